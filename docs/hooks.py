@@ -11,16 +11,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from peatdocs import formats, look, packaged
-from peatdocs.inputs import reference
-from peatdocs.inputs.settings.document import Report
+from peatdocs import appearance, formats, packaged
+from peatdocs.inputs.guides import reference
+from peatdocs.inputs.settings.document import ReportSettings
 from peatdocs.publish import manifest
 from peatdocs.publish.html import environment
 from peatdocs.publish.web import material, search, styling
 from peatdocs.version import MANIFEST
 
 HERE = Path(__file__).parent
-_ENTRIES: list[search.Entry] = []
+_ENTRIES: list[search.SearchEntry] = []
 
 
 def findings() -> str:
@@ -44,7 +44,7 @@ def reports() -> str:
     built = {name: listed for name, listed in found.items() if listed}
     template = environment(HERE / "theme").get_template("reports.html")
     return template.render(
-        names=sorted({*built, *failed}), built=built, failed=failed, formats=formats, tints=look.BAND_TINTS
+        names=sorted({*built, *failed}), built=built, failed=failed, formats=formats, tints=appearance.BAND_TINTS
     )
 
 
@@ -72,7 +72,7 @@ def on_page_content(html: str, page: Any, **_: Any) -> None:
     """Note each section for the search."""
     for anchor, title, text in re.findall(r'<h\d id="(.*?)">(.*?)<a class="headerlink"(.*?)(?=<h\d id|\Z)', html, re.S):
         lines = [_words(part) for part in re.split(r"</(?:a></h\d|p|li|td|th|pre)>", text)[1:]]
-        _ENTRIES.append(search.Entry(f"{page.url}#{anchor}", _words(page.title), _words(title), lines))
+        _ENTRIES.append(search.SearchEntry(f"{page.url}#{anchor}", _words(page.title), _words(title), lines))
 
 
 def _words(html: str) -> str:
@@ -82,7 +82,7 @@ def _words(html: str) -> str:
 def on_post_build(config: Any) -> None:
     """Add the typeface, the colours and the search index."""
     site = Path(config.site_dir)
-    files = styling.files(Report().colour) | {search.INDEX: search.index(_ENTRIES)}
+    files = styling.files(ReportSettings().colour) | {search.INDEX: search.index(_ENTRIES)}
     for name, data in files.items():
         (site / name).parent.mkdir(exist_ok=True)
         (site / name).write_bytes(data)

@@ -11,7 +11,7 @@ from peatdocs.assessment.advice import Reservation
 from peatdocs.errors import UsageError
 from peatdocs.findings import InputError, Severity
 from peatdocs.formats import counted, listed
-from peatdocs.inputs.folder import site_folder
+from peatdocs.inputs.files.folder import site_folder
 from peatdocs.progress import PROGRESS
 from peatdocs.publish import manifest, outputs
 from peatdocs.publish.comparison import Comparison
@@ -62,7 +62,7 @@ class Changes:
 
 def new(folder: Folder) -> Path:
     """Write a commented starter site in a new or empty folder, and return its path."""
-    from peatdocs.inputs import starter
+    from peatdocs.inputs.guides import starter
 
     path = Path(folder).resolve()
     with outputs.explained(path):

@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from functools import lru_cache
 from xml.etree import ElementTree
 
-from peatdocs import look
+from peatdocs import appearance
 
 LONGEST = 2000
 FORMULA = re.compile(r"(?<![\\$])\$\$(?!\$)((?:(?!\n[ \t>]*\n)[^$\\]|\\.)++)\$\$", re.DOTALL)
@@ -42,7 +42,7 @@ def as_svg(latex: str) -> bytes:
 
         ziamath.config.svg2 = False
         ziamath.config.precision = 2
-        svg: str = ziamath.Latex(latex, size=_SIZE_PX, color=look.INK).svg()
+        svg: str = ziamath.Latex(latex, size=_SIZE_PX, color=appearance.INK).svg()
     *_, width, height = map(float, ElementTree.fromstring(svg).attrib["viewBox"].split())
     if not (0 < width < _LARGEST_PX and 0 < height < _LARGEST_PX):
         raise FormulaError("it is empty, or far larger than a page")

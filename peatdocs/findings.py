@@ -52,7 +52,7 @@ class Finding:
 
 
 @dataclass(frozen=True, slots=True)
-class Group:
+class FindingGroup:
     """Findings of one kind, shown as one message. A group of one reads just as its finding does."""
 
     severity: Severity
@@ -81,7 +81,7 @@ class Group:
         return _told(self)
 
 
-def grouped(findings: Iterable[Finding], apart: int = KEPT_APART) -> list[Group]:
+def grouped(findings: Iterable[Finding], apart: int = KEPT_APART) -> list[FindingGroup]:
     """The findings in their order, with more than ``apart`` of one code in one column of one file joined into one."""
     alike: dict[tuple[str, ...], list[Finding]] = {}
     for found in findings:
@@ -92,14 +92,14 @@ def grouped(findings: Iterable[Finding], apart: int = KEPT_APART) -> list[Group]
     return groups
 
 
-def _group(like: Sequence[Finding]) -> Group:
+def _group(like: Sequence[Finding]) -> FindingGroup:
     first, message = like[0], like[0].message
     if len(like) > 1:
         others = listed(dict.fromkeys(found.id for found in like if found.id not in ("", first.id)), most=7)
         message += f" There {plural(len(like) - 1, 'is', 'are')} {len(like) - 1:,} more like this"
         message += f", for {others}." if others else "."
     place = _place(first.file, sorted({found.line for found in like if found.line}), first.column)
-    return Group(first.severity, first.code, message, place, first.remedy, first.accepted, tuple(like))
+    return FindingGroup(first.severity, first.code, message, place, first.remedy, first.accepted, tuple(like))
 
 
 def _place(file: str, lines: Sequence[int], column: str) -> str:
@@ -119,14 +119,14 @@ def _lines(lines: Sequence[int]) -> str:
     return f"{plural(len(lines), 'line')} {listed(parts)}"
 
 
-def _told(found: Finding | Group) -> str:
+def _told(found: Finding | FindingGroup) -> str:
     """A finding or a group as one line of text: its severity, code, place, message and remedy."""
     place = f"{found.place}: " if found.place else ""
     ending = f"Accepted: {found.accepted}" if found.accepted else found.remedy
     return f"{found.severity} [{found.code}] {place}{found.message} {ending}".rstrip()
 
 
-class Place(TypedDict, total=False):
+class FindingDetails(TypedDict, total=False):
     """The optional parts of a finding."""
 
     file: str
@@ -157,15 +157,15 @@ class Findings:
         """Record a finding that was made elsewhere."""
         self._found.append(finding)
 
-    def error(self, code: str, message: str, **place: Unpack[Place]) -> None:
+    def error(self, code: str, message: str, **place: Unpack[FindingDetails]) -> None:
         """Record something that stops the build."""
         self.add(Finding(Severity.ERROR, code, message, **place))
 
-    def warning(self, code: str, message: str, **place: Unpack[Place]) -> None:
+    def warning(self, code: str, message: str, **place: Unpack[FindingDetails]) -> None:
         """Record something that the engineer must look at."""
         self.add(Finding(Severity.WARNING, code, message, **place))
 
-    def note(self, code: str, message: str, **place: Unpack[Place]) -> None:
+    def note(self, code: str, message: str, **place: Unpack[FindingDetails]) -> None:
         """Record something that was done or assumed."""
         self.add(Finding(Severity.NOTE, code, message, **place))
 

@@ -8,10 +8,10 @@ import pytest
 
 from peatdocs import packaged
 from peatdocs.assessment.advice import Priority
-from peatdocs.assessment.documents import DOCUMENTS, PEAT_PLAN
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.issuing.documents import DOCUMENTS, PEAT_PLAN
 from peatdocs.assessment.methods import EVERYTHING, METHODS, ORDER, Method, running_order
 from peatdocs.assessment.results import Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.figures.catalogue import Drawing
 from tests.support import ROOT, assessed
 
@@ -127,3 +127,9 @@ def test_each_result_file_has_one_method_that_declares_it():
     results = assessed(ROOT / "tests" / "data" / "format-1" / "site").results
     for method in (method for method in METHODS if method.name in results):
         assert set(results[method.name].tables()) <= set(method.writes.split()), method.name
+
+
+def test_no_two_classes_have_one_name():
+    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "peatdocs").rglob("*.py"))
+    names = Counter(name for source in sources for name in re.findall(r"^class ([A-Z]\w*)", source, re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []

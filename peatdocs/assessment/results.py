@@ -54,14 +54,14 @@ class Check:
 
 
 @dataclass(frozen=True)
-class Layer:
+class GisLayer:
     """Points, lines or zones in the site's grid: one shapely geometry for each row of ``attributes``."""
 
     geometry: Any
     attributes: pd.DataFrame
 
     @classmethod
-    def of_points(cls, rows: pd.DataFrame) -> Layer:
+    def of_points(cls, rows: pd.DataFrame) -> GisLayer:
         """The rows that have an ``easting`` and a ``northing``."""
         import shapely
 
@@ -96,7 +96,7 @@ class Result:
         """For a risk register: what it rates by, and its highest rating before and after controls."""
         return None
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The layers of the GeoPackage, by name."""
         return {}
 

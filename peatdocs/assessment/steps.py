@@ -7,12 +7,12 @@ from importlib import import_module
 from types import MappingProxyType
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.methods import METHODS, ORDER, Method, Topic
 from peatdocs.assessment.outcome import Outcome
-from peatdocs.assessment.places import Places
 from peatdocs.assessment.results import Result, Results, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.places import Places
 from peatdocs.cache import Cache
 from peatdocs.findings import Finding, Findings, Severity
 from peatdocs.inputs.site import Site

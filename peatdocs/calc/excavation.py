@@ -15,7 +15,7 @@ import numpy as np
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide
 from peatdocs.calc.sections.model import Circle, Crack, Layer, Line, Section, Soil
-from peatdocs.calc.sections.slip import Doubt, Method, Slip
+from peatdocs.calc.sections.slip import Doubt, SliceMethod, Slip
 
 _REACH = 30.0
 """How far the ground is modelled behind the crest, in heights of the face."""
@@ -100,7 +100,8 @@ def battered_face(
     Moment: Σ cu b sec α ÷ Σ W sin α. Horizontal: Σ cu b sec²α ÷ Σ W tan α. The face must be steeper than the ground.
     """
     moment, horizontal = (
-        _unit_slip(face_angle_deg, ground_slope_deg, method, None) for method in (Method.BISHOP, Method.HORIZONTAL)
+        _unit_slip(face_angle_deg, ground_slope_deg, method, None)
+        for method in (SliceMethod.BISHOP, SliceMethod.HORIZONTAL)
     )
     lower = min(moment, horizontal, key=lambda slip: slip.factor)
     section = _unit_section(face_angle_deg, ground_slope_deg)
@@ -151,7 +152,7 @@ def steepest_batter(
     """
     needed = limit * unit_weight * height / cu
 
-    def passing(angles: range, method: Method, least: float, flooded: FloodedCrack | None = None) -> range:
+    def passing(angles: range, method: SliceMethod, least: float, flooded: FloodedCrack | None = None) -> range:
         """The angles whose critical circle on the unit face has a factor of at least ``least``."""
 
         def fails(angle: int) -> bool:
@@ -163,17 +164,17 @@ def steepest_batter(
 
     angles = range(math.floor(ground_slope_deg) + 1, 91)
     unit_crack = crack and _unit_crack(crack, unit_weight, height)
-    angles = passing(angles, Method.BISHOP, needed, unit_crack)
-    for method in (Method.BISHOP, Method.HORIZONTAL):
+    angles = passing(angles, SliceMethod.BISHOP, needed, unit_crack)
+    for method in (SliceMethod.BISHOP, SliceMethod.HORIZONTAL):
         angles = passing(angles, method, needed)
     # With a crack, surfaces of any shape must pass too, and they are slow to search. So circles choose which angle to
     # try next, allowing for how much they overrated the last angle that was tried.
     passed, overrated = angles[:0], 1.0
     while unit_crack and len(angles) > len(passed):
-        likely = passing(angles, Method.BISHOP, needed * overrated, unit_crack)
+        likely = passing(angles, SliceMethod.BISHOP, needed * overrated, unit_crack)
         tried = angles[: max(len(likely), len(passed) + 1)]
         any_shape = _unit_cracked_slip(tried[-1], ground_slope_deg, unit_crack).factor
-        overrated = _unit_slip(tried[-1], ground_slope_deg, Method.BISHOP, unit_crack).factor / any_shape
+        overrated = _unit_slip(tried[-1], ground_slope_deg, SliceMethod.BISHOP, unit_crack).factor / any_shape
         if any_shape >= needed:
             passed = tried
         else:
@@ -203,7 +204,7 @@ def _unit_section(face_angle_deg: float, ground_slope_deg: float, crack: Flooded
 
 
 @lru_cache(maxsize=4096)
-def _unit_slip(face_angle_deg: float, ground_slope_deg: float, method: Method, crack: FloodedCrack | None) -> Slip:
+def _unit_slip(face_angle_deg: float, ground_slope_deg: float, method: SliceMethod, crack: FloodedCrack | None) -> Slip:
     """The critical circle with cu, γ and the height all 1. A real face's factor is this one times cu/γH."""
     slip = critical_circle(_unit_section(face_angle_deg, ground_slope_deg, crack), method)
     assert slip is not None
@@ -213,5 +214,5 @@ def _unit_slip(face_angle_deg: float, ground_slope_deg: float, method: Method, c
 @lru_cache(maxsize=4096)
 def _unit_cracked_slip(face_angle_deg: float, ground_slope_deg: float, crack: FloodedCrack) -> Slip:
     """The critical surface of any shape on the unit face, with a flooded crack."""
-    circle = _unit_slip(face_angle_deg, ground_slope_deg, Method.BISHOP, crack)
+    circle = _unit_slip(face_angle_deg, ground_slope_deg, SliceMethod.BISHOP, crack)
     return critical_slide(_unit_section(face_angle_deg, ground_slope_deg, crack), circle=circle) or circle

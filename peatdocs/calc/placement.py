@@ -8,7 +8,7 @@ from peatdocs.calc.arrays import Array, Values, floats
 
 
 @dataclass(frozen=True)
-class Placed:
+class Allocation:
     """The volume of each layer of peat that each place takes."""
 
     peaty_soil: Array
@@ -28,7 +28,7 @@ def fill(supply: float, rooms: Array) -> Array:
     return floats(np.clip(supply - before, 0, rooms))
 
 
-def place(*, peaty_soil: float, acrotelm: float, catotelm: float, top_room: Values, lower_room: Values) -> Placed:
+def place(*, peaty_soil: float, acrotelm: float, catotelm: float, top_room: Values, lower_room: Values) -> Allocation:
     """Share the dug peat among places, filling them in their order.
 
     Each place has ``top_room`` in its surface layer, and may have ``lower_room`` beneath that.
@@ -46,4 +46,4 @@ def place(*, peaty_soil: float, acrotelm: float, catotelm: float, top_room: Valu
     on_top = cover + fill(acrotelm - cover.sum(), np.maximum(top - cover, 0))
     buried = fill(acrotelm - on_top.sum(), lower - beneath)
     left = np.maximum(top + lower - beneath - on_top - buried, 0)
-    return Placed(fill(peaty_soil, left), on_top + buried, beneath, cover_needed, cover, buried)
+    return Allocation(fill(peaty_soil, left), on_top + buried, beneath, cover_needed, cover, buried)

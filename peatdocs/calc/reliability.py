@@ -54,7 +54,7 @@ class Lognormal:
 
 
 @dataclass(frozen=True)
-class Layer:
+class UncertainSoil:
     """One soil at many places. The depth has a mean for each, and so may the cohesion if there is no friction."""
 
     cohesion: Lognormal
@@ -86,7 +86,7 @@ def index(chance: Values) -> Array:
     return floats(-ndtri(floats(chance)))
 
 
-def exact_index(layer: Layer, slope_deg: Array) -> Array | None:
+def exact_index(layer: UncertainSoil, slope_deg: Array) -> Array | None:
     """The reliability index, on slopes that are not flat. None if it has no closed form."""
     if layer.frictionless:
         # Then only the weight on the base matters, and not how it divides into a unit weight and a depth.
@@ -96,12 +96,12 @@ def exact_index(layer: Layer, slope_deg: Array) -> Array | None:
     return _one_varied(layer, layer.varied[0], slope_deg) if len(layer.varied) == 1 else None
 
 
-def fails_at_means(layer: Layer, slope_deg: Array) -> Array:
+def fails_at_means(layer: UncertainSoil, slope_deg: Array) -> Array:
     """True where the layer fails with every parameter at its mean."""
     return np.asarray(np.maximum(*_margins(layer, slope_deg)) < 0)
 
 
-def failures(layer: Layer, slope_deg: Array, *, depth_step: float) -> Array:
+def failures(layer: UncertainSoil, slope_deg: Array, *, depth_step: float) -> Array:
     """How many of the ``SAMPLES`` fail at each place. Slopes must be over 0° and no more than 45°.
 
     Each sample is asked once for each depth what slope it could stand, and all places of that depth share the answers.
@@ -153,7 +153,7 @@ def _steepest_standing(cohesion: Array, tan_friction: Array, vertical: Array, up
         return floats(2 * on_level / (vertical + np.sqrt(vertical**2 - 4 * cohesion * on_level)))
 
 
-def _lognormal_factor(layer: Layer, slope_deg: Array) -> Array:
+def _lognormal_factor(layer: UncertainSoil, slope_deg: Array) -> Array:
     """With no friction and no surcharge the factor is one lognormal over another, and so is lognormal itself."""
     strength, weight = layer.cohesion, layer.unit_weight
     median = infinite_slope.undrained(cu=strength.median, unit_weight=weight.median, depth=1, slope_deg=slope_deg)
@@ -161,7 +161,7 @@ def _lognormal_factor(layer: Layer, slope_deg: Array) -> Array:
         return floats(np.log(median) / math.hypot(strength.sigma, weight.sigma))
 
 
-def _margins(layer: Layer, slope_deg: Array) -> tuple[Array, Array]:
+def _margins(layer: UncertainSoil, slope_deg: Array) -> tuple[Array, Array]:
     """Strength less stress at the means: with the cohesion alone, and with a friction that may be negative.
 
     Effective stress stops at zero, so the true margin is the greater of the two.
@@ -175,7 +175,7 @@ def _margins(layer: Layer, slope_deg: Array) -> tuple[Array, Array]:
     return unaided, unaided + friction
 
 
-def _one_varied(layer: Layer, name: str, slope_deg: Array) -> Array:
+def _one_varied(layer: UncertainSoil, name: str, slope_deg: Array) -> Array:
     """Both margins are straight lines in any one parameter, or in tan φ′. The layer fails where both are negative."""
     angle = name == "friction_angle_deg"
     fixed: list[dict[str, Any]] = [{name: Lognormal(value)} for value in (0, 45 if angle else 1)]

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-import re
+import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, TypeVar
 
 if TYPE_CHECKING:
@@ -42,19 +44,14 @@ class Drawing:
 
     def function(self) -> Callable[..., Figure]:
         """The function that draws it. Raises ``LookupError`` if there is none."""
-        if re.fullmatch(r"[a-z_]+(\.[a-z_]+)+", self.name):
-            module = f"{__package__}.{self.name.rpartition('.')[0]}"
-            try:
-                import_module(module)
-            except ModuleNotFoundError as error:
-                if not module.startswith(error.name or ""):
-                    raise
+        if module := _modules().get(self.name.partition(".")[0]):
+            import_module(module)
         return _DRAWINGS[self.name]
 
 
 def drawing(function: Draw) -> Draw:
-    """Let templates place this drawing, by its module within ``figures`` and its own name."""
-    register(f"{function.__module__.removeprefix(f'{__package__}.')}.{function.__name__}", function)
+    """Let templates place this drawing, by the name of its file and its own name."""
+    register(f"{function.__module__.rpartition('.')[2]}.{function.__name__}", function)
     return function
 
 
@@ -68,3 +65,13 @@ def needed(part: T | None) -> T:
     if part is None:
         raise LookupError("the site has nothing for this drawing to show")
     return part
+
+
+@cache
+def _modules() -> dict[str, str]:
+    """The full name of each module that may hold drawings, by the short name with which a drawing's name starts."""
+    modules = {"plans": f"{__package__}.plans"}
+    for folder in ("plans", "charts", "diagrams"):
+        for found in pkgutil.iter_modules([str(Path(__file__).with_name(folder))]):
+            modules[found.name] = f"{__package__}.{folder}.{found.name}"
+    return modules

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 def as_pdf(drawing: Drawing, assessment: Assessment) -> bytes:
     """The drawing at its printed size. The same inputs give the same bytes."""
-    from peatdocs.figures.style import styled
+    from peatdocs.figures.drafting.style import styled
 
     buffer = io.BytesIO()
     with styled(assessment.site.settings.report.accent), warnings.catch_warnings():

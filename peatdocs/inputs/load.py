@@ -7,14 +7,15 @@ from typing import TYPE_CHECKING
 
 from peatdocs.findings import Findings, InputError
 from peatdocs.gis_data import own_gis_data
-from peatdocs.inputs import characters, judgements, pictures, prose
+from peatdocs.inputs.authored import characters, pictures, prose
 from peatdocs.inputs.checks import control, earthworks, locations, works
-from peatdocs.inputs.data import Data, read_data
-from peatdocs.inputs.folder import SiteFolder, site_folder
+from peatdocs.inputs.field_data import judgements
+from peatdocs.inputs.field_data.gathering import Data, read_data
+from peatdocs.inputs.files.folder import SiteFolder, site_folder
+from peatdocs.inputs.files.previous import read_previous
 from peatdocs.inputs.gis import read_mapping
 from peatdocs.inputs.gis.declared import layers_of
 from peatdocs.inputs.gis.studied import named_layers
-from peatdocs.inputs.previous import read_previous
 from peatdocs.inputs.schemes import Schemes, read_schemes
 from peatdocs.inputs.site import Site
 from peatdocs.inputs.site_yml import SiteYml, read_site_yml

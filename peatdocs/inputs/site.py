@@ -7,8 +7,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from peatdocs.findings import Place
-from peatdocs.inputs import fingerprint
+from peatdocs.findings import FindingDetails
+from peatdocs.inputs.files import fingerprint
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -16,11 +16,11 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from peatdocs.findings import Finding
-    from peatdocs.inputs.folder import SiteFolder
+    from peatdocs.inputs.authored.pictures import Photo
+    from peatdocs.inputs.authored.prose import Prose
+    from peatdocs.inputs.files.folder import SiteFolder
     from peatdocs.inputs.gis.layers import Gis
     from peatdocs.inputs.gis.terrain import Terrain
-    from peatdocs.inputs.pictures import Photo
-    from peatdocs.inputs.prose import Prose
     from peatdocs.inputs.schemes import Schemes
     from peatdocs.inputs.sections import SectionFile
     from peatdocs.inputs.settings import Settings
@@ -77,10 +77,10 @@ class Site:
         """The same site with other tables. One that is left with no rows is dropped."""
         return replace(self, tables={name: rows.reset_index(drop=True) for name, rows in tables.items() if len(rows)})
 
-    def place(self, key: str, remedy: str = "") -> Place:
+    def place(self, key: str, remedy: str = "") -> FindingDetails:
         """Where a setting was given, for a finding about it."""
         file, line = self.lines.get(key, ("site.yml", None))
-        return Place(file=file, line=line, column=key, remedy=remedy)
+        return FindingDetails(file=file, line=line, column=key, remedy=remedy)
 
     @cached_property
     def digests(self) -> dict[str, str]:

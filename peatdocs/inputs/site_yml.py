@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from peatdocs.findings import Findings
-from peatdocs.inputs import grids
-from peatdocs.inputs.folder import HOUSE, SiteFolder
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.files.folder import HOUSE, SiteFolder
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.settings.reading import ReadingKeys
 from peatdocs.inputs.wording import nearest, quoted

@@ -14,10 +14,10 @@ from pathlib import Path, PurePosixPath
 
 from filelock import FileLock, Timeout
 
-from peatdocs.assessment.documents import DOCUMENTS
+from peatdocs.assessment.issuing.documents import DOCUMENTS
 from peatdocs.errors import UsageError
 from peatdocs.formats import listed
-from peatdocs.inputs.folder import FOLDERS, digest
+from peatdocs.inputs.files.folder import FOLDERS, digest
 from peatdocs.progress import PROGRESS
 from peatdocs.publish import manifest
 from peatdocs.version import MANIFEST

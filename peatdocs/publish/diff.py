@@ -4,19 +4,19 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from peatdocs.assessment.changes import Changes, Snapshot, compare
+from peatdocs.assessment.changes import BuildChanges, Snapshot, compare
 from peatdocs.assessment.changes.headlines import Headlines
-from peatdocs.assessment.changes.rows import FactorChange
+from peatdocs.assessment.changes.pairing import FactorChange
 from peatdocs.findings import Findings
 from peatdocs.formats import NONE, date, number
-from peatdocs.inputs.folder import SiteFolder
-from peatdocs.inputs.previous import Edition, read_build
+from peatdocs.inputs.files.folder import SiteFolder
+from peatdocs.inputs.files.previous import Edition, read_build
 from peatdocs.version import MANIFEST
 
 _WIDEST_COLUMN = 60
 
 
-def diff(old: Path, new: Path) -> Changes:
+def diff(old: Path, new: Path) -> BuildChanges:
     """Compare two builds. A folder that is not one, or is damaged, raises :class:`InputError`."""
     findings = Findings()
     files = [_read(folder, findings) for folder in (old, new)]
@@ -39,7 +39,7 @@ def _read(folder: Path, findings: Findings) -> dict[str, bytes]:
     return files
 
 
-def as_text(changes: Changes) -> str:
+def as_text(changes: BuildChanges) -> str:
     """Every change, under a heading for each kind."""
     headlines = changes.headlines
     sections: dict[str, Iterable[Sequence[str]]] = {

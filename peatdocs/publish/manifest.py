@@ -10,7 +10,7 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from peatdocs.inputs.folder import digest
+from peatdocs.inputs.files.folder import digest
 from peatdocs.publish.summary import Factor, Summary, headline
 from peatdocs.version import MANIFEST, MANIFEST_FORMAT, __version__
 

@@ -10,7 +10,7 @@ import pandas as pd
 
 from peatdocs.assessment.steps import Assessment
 from peatdocs.findings import Finding
-from peatdocs.inputs.previous import FORMULA
+from peatdocs.inputs.files.previous import FORMULA
 
 FOLDER = "results"
 _FINDING_COLUMNS = ("severity", "code", "file", "line", "id", "message", "column", "remedy", "accepted")

@@ -2,12 +2,12 @@
 
 import pandas as pd
 
-from peatdocs.assessment.register import Register
-from peatdocs.assessment.register_inputs import with_registers
+from peatdocs.assessment.risk.register import Register
+from peatdocs.assessment.risk.register_inputs import with_registers
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.inputs.checks.works import EVERY_ELEMENT
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.schemes.register import RegisterScheme
 from peatdocs.inputs.tables.locations import RISK
 from peatdocs.publish.results import csv_bytes

@@ -73,7 +73,9 @@ class Build(Summary):
 
 def headline(assessment: Assessment) -> dict[str, Any]:
     """The fields of a :class:`Summary`."""
-    from peatdocs.assessment.issue import Issue  # The command's help must not wait for the assessment's libraries.
+    from peatdocs.assessment.issuing.issue import (
+        Issue,  # The command's help must not wait for the assessment's libraries.
+    )
 
     issue, low = assessment.of(Issue), assessment.outcome.lowest
     risks = filter(None, (result.highest_risk() for result in assessment.speakers.values()))

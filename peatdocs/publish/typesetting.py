@@ -16,7 +16,7 @@ from dataclasses import astuple, dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
-from peatdocs import look
+from peatdocs import appearance
 
 SCHEME = "peatdocs:"
 """Starts the address of everything that the HTML may load."""
@@ -105,7 +105,7 @@ class Copy:
 
         Only a trial can tell which of those that the report's fonts lack are in a font of this computer's.
         """
-        rare = look.unprintable(self.html)
+        rare = appearance.unprintable(self.html)
         if not rare:
             return self.html
         trial = self._rendered("".join(f"<p>a{character}a</p>" for character in rare))
@@ -146,8 +146,10 @@ def _styles(css: str) -> tuple[Any, Any]:
     from weasyprint import CSS
     from weasyprint.text.fonts import FontConfiguration
 
-    files = {f"font/{style}": look.font_file(style).read_bytes() for style in look.FONT_STYLES}
-    files |= {f"fallback/{style}": look.fallback_font_file(style).read_bytes() for style in look.FONT_STYLES}
+    files = {f"font/{style}": appearance.font_file(style).read_bytes() for style in appearance.FONT_STYLES}
+    files |= {
+        f"fallback/{style}": appearance.fallback_font_file(style).read_bytes() for style in appearance.FONT_STYLES
+    }
     fonts = FontConfiguration()
     return CSS(string=css, font_config=fonts, url_fetcher=_fetcher(files)), fonts
 

@@ -12,7 +12,7 @@ from typing import Any
 
 from jinja2.exceptions import SecurityError
 
-from peatdocs.report.rows import Rows
+from peatdocs.report.safe_tables import Rows
 
 _LIMITS = {  # For any site, for each row of its tables, and the complaint.
     "steps": (500_000, 100, "take more than {:,} steps"),

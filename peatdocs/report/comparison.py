@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from peatdocs import formats, packaged
 from peatdocs.assessment.comparison import SideBySide, moves
-from peatdocs.assessment.documents import COMPARISON
+from peatdocs.assessment.issuing.documents import COMPARISON
 from peatdocs.assessment.steps import Assessment
 from peatdocs.findings import Findings
 from peatdocs.report import comparison_tables

@@ -7,13 +7,13 @@ from itertools import count
 from string import ascii_lowercase
 from typing import Any
 
-from peatdocs import formats, look, packaged
+from peatdocs import appearance, formats, packaged
 from peatdocs.assessment.comparison import SideBySide
 from peatdocs.assessment.comparison.alternative import Alternative
-from peatdocs.assessment.comparison.measures import Value
+from peatdocs.assessment.comparison.measures import MeasuredValue
 from peatdocs.assessment.works.footing import RANK
 from peatdocs.calc.bands import SHORT, Band
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 _STAGES = {"pre": "before", "post": "after"}
 
@@ -72,7 +72,7 @@ class Tables:
         ordered = sorted(holders.items(), key=lambda item: codes.index(item[0][0]))
         return [{"text": text, "layouts": names} for (_, text), names in ordered]
 
-    def _measures(self) -> Iterator[tuple[str, Mapping[str, Value]]]:
+    def _measures(self) -> Iterator[tuple[str, Mapping[str, MeasuredValue]]]:
         for name, values in self.compared.measures.items():
             nothing = all(value.value == 0 or not value.known for value in values.values())
             if not (nothing and _declared(name).get("optional")):
@@ -94,7 +94,7 @@ def _declared(name: str) -> Mapping[str, Any]:
     return dict(packaged.load("layouts_compared.yml")["measures"][name])
 
 
-def _printed(value: Value, kind: str, layout: Alternative) -> str:
+def _printed(value: MeasuredValue, kind: str, layout: Alternative) -> str:
     if isinstance(value.value, str):
         return formats.sentence(value.value)
     if kind == "factor" and (lowest := layout.assessment.outcome.lowest):
@@ -106,7 +106,7 @@ def _rounded(number: float, kind: str) -> float:
     return float((formats.volume(number) if kind == "volume" else formats.number(number, 0)).replace(",", ""))
 
 
-def _change(values: Mapping[str, Value], kind: str) -> str:
+def _change(values: Mapping[str, MeasuredValue], kind: str) -> str:
     """Nothing, unless there are two numbers with the same gaps. Two factors may be of different checks and limits."""
     numbers = [each.value for each in values.values() if not isinstance(each.value, str)]
     alike = len({each.note for each in values.values()}) == 1
@@ -116,11 +116,11 @@ def _change(values: Mapping[str, Value], kind: str) -> str:
     return "+" * (change > 0) + formats.number(change, 0, thousands=True)
 
 
-def _tint(name: str, value: Value, layout: Alternative) -> str:
+def _tint(name: str, value: MeasuredValue, layout: Alternative) -> str:
     """Only a verdict, and what is not assessed, is tinted. No colour says that one number is better than another."""
     if name == "verdict":
-        return look.BAND_TINTS.get(layout.assessment.outcome.tint, "")
-    return "" if value.known else look.BAND_TINTS[Band.NOT_ASSESSED]
+        return appearance.BAND_TINTS.get(layout.assessment.outcome.tint, "")
+    return "" if value.known else appearance.BAND_TINTS[Band.NOT_ASSESSED]
 
 
 def _result(key: str, layout: Alternative, part: str) -> Row:
@@ -128,7 +128,7 @@ def _result(key: str, layout: Alternative, part: str) -> Row:
     row = layout.rows.get(part)
     if row is None:
         return {key: "Not in this layout", f"tint{key}": ""}
-    return {key: layout.result_of(part), f"tint{key}": look.BAND_TINTS[row["band"]]}
+    return {key: layout.result_of(part), f"tint{key}": appearance.BAND_TINTS[row["band"]]}
 
 
 def _letters() -> Iterator[str]:

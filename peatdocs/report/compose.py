@@ -4,12 +4,12 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 
 from peatdocs import formats
-from peatdocs.assessment import documents
-from peatdocs.assessment.documents import PARTS, REPORT, Document
+from peatdocs.assessment.issuing import documents
+from peatdocs.assessment.issuing.documents import PARTS, REPORT, Document
 from peatdocs.assessment.steps import Assessment
-from peatdocs.findings import Findings, Place
+from peatdocs.findings import FindingDetails, Findings
 from peatdocs.report import safeguard, sheets
-from peatdocs.report.cover import Words, cover
+from peatdocs.report.cover import SiteTerms, cover
 from peatdocs.report.document import Block, Chapter, Heading, PageBreak, Report, walk
 from peatdocs.report.numbering import Numbering
 from peatdocs.report.writer import Writer
@@ -135,7 +135,7 @@ def _safeguard(blocks: dict[str, tuple[Block, ...]], assessment: Assessment, wri
 def _terms(assessment: Assessment) -> dict[str, str]:
     """The words in the outline's titles that depend on the site, so that no title promises what is not there."""
     pits = assessment.site.tables.get("trial_pits")
-    return vars(Words.of(assessment)) | {
+    return vars(SiteTerms.of(assessment)) | {
         "fieldwork": "walkover and " * ("walkover" in assessment.site.prose) + "ground investigation",
         "holes": "exploratory hole" if pits is not None and any(pits["type"]) else "trial pit",
     }
@@ -170,7 +170,7 @@ def _check_labels(numbering: Numbering, writer: Writer, customised: bool, findin
                 raise LookupError(message.format(label))
             if place is None and labels is numbering.missing:
                 continue  # Built-in text refers to something that the site's own templates leave out.
-            place = place or Place(file="templates")
+            place = place or FindingDetails(file="templates")
             place["remedy"] = remedy
             findings.error("text-error", message.format(label), **place)
     findings.raise_errors()

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from typing import Self
 
 from peatdocs import formats, packaged
-from peatdocs.assessment.documents import REPORT, Document
-from peatdocs.assessment.issue import Issue
+from peatdocs.assessment.issuing.documents import REPORT, Document
+from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.assessment.steps import Assessment
 from peatdocs.report.document import Cover
 
 
 @dataclass(frozen=True)
-class Words:
+class SiteTerms:
     """The terms that differ from site to site."""
 
     factor: str

@@ -7,7 +7,7 @@ from typing import Any
 from markupsafe import Markup
 
 from peatdocs import formats
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.report.sandbox import as_text
 
 _LEADING = 3
@@ -18,7 +18,7 @@ _LEADING = 3
 class FactorFormat:
     """Prints a factor so that rounding never carries it over its limit, or over the site's where it has none."""
 
-    analysis: Analysis
+    analysis: AnalysisSettings
 
     def __call__(self, value: float | None, limit: float | None = None) -> str:
         """The factor, to two decimals."""
@@ -26,7 +26,7 @@ class FactorFormat:
         return formats.factor(value, *(own if limit is None or limit in own else (limit,)))
 
 
-def filters(analysis: Analysis) -> dict[str, Callable[..., str]]:
+def filters(analysis: AnalysisSettings) -> dict[str, Callable[..., str]]:
     """The filters, by name."""
     return {
         **FORMATS,

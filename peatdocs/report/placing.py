@@ -7,16 +7,16 @@ from typing import Any
 
 from markupsafe import Markup
 
-from peatdocs import equations, look, packaged
+from peatdocs import appearance, equations, packaged
 from peatdocs.assessment.steps import Assessment
 from peatdocs.figures import render, webmap
 from peatdocs.figures.catalogue import Drawing, TitleBlock
 from peatdocs.inputs.wording import nearest
 from peatdocs.report import document
 from peatdocs.report.markdown import Reader
-from peatdocs.report.rows import for_template, known
+from peatdocs.report.safe_tables import for_template, known
 from peatdocs.report.sandbox import as_text
-from peatdocs.report.sources import Sources
+from peatdocs.report.sources import TemplateFinder
 from peatdocs.report.tables import Col, Tabulator
 
 _UNNUMBERED_SHEET = TitleBlock("", "", "", (), "", ())
@@ -27,7 +27,7 @@ class Placing:
     """Each public method is a function that templates can call."""
 
     _assessment: Assessment
-    _sources: Sources
+    _sources: TemplateFinder
     _reader: Reader
     _tabulator: Tabulator
     _cited: set[str] = field(default_factory=set)
@@ -95,7 +95,7 @@ class Placing:
     def callout(self, band: str = "", *, caller: Callable[[], str]) -> Markup:
         """The text of a ``{% call %}`` block, set apart in a band's colour."""
         blocks = self._reader.blocks(caller())
-        return self._place(document.Callout(blocks, look.BAND_TINTS.get(band, ""))) if blocks else Markup()
+        return self._place(document.Callout(blocks, appearance.BAND_TINTS.get(band, ""))) if blocks else Markup()
 
     def ref(self, label: str) -> str:
         """A link that reads such as ``Table 7.1``, once everything has its number."""

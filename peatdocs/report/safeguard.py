@@ -3,9 +3,9 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import zip_longest
 
-from peatdocs import look, packaged
-from peatdocs.assessment.by_place import ByPlace
+from peatdocs import appearance, packaged
 from peatdocs.assessment.outcome import Outcome
+from peatdocs.assessment.works.by_place import ByPlace
 from peatdocs.report import document
 from peatdocs.report.document import Block, Span
 
@@ -21,7 +21,7 @@ def with_verdict(blocks: Sequence[Block], outcome: Outcome) -> tuple[Block, ...]
         clauses = (document.Paragraph((Span(reservation.text),)) for reservation in outcome.reservations)
         statement.append(document.Paragraph((Span(packaged.load("verdict.yml")["reservations"]),)))
         statement.append(document.Items(tuple((clause,) for clause in clauses)))
-    return (document.Callout(tuple(statement), look.BAND_TINTS.get(outcome.tint, "")), *blocks)
+    return (document.Callout(tuple(statement), appearance.BAND_TINTS.get(outcome.tint, "")), *blocks)
 
 
 def with_standings(blocks: Sequence[Block], works: ByPlace) -> Iterator[Block]:
@@ -32,7 +32,7 @@ def with_standings(blocks: Sequence[Block], works: ByPlace) -> Iterator[Block]:
             words = packaged.load("verdict.yml")["parts"][standing.row["band"]]
             if not (following and _words([following]).startswith(words)):
                 yield document.Callout(
-                    (document.Paragraph((Span(f"{words}.", bold=True),)),), look.BAND_TINTS[standing.tint]
+                    (document.Paragraph((Span(f"{words}.", bold=True),)),), appearance.BAND_TINTS[standing.tint]
                 )
 
 

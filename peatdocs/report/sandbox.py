@@ -19,12 +19,12 @@ from markupsafe import Markup
 
 from peatdocs import formats
 from peatdocs.cache import Cache
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.site import Site
 from peatdocs.report import metering
 from peatdocs.report.budget import Budget
-from peatdocs.report.rows import for_template, from_template
-from peatdocs.report.sources import Sources
+from peatdocs.report.safe_tables import for_template, from_template
+from peatdocs.report.sources import TemplateFinder
 
 MOST_MADE = 1_000_000
 """The items and characters that a report's templates may make with ``range`` and ``*``, in all."""
@@ -66,7 +66,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     intercepted_binops = frozenset({"*", "**", "%"})
 
-    def __init__(self, sources: Sources, budget: Budget) -> None:
+    def __init__(self, sources: TemplateFinder, budget: Budget) -> None:
         super().__init__(
             loader=sources,
             autoescape=True,

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import fields, is_dataclass
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.calc.bands import BANDS, Band
 from peatdocs.inputs.schemes.base import RiskMatrix, Scheme
 from peatdocs.inputs.schemes.deflection import DeflectionScheme
@@ -14,7 +14,7 @@ Scale = Sequence[str]
 """Names, from the least severe to the most."""
 
 BAND_SCALE: Scale = BANDS[::-1]
-TINT_SCALE: Scale = [look.BAND_TINTS[band] for band in BAND_SCALE]
+TINT_SCALE: Scale = [appearance.BAND_TINTS[band] for band in BAND_SCALE]
 UNRANKED = -1.0
 """The severity of an empty cell, and of ground with no peat on a scale that does not name it."""
 

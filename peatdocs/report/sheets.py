@@ -11,11 +11,11 @@ from markupsafe import Markup
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Recommendation
-from peatdocs.assessment.by_place import ByPlace
-from peatdocs.assessment.ground import GroundInvestigation
+from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.steps import Assessment
-from peatdocs.figures import log_sheets
-from peatdocs.inputs.pictures import Photo
+from peatdocs.assessment.works.by_place import ByPlace
+from peatdocs.figures.diagrams import log_sheets
+from peatdocs.inputs.authored.pictures import Photo
 from peatdocs.report import document
 from peatdocs.report.advising import Adviser
 from peatdocs.report.document import Block, Chapter, Report, changed

@@ -11,8 +11,8 @@ from jinja2 import BaseLoader, Environment, TemplateNotFound, TemplateSyntaxErro
 from jinja2.exceptions import SecurityError
 
 from peatdocs.assessment.advice import Priority
-from peatdocs.assessment.documents import COMPARISON, DOCUMENTS
-from peatdocs.findings import Findings, Place
+from peatdocs.assessment.issuing.documents import COMPARISON, DOCUMENTS
+from peatdocs.findings import FindingDetails, Findings
 from peatdocs.inputs.site import Site
 from peatdocs.inputs.wording import nearest
 from peatdocs.report.budget import OverBudgetError
@@ -25,7 +25,7 @@ _ADVICE_MACROS = "".join(f"{{% macro {name}() %}}{{% endmacro %}}" for name in (
 their slots."""
 
 
-class Sources(BaseLoader):
+class TemplateFinder(BaseLoader):
     """Finds a template among the site's own and the built-in ones. No name leads to any other file."""
 
     def __init__(self, site: Site) -> None:
@@ -64,7 +64,7 @@ class Sources(BaseLoader):
                 message = "No built-in template has this name, and no other file includes it."
                 findings.error("text-error", message, file=own.file, remedy=f"Did you mean templates/{near}?")
 
-    def caller(self) -> Place | None:
+    def caller(self) -> FindingDetails | None:
         """The line of the site's own template that is running, or None if a built-in one is."""
         frame = inspect.currentframe()
         while frame and "__jinja_template__" not in frame.f_globals:
@@ -72,14 +72,16 @@ class Sources(BaseLoader):
         template = frame.f_globals["__jinja_template__"] if frame else None
         if frame is None or template is None or template.filename not in self._texts:
             return None
-        return Place(file=template.filename, line=template.get_corresponding_lineno(frame.f_lineno))
+        return FindingDetails(file=template.filename, line=template.get_corresponding_lineno(frame.f_lineno))
 
-    def line_of(self, file: str, words: str) -> Place:
+    def line_of(self, file: str, words: str) -> FindingDetails:
         """The first line of one of the site's files that holds these words."""
         lines = self._texts.get(file, "").split("\n")
-        return Place(file=file, line=next((number for number, line in enumerate(lines, 1) if words in line), None))
+        return FindingDetails(
+            file=file, line=next((number for number, line in enumerate(lines, 1) if words in line), None)
+        )
 
-    def mention(self, words: str) -> Place | None:
+    def mention(self, words: str) -> FindingDetails | None:
         """The first line of any of the site's files that holds these words."""
         return next((self.line_of(file, words) for file, text in self._texts.items() if words in text), None)
 

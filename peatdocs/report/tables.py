@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.calc.bands import SHORT, band
 from peatdocs.report import severity
 from peatdocs.report.document import Column
 from peatdocs.report.filters import FORMATS, FactorFormat
-from peatdocs.report.rows import Rows, for_template, known
+from peatdocs.report.safe_tables import Rows, for_template, known
 from peatdocs.report.sandbox import Sandbox, as_text
 
 _NAMED: dict[str, Callable[[Any], str]] = {
@@ -133,7 +133,7 @@ class Tabulator:
         if col.colour:
             return [_checked(colour) for colour in self._values(rows, col.colour)]
         if col.format == "band":
-            return [look.BAND_TINTS.get(value, "") for value in values]
+            return [appearance.BAND_TINTS.get(value, "") for value in values]
         if col.format == "fos":
             return [_shortfall(value, limit) for value, limit in zip(values, limits, strict=True)]
         return []
@@ -150,7 +150,7 @@ def _decimals(values: list[Any]) -> int:
 
 def _shortfall(factor: Any, limit: Any) -> str:
     found = band(factor, limit) if isinstance(factor, int | float) and known(limit) else None
-    return look.BAND_TINTS[found] if found in SHORT else ""
+    return appearance.BAND_TINTS[found] if found in SHORT else ""
 
 
 def _checked(colour: Any) -> str:

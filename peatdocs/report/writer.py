@@ -10,30 +10,30 @@ from jinja2.runtime import Macro
 from markupsafe import Markup
 
 from peatdocs import formats, packaged
-from peatdocs.assessment import documents
 from peatdocs.assessment.advice import Priority
-from peatdocs.assessment.by_place import ByPlace
-from peatdocs.assessment.documents import REPORT, Document
-from peatdocs.assessment.issue import Issue
+from peatdocs.assessment.issuing import documents
+from peatdocs.assessment.issuing.documents import REPORT, Document
+from peatdocs.assessment.issuing.issue import Issue
+from peatdocs.assessment.issuing.printed import printed
 from peatdocs.assessment.methods import METHODS, Topic
-from peatdocs.assessment.printed import printed
 from peatdocs.assessment.steps import Assessment
-from peatdocs.figures import log_sheets
+from peatdocs.assessment.works.by_place import ByPlace
+from peatdocs.figures.diagrams import log_sheets
 from peatdocs.findings import Findings
 from peatdocs.inputs.wording import nearest
 from peatdocs.report import document
 from peatdocs.report.advising import Adviser, headed
 from peatdocs.report.budget import AlreadyOverError, Budget
-from peatdocs.report.cover import Words
+from peatdocs.report.cover import SiteTerms
 from peatdocs.report.document import Block
 from peatdocs.report.filters import FactorFormat, filters
 from peatdocs.report.markdown import NestingError, Reader
 from peatdocs.report.marks import Marks
 from peatdocs.report.placing import Placing
-from peatdocs.report.rows import known
+from peatdocs.report.safe_tables import known
 from peatdocs.report.sandbox import Sandbox
 from peatdocs.report.sheets import Sheets
-from peatdocs.report.sources import Sources
+from peatdocs.report.sources import TemplateFinder
 from peatdocs.report.tables import Col, Tabulator
 from peatdocs.version import __version__
 
@@ -55,8 +55,8 @@ class Writer:
         writing: Document = REPORT,
         values: Mapping[str, object] | None = None,
     ) -> None:
-        site, words = assessment.site, Words.of(assessment)
-        self.sources = Sources(site)
+        site, words = assessment.site, SiteTerms.of(assessment)
+        self.sources = TemplateFinder(site)
         self.placed: set[str] = set()
         """The stems of the engineer's texts that have been used."""
         self._assessment, self._findings, self._writing = assessment, findings, writing

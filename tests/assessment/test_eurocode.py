@@ -6,7 +6,7 @@ import re
 import pandas as pd
 import pytest
 
-from peatdocs.assessment.cases import CASES
+from peatdocs.assessment.infinite_slope.cases import CASES
 from tests.support import PUBLISHED, SITES, assessed, codes, make_site, report_text
 
 PRINTED = pd.read_csv(PUBLISHED / "soft-soil-ec7/overdesign_factors.csv", index_col="id")

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from peatdocs.assessment.fingerprint import fingerprint
+from peatdocs.assessment.issuing.fingerprint import fingerprint
 
 
 def of(**tables):

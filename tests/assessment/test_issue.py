@@ -10,7 +10,7 @@ import peatdocs
 from peatdocs.assessment.steps import assess
 from peatdocs.calc import infinite_slope
 from peatdocs.inputs.load import read_site
-from peatdocs.inputs.signatures import is_name
+from peatdocs.inputs.notation.signatures import is_name
 from tests.support import PEAT, PROBES, assessed, codes, composed, contents, make_site, report_text
 
 REVISION = {"revision": "A", "date": "2026-03-11", "prepared": "Engineer"}

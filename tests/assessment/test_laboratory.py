@@ -4,7 +4,7 @@ import shutil
 
 import pytest
 
-from peatdocs.assessment import laboratory
+from peatdocs.assessment.investigation import laboratory
 from peatdocs.assessment.results import Work
 from peatdocs.cache import Cache
 from peatdocs.figures import render

@@ -1,6 +1,6 @@
 import pytest
 
-from peatdocs.assessment.worked import MOST_LOCATIONS
+from peatdocs.assessment.infinite_slope.worked import MOST_LOCATIONS
 from tests.support import assessed, make_site, report_text
 
 HEADER = "id,peat_depth_m,slope_deg,cu_kpa\n"

@@ -6,10 +6,10 @@ import pytest
 from peatdocs.calc import hazard
 from peatdocs.findings import InputError
 from peatdocs.inputs.load import read_site
+from peatdocs.inputs.notation.worksheet import read_value
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.schemes.base import find
 from peatdocs.inputs.schemes.worksheet import WorksheetScheme
-from peatdocs.inputs.worksheet import read_value
 from tests.support import PUBLISHED, ROOT, assessed, codes, errors_of, make_site, report_text
 
 with (PUBLISHED / "floating-road" / "worksheet.csv").open(encoding="utf-8", newline="") as file:

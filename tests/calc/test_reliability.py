@@ -6,10 +6,12 @@ import pytest
 from scipy import stats
 
 from peatdocs.calc import infinite_slope, reliability
-from peatdocs.calc.reliability import Layer, Lognormal
+from peatdocs.calc.reliability import Lognormal, UncertainSoil
 
 SLOPES = np.array([4.0, 9.0, 14.0, 30.0])
-DRAINED = Layer(Lognormal(4), Lognormal(25), Lognormal(11), Lognormal(np.full(4, 2.0)), surcharge=10, uplift_per_m=9.81)
+DRAINED = UncertainSoil(
+    Lognormal(4), Lognormal(25), Lognormal(11), Lognormal(np.full(4, 2.0)), surcharge=10, uplift_per_m=9.81
+)
 UNDRAINED = replace(DRAINED, cohesion=Lognormal(8), friction_angle_deg=Lognormal(0))
 COVS = {"cohesion": 0.4, "friction_angle_deg": 0.2, "unit_weight": 0.15, "depth": 0.3}
 
@@ -32,7 +34,7 @@ def counted(layer, count=60_000):
 @pytest.mark.parametrize(("cov", "percent"), [(0.1, 0.49), (0.3, 22.75)])
 def test_a_mean_factor_of_1_3_fails_as_often_as_the_closed_form_says(cov, percent):
     # On 15°, 2 m at 10 kN/m³ puts 5 kPa on the base.
-    layer = Layer(Lognormal(6.5, cov), Lognormal(0), Lognormal(10), Lognormal(np.array([2.0])))
+    layer = UncertainSoil(Lognormal(6.5, cov), Lognormal(0), Lognormal(10), Lognormal(np.array([2.0])))
     assert 100 * reliability.probability(reliability.exact_index(layer, np.array([15.0]))) == pytest.approx(
         percent, abs=0.005
     )

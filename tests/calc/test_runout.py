@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from peatdocs.assessment.terrain.cells import covered
-from peatdocs.calc.runout.ground import Ground
+from peatdocs.calc.runout.ground import RoutingGround
 from peatdocs.calc.runout.overland import Release, spread_out
 from peatdocs.calc.runout.run import run_of
 from peatdocs.calc.runout.streams import Streams
@@ -25,7 +25,7 @@ def release_of(outline, depth, deposit=0.25, spread=20):
 def slide(surface, outline, depth=2.0, streams=(), width=4, cell=CELL, **parameters):
     """The run, and the places of its cells."""
     levels = grid(surface, cell)
-    ground = Ground(levels, covered(levels, streams, touched=True))
+    ground = RoutingGround(levels, covered(levels, streams, touched=True))
     ends = np.array([each.coords[end] for each in streams for end in (0, -1)]).reshape(-1, 2)
     release = release_of(outline, depth, **parameters)
     (spread,) = spread_out(ground, [release])
@@ -147,7 +147,7 @@ def test_a_ditch_over_a_hill_drains_both_ways():
 
 def test_releases_that_move_together_do_not_meet():
     levels = grid(plane(5))
-    ground = Ground(levels, np.zeros(levels.values.shape, dtype=bool))
+    ground = RoutingGround(levels, np.zeros(levels.values.shape, dtype=bool))
     first, second = (release_of(shapely.box(x, 500, x + 30, 530), 2) for x in (280, 290))
     (alone,), (_, together) = spread_out(ground, [second]), spread_out(ground, [first, second])
     assert np.array_equal(alone.cells, together.cells) and np.allclose(alone.held, together.held)

@@ -6,8 +6,9 @@ from itertools import combinations
 from matplotlib.text import Text
 from pypdf import PdfReader
 
-from peatdocs.figures import render, style
+from peatdocs.figures import render
 from peatdocs.figures.catalogue import Drawing
+from peatdocs.figures.drafting import style
 
 
 def as_pdf(assessment, name, **arguments):

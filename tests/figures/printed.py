@@ -9,7 +9,7 @@ from matplotlib.textpath import TextPath
 from PIL import Image, ImageColor
 from scipy import ndimage
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.figures import render
 from peatdocs.figures.catalogue import TitleBlock
 from peatdocs.figures.framing.frame import MAP
@@ -52,7 +52,9 @@ def inked(assessment, name="factors", **arguments):
     texts = []
     for line in figure.findobj(Lettering)[0].words:
         weight, style = {"bold": ("semibold", "normal"), "italic": (400, "italic")}.get(line.type.face, (400, "normal"))
-        font = FontProperties(family=[look.FONT_FAMILY, "DejaVu Sans"], style=style, weight=weight, size=line.type.size)
+        font = FontProperties(
+            family=[appearance.FONT_FAMILY, "DejaVu Sans"], style=style, weight=weight, size=line.type.size
+        )
         ink = shapely.multipoints(TextPath((0, 0), line.text, prop=font).vertices * MM_PER_POINT).envelope
         ink = shapely.affinity.rotate(ink, line.angle, origin=(0, 0))
         texts.append((line.text, shapely.affinity.translate(ink, line.x, line.y)))

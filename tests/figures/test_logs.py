@@ -4,8 +4,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 from matplotlib.patches import Rectangle
 
-from peatdocs.figures import lettering, log_sheets
-from peatdocs.figures.hatching import legend_entry
+from peatdocs.figures.diagrams import log_sheets
+from peatdocs.figures.drafting import lettering
+from peatdocs.figures.drafting.hatching import legend_entry
 from tests.figures.drawn import collisions, figure_of, words
 from tests.support import SITES, assessed, make_site
 

@@ -11,7 +11,7 @@ import shapely
 from PIL import Image
 from scipy.spatial import distance
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.figures.catalogue import TitleBlock
 from peatdocs.figures.framing.frame import MAP, round_scale
 from peatdocs.figures.layers import pixels, setting, surfaces
@@ -40,7 +40,7 @@ def test_the_printed_scale_is_true_for_the_symbols_the_grid_and_the_bar(tmp_path
     site = site_of(tmp_path, [(0, 0), (1500, 1000)], report={"plan_scale": given})
     scale = int(re.search(r"1:([\d,]+) at A3", words(site))[1].replace(",", ""))
     assert scale == (given or scale)
-    first, second = sorted(blobs(printed(site), look.BAND_COLOURS["acceptable"]).tolist())
+    first, second = sorted(blobs(printed(site), appearance.BAND_COLOURS["acceptable"]).tolist())
     assert np.subtract(second, first) == pytest.approx(np.array([1500, 1000]) * 1000 / scale, abs=0.2)
     centres = {text: outline.centroid for text, outline in inked(site)[0]}
     assert centres[f"{WEST} E"].x == pytest.approx(first[0], abs=0.3)
@@ -113,7 +113,7 @@ def test_a_eurocode_site_speaks_of_overdesign_factors(tmp_path):
 )
 def test_every_probe_of_an_awkward_site_is_on_the_sheet(tmp_path, places):
     site = site_of(tmp_path, places)
-    assert len(blobs(printed(site), look.BAND_COLOURS["acceptable"])) == len(places)
+    assert len(blobs(printed(site), appearance.BAND_COLOURS["acceptable"])) == len(places)
     assert "Depth of peat" in words(site, "peat_depth")
 
 
@@ -211,7 +211,7 @@ def test_a_road_that_is_no_element_is_labelled_at_its_worst_place(tmp_path):
 def test_elements_at_one_place_are_drawn_apart(tmp_path):
     rows = elements(*((f"E{n}", "turbine", 0, 0, "") for n in range(4)))
     site = site_of(tmp_path, [(500, 300)], {"infrastructure.csv": rows})
-    centres = blobs(printed(site), look.BAND_COLOURS["acceptable"])
+    centres = blobs(printed(site), appearance.BAND_COLOURS["acceptable"])
     assert len(centres) == 5 and distance.pdist(centres).min() > 4.2
     texts, discs = inked(site)
     assert {"E0", "E1", "E2", "E3"} <= {text.partition(":")[0] for text, _ in texts}
@@ -227,6 +227,6 @@ def test_ground_with_no_peat_has_one_colour_that_no_other_class_is_near(tmp_path
             surface.symbols[pixels.classified(surface, (WEST + x, SOUTH + 280, WEST + x + 20, SOUTH + 300))[0].max()]
             for x in (140, 640)
         )
-        assert (bare.name, bare.fill) == ("No peat", look.GROUND_WITHOUT_PEAT) and thin != bare
+        assert (bare.name, bare.fill) == ("No peat", appearance.GROUND_WITHOUT_PEAT) and thin != bare
         others = (symbol.fill for symbol in surface.symbols if symbol != bare)
-        assert min(math.dist(look.channels(bare.fill), look.channels(other)) for other in others) > 50
+        assert min(math.dist(appearance.channels(bare.fill), appearance.channels(other)) for other in others) > 50

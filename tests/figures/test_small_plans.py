@@ -9,7 +9,7 @@ import shapely
 from PIL import Image, ImageColor
 from scipy import ndimage
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.figures import render
 from tests.figures import drawn
 from tests.figures.mapped import MARGINAL, UNSTABLE, elements, probes
@@ -81,7 +81,10 @@ def test_the_key_plan_does_not_call_a_part_acceptable_that_needs_action(tmp_path
 def test_the_key_plan_draws_a_road_in_its_band_and_is_small(road):
     picture = Image.open(io.BytesIO(render.as_png(drawn.as_pdf(road, "plans.key"), 101.6))).convert("RGB")
     assert picture.width / 4 == pytest.approx(170, abs=0.5) and picture.height / 4 <= 110
-    red = np.abs(np.asarray(picture, int)[:, :495] - ImageColor.getrgb(look.BAND_COLOURS["unstable"])).max(axis=2) < 12
+    red = (
+        np.abs(np.asarray(picture, int)[:, :495] - ImageColor.getrgb(appearance.BAND_COLOURS["unstable"])).max(axis=2)
+        < 12
+    )
     scale = int(re.search(r"1:([\d,]+) at A4", drawn.words(road, "plans.key"))[1].replace(",", ""))
     assert np.ptp(ndimage.find_objects(red.astype(int))[0][1].indices(495)[:2]) / 4 == pytest.approx(2e6 / scale, abs=2)
 

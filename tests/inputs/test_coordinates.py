@@ -6,7 +6,7 @@ import pyproj
 import pytest
 
 from peatdocs.findings import InputError
-from peatdocs.inputs import grids
+from peatdocs.inputs.coordinates import grids
 from peatdocs.inputs.load import read_site
 from tests.inputs.reading import CLEAN, column, read, refused, values, warnings
 from tests.support import codes, make_site
@@ -106,7 +106,7 @@ def test_a_grid_may_be_named_in_any_usual_way(tmp_path, crs):
 
 
 def test_the_network_is_off_whatever_it_was(tmp_path):
-    from peatdocs.inputs import grids
+    from peatdocs.inputs.coordinates import grids
 
     grids.identify.cache_clear()
     pyproj.network.set_network_enabled(True)

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from peatdocs.inputs.dates import parse_time
+from peatdocs.inputs.notation.dates import parse_time
 
 
 @given(st.datetimes(datetime(1970, 1, 1), datetime(2068, 12, 31)))

@@ -1,7 +1,7 @@
 import pytest
 
 from peatdocs.findings import Findings
-from peatdocs.inputs.encoding import decode
+from peatdocs.inputs.files.encoding import decode
 
 TEXT = "id,slope\nCnoc Bán,5° – 6°\n"
 

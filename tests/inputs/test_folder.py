@@ -3,7 +3,7 @@ import hashlib
 import pytest
 
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from tests.support import codes, link
 
 

@@ -9,8 +9,8 @@ import pytest
 
 from peatdocs import packaged
 from peatdocs.findings import InputError
+from peatdocs.inputs.guides.starter import starter_files
 from peatdocs.inputs.load import read_site
-from peatdocs.inputs.starter import starter_files
 from peatdocs.inputs.tables import TABLES
 from tests.inputs.ags.test_depths import group, hole
 from tests.inputs.reader.test_rain import agency

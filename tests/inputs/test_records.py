@@ -2,7 +2,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 
 TABLE = pd.DataFrame(
     {

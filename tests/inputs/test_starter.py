@@ -2,10 +2,10 @@ import re
 
 import pytest
 
-from peatdocs.inputs import reference
+from peatdocs.inputs.guides import reference
+from peatdocs.inputs.guides.starter import starter_files
 from peatdocs.inputs.load import read_site
 from peatdocs.inputs.settings import Settings
-from peatdocs.inputs.starter import starter_files
 from peatdocs.inputs.tables import TABLES
 from tests.support import composed, make_site
 

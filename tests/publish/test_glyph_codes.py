@@ -3,7 +3,7 @@ import io
 import pikepdf
 import pypdfium2
 
-from peatdocs.figures import style
+from peatdocs.figures.drafting import style
 from peatdocs.publish.pdf.glyph_codes import free_code_zero
 
 

@@ -14,8 +14,8 @@ import pytest
 from PIL import Image
 
 import peatdocs
-from peatdocs.assessment import documents
-from peatdocs.assessment.documents import PEAT_PLAN
+from peatdocs.assessment.issuing import documents
+from peatdocs.assessment.issuing.documents import PEAT_PLAN
 from peatdocs.publish.preview.server import Server
 from peatdocs.report.compose import compose_all
 from tests.support import assessed, codes, make_site, report_text

@@ -7,8 +7,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image
 
-from peatdocs import look
-from peatdocs.assessment.by_place import ByPlace
+from peatdocs import appearance
+from peatdocs.assessment.works.by_place import ByPlace
 from peatdocs.report import document
 from peatdocs.report.document import Column, Paragraph, Span, Table
 from peatdocs.report.mentions import Mentions
@@ -57,7 +57,7 @@ def words(report, blocks):
 
 def test_a_sheet_opens_with_its_verdict_and_gives_its_values_with_their_sources(report):
     heading, verdict, *rest = sheet(report, "T1 Spur")
-    assert (heading.page, verdict.colour) == ("works/t1-spur", look.BAND_TINTS["unstable"])
+    assert (heading.page, verdict.colour) == ("works/t1-spur", appearance.BAND_TINTS["unstable"])
     assert words(report, [verdict]).startswith("Unstable.")
     assert f"at {undrained(3, 15, cu=6):.2f} against a limit of 1.3" in words(report, [verdict])
     said = words(report, rest)

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from peatdocs.findings import Findings, InputError
-from peatdocs.inputs.prose import Prose
+from peatdocs.inputs.authored.prose import Prose
 from peatdocs.report import budget, document
 from peatdocs.report.compose import compose
 from peatdocs.report.writer import Writer

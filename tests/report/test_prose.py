@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.report import document
 from tests.landscapes import plane
 from tests.layouts import DESIGN, laid_out, roads
@@ -99,7 +99,7 @@ def verdict(report):
 
 def test_a_pass_is_green_when_nothing_qualifies_it(tmp_path):
     colour, words = verdict(composed(make_site(tmp_path, TEXTS)))
-    assert colour == look.BAND_TINTS["acceptable"] and "reservation" not in words
+    assert colour == appearance.BAND_TINTS["acceptable"] and "reservation" not in words
 
 
 @pytest.mark.parametrize(
@@ -117,7 +117,7 @@ def test_a_pass_is_green_when_nothing_qualifies_it(tmp_path):
 def test_a_pass_with_a_reservation_names_it_and_is_not_green(tmp_path, files, keys, reservation):
     colour, words = verdict(composed(make_site(tmp_path, TEXTS | files, **keys)))
     assert words.startswith("Every stability check meets its limit") and reservation in words
-    assert colour != look.BAND_TINTS["acceptable"]
+    assert colour != appearance.BAND_TINTS["acceptable"]
 
 
 def test_the_summary_says_when_most_vanes_are_under_the_design_strength(tmp_path):

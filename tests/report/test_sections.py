@@ -2,8 +2,9 @@ import re
 
 import pytest
 
-from peatdocs.figures import sections, style
-from peatdocs.figures.section_view import View
+from peatdocs.figures.diagrams import sections
+from peatdocs.figures.diagrams.section_view import View
+from peatdocs.figures.drafting import style
 from tests.sections import ROAD, ROADS, section_site, taylor
 from tests.support import assessed, report_text
 

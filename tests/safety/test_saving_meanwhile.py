@@ -11,7 +11,8 @@ from PIL import Image
 import peatdocs
 from peatdocs.assessment.steps import assess
 from peatdocs.cache import Cache
-from peatdocs.inputs import hashing, load
+from peatdocs.inputs import load
+from peatdocs.inputs.files import hashing
 from peatdocs.publish.publication import Publication
 from tests.support import PROBES, codes, composed, errors_of, make_site
 

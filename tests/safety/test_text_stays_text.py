@@ -20,9 +20,9 @@ import yaml
 import peatdocs
 from peatdocs.assessment.steps import assess
 from peatdocs.cache import Cache
-from peatdocs.inputs.columns import Kind
 from peatdocs.inputs.load import read_site
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import Kind
 from tests.safety.processes import C_LOCALE, run
 from tests.support import SITES, composed, contents, report_text
 

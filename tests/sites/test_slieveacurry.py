@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from peatdocs.assessment.cases import CASES
+from peatdocs.assessment.infinite_slope.cases import CASES
 from tests.support import PUBLISHED, report_text
 
 WRONG = {

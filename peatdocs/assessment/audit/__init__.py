@@ -8,11 +8,11 @@ import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.audit import acceptance, depths, factors, positions, risks, vanes
-from peatdocs.assessment.printed import printed
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.issuing.printed import printed
 from peatdocs.assessment.results import Result, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.calc.bands import SHORT
-from peatdocs.findings import Finding, Group, Severity, grouped
+from peatdocs.findings import Finding, FindingGroup, Severity, grouped
 from peatdocs.formats import listed
 
 _IN_FILES = "records that the audit of the data names"
@@ -33,7 +33,7 @@ class Audit(Result):
     layout_files: tuple[str, ...]
 
     @property
-    def open(self) -> list[Group]:
+    def open(self) -> list[FindingGroup]:
         """The warnings that nobody has accepted."""
         return self._groups(Severity.WARNING, accepted=False)
 
@@ -43,7 +43,7 @@ class Audit(Result):
         return sum(group.count for group in self.open)
 
     @property
-    def accepted(self) -> list[Group]:
+    def accepted(self) -> list[FindingGroup]:
         """The warnings that the engineer accepts."""
         return self._groups(Severity.WARNING, accepted=True)
 
@@ -53,7 +53,7 @@ class Audit(Result):
         return sum(group.count for group in self.accepted)
 
     @property
-    def notes(self) -> list[Group]:
+    def notes(self) -> list[FindingGroup]:
         """What was done or assumed."""
         return self._groups(Severity.NOTE, accepted=False)
 
@@ -71,7 +71,7 @@ class Audit(Result):
         """``reported.csv``."""
         return {"reported": self.factors.table} if self.factors else {}
 
-    def _groups(self, severity: Severity, *, accepted: bool) -> list[Group]:
+    def _groups(self, severity: Severity, *, accepted: bool) -> list[FindingGroup]:
         """The findings of one severity, grouped for printing.
 
         A finding that the audit sets out in a table of its own is not repeated: its group just names the locations.

@@ -3,12 +3,12 @@
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SoilValues
 from peatdocs.assessment.results import Work
 from peatdocs.calc.bands import bands
 from peatdocs.formats import counted, factor, number
-from peatdocs.inputs.rows import places
+from peatdocs.inputs.field_data.row_findings import places
 
 _WHOLE_FILE = 0.25
 """Where this share of a file's depths is too deep, the file's unit is in doubt, and not the single rows."""
@@ -56,7 +56,7 @@ def check_design(locations: pd.DataFrame, work: Work) -> pd.DataFrame | None:
         source=probed["source"].mask(own, "its own range of depths"),
     )
     rows = rows[(rows["found_m"] - rows["peat_depth_m"]).round(9) > settings.audit.depth_tolerance_m]
-    found = cases.factors(settings.analysis, Ground.of_rows(rows), rows["found_m"], rows["slope_deg"])
+    found = cases.factors(settings.analysis, SoilValues.of_rows(rows), rows["found_m"], rows["slope_deg"])
     critical, limit = cases.critical(settings.analysis, found)
     rows = rows.assign(deeper_factor=critical, deeper_limit=limit, deeper_band=bands(critical, limit))
     for row, place in places(rows, "peat_depth_m"):

@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 
 from peatdocs import formats
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import CASES, DRAINED, SOIL, UNDRAINED, Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import CASES, DRAINED, SOIL, UNDRAINED, SoilValues
 from peatdocs.assessment.results import Work
-from peatdocs.calc import rounding
+from peatdocs.calc import printed_factors
 from peatdocs.calc.arrays import Array, Mask, floats
-from peatdocs.calc.rounding import Loading, Printed, Span
-from peatdocs.inputs.rows import Row, places, records
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.calc.printed_factors import DesignCase, Printed, RoundedRange
+from peatdocs.inputs.field_data.row_findings import Row, places, records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 _REPORTED = [f"reported_{case}" for case in CASES]
 _SUSPECTS = {  # The inputs that might explain a mismatch: how each is named, and the range that is searched.
@@ -124,18 +124,18 @@ def _comparable(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
     return kept[kept[_REPORTED].notna().any(axis="columns")]
 
 
-def _printed(rows: pd.DataFrame) -> Span:
+def _printed(rows: pd.DataFrame) -> RoundedRange:
     """The range of values that rounds to each reported factor, with a row for each case."""
     values, steps = ([rows[name + suffix].to_numpy(float) for name in _REPORTED] for suffix in ("", "_step"))
-    return rounding.span(np.array(values), np.nan_to_num(steps))
+    return printed_factors.span(np.array(values), np.nan_to_num(steps))
 
 
-def _reconcile(rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ...]) -> tuple[Array, Array]:
+def _reconcile(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str, ...]) -> tuple[Array, Array]:
     """For each row, a depth and a slope within its rounding that give its factors in the ``chosen`` cases, or NaN."""
     if rows.empty:
         return np.empty(0), np.empty(0)
-    ground, ones = Ground.of_rows(rows), np.ones(len(rows))
-    loadings: dict[str, list[Loading]] = {case: [] for case in CASES}
+    ground, ones = SoilValues.of_rows(rows), np.ones(len(rows))
+    loadings: dict[str, list[DesignCase]] = {case: [] for case in CASES}
     for factors in cases.combinations(analysis).values():
         design = ground.design(factors)
         water = (analysis.water_unit_weight_kn_m3 * factors.permanent, analysis.water_level)
@@ -143,16 +143,16 @@ def _reconcile(rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ...]) 
             strength = (design.cu, 0.0) if case in UNDRAINED else (design.cohesion, design.friction_angle_deg)
             surcharge = analysis.surcharge_kpa * factors.surcharge if case.endswith("2") else 0.0
             values = (*strength, design.unit_weight, surcharge, *water)
-            loadings[case].append(Loading(*(ones * floats(value) for value in values)))
+            loadings[case].append(DesignCase(*(ones * floats(value) for value in values)))
     low, high = _printed(rows)
-    printed = [Printed(Span(low[n], high[n]), loadings[case]) for n, case in enumerate(CASES) if case in chosen]
-    depth = rounding.span(rows["peat_depth_m"], rows["peat_depth_m_step"].fillna(0))
-    ground_slope = rounding.span(rows["ground_slope_deg"], rows["slope_deg_step"].fillna(0))
-    base_slope = rounding.span(rows["base_slope_deg"], rows["base_slope_deg_step"].fillna(0))
-    return rounding.reconcile(depth, Span(*np.fmax(ground_slope, base_slope)), printed)
+    printed = [Printed(RoundedRange(low[n], high[n]), loadings[case]) for n, case in enumerate(CASES) if case in chosen]
+    depth = printed_factors.span(rows["peat_depth_m"], rows["peat_depth_m_step"].fillna(0))
+    ground_slope = printed_factors.span(rows["ground_slope_deg"], rows["slope_deg_step"].fillna(0))
+    base_slope = printed_factors.span(rows["base_slope_deg"], rows["base_slope_deg_step"].fillna(0))
+    return printed_factors.reconcile(depth, RoundedRange(*np.fmax(ground_slope, base_slope)), printed)
 
 
-def _explain(rows: pd.DataFrame, analysis: Analysis) -> list[str]:
+def _explain(rows: pd.DataFrame, analysis: AnalysisSettings) -> list[str]:
     """For each mismatch, a sentence naming one changed input that would give its reported factors, or nothing.
 
     If no input explains all four cases, but the drained or the undrained pair agrees, it tries the other pair alone.
@@ -167,7 +167,7 @@ def _explain(rows: pd.DataFrame, analysis: Analysis) -> list[str]:
     return list(told)
 
 
-def _explain_cases(rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ...], what: str) -> Any:
+def _explain_cases(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str, ...], what: str) -> Any:
     """The same sentences for the ``chosen`` cases, each ending "would give ``what``".
 
     Each suspect input is solved for in turn. Those whose value has the fewest significant figures are named, since a
@@ -178,13 +178,13 @@ def _explain_cases(rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ..
         return told
     inputs = {"surcharge_kpa": analysis.surcharge_kpa, "water_level": analysis.water_level}
     given: dict[str, Any] = {name: inputs[name] if name in inputs else rows[name].to_numpy(float) for name in _SUSPECTS}
-    printed = Span(*(edge[[CASES.index(case) for case in chosen], None] for edge in _printed(rows)))
+    printed = RoundedRange(*(edge[[CASES.index(case) for case in chosen], None] for edge in _printed(rows)))
     least, most = np.array([limits for _, *limits in _SUSPECTS.values()]).T[..., None] * np.ones(len(rows))
     factors = partial(_factors_with, analysis, given, chosen)
-    lowest = rounding.least_input(factors, printed, least, most)
-    values, figures = rounding.roundest_input(factors, printed, lowest, most)
+    lowest = printed_factors.least_input(factors, printed, least, most)
+    values, figures = printed_factors.roundest_input(factors, printed, lowest, most)
     # Where the slope or depth was rounded too, the soil value that was used is only near the one solved for.
-    step = rounding.last_place(lowest, 2)
+    step = printed_factors.last_place(lowest, 2)
     near = np.round(lowest / step) * step
     unexplained = ~np.asarray((figures <= 2).any(axis=0))
     for index, works in _soil_values_that_work(rows[unexplained], analysis, chosen, near[:, unexplained]).items():
@@ -200,7 +200,7 @@ def _explain_cases(rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ..
 
 
 def _soil_values_that_work(
-    rows: pd.DataFrame, analysis: Analysis, chosen: tuple[str, ...], values: Array
+    rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str, ...], values: Array
 ) -> dict[int, Mask]:
     """For each suspect that is a property of the soil, the rows that its value reconciles, within their rounding."""
     if rows.empty:
@@ -211,11 +211,11 @@ def _soil_values_that_work(
     return dict(zip(soil, works.reshape(len(soil), len(rows)), strict=True))
 
 
-def _factors_with(analysis: Analysis, given: dict[str, Any], chosen: tuple[str, ...], values: Array) -> Array:
+def _factors_with(analysis: AnalysisSettings, given: dict[str, Any], chosen: tuple[str, ...], values: Array) -> Array:
     """The factors with each suspect changed in turn. ``values`` has a row for each suspect."""
     turns = np.eye(len(given), dtype=bool)[..., None]
     trial = {name: np.where(turn, values, typed) for turn, (name, typed) in zip(turns, given.items(), strict=True)}
-    ground = Ground(*(trial[name] for name in SOIL))
+    ground = SoilValues(*(trial[name] for name in SOIL))
     loaded = analysis.model_copy(update={"surcharge_kpa": trial["surcharge_kpa"]})
     found = cases.factors(loaded, ground, trial["peat_depth_m"], trial["slope_deg"], water_level=trial["water_level"])
     return np.array([found[case] for case in chosen])

@@ -10,8 +10,8 @@ import pandas as pd
 from peatdocs.assessment.results import Work
 from peatdocs.calc.arrays import Array, Mask
 from peatdocs.formats import number
-from peatdocs.inputs import grids
-from peatdocs.inputs.rows import places
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.field_data.row_findings import places
 
 _OTHER_GRIDS = {
     "EPSG:29903": "Irish Grid",

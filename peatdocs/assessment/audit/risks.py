@@ -2,11 +2,11 @@
 
 import pandas as pd
 
-from peatdocs.assessment.register import NOT_ASSESSED, Register
 from peatdocs.assessment.results import Work
-from peatdocs.findings import Place
+from peatdocs.assessment.risk.register import NOT_ASSESSED, Register
+from peatdocs.findings import FindingDetails
 from peatdocs.formats import listed, plural
-from peatdocs.inputs.rows import Row, place_of, places, records
+from peatdocs.inputs.field_data.row_findings import Row, place_of, places, records
 from peatdocs.inputs.schemes.base import STAGES
 
 _WHEN = {"pre": "before controls", "post": "after controls"}
@@ -84,5 +84,5 @@ def check_controls(work: Work) -> None:
             }
             factors = f"{plural(len(found), 'factor')} {listed(str(row['factor']) for row in found)}"
             typed = (place_of(row) for row in found if row["file"])
-            place = next(typed, homes[element]) | Place(remedy=remedy)
+            place = next(typed, homes[element]) | FindingDetails(remedy=remedy)
             work.findings.warning(code, message.format(element=element, factors=factors, **worst), **place)

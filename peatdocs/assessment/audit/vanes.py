@@ -5,18 +5,18 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import UNDRAINED, Ground
-from peatdocs.assessment.ground import GroundInvestigation
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import UNDRAINED, SoilValues
+from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.results import Work
 from peatdocs.calc.bands import Band, bands
-from peatdocs.findings import Place
+from peatdocs.findings import FindingDetails
 from peatdocs.formats import counted, factor, number, percent, plural
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 
 @dataclass(frozen=True)
-class Trial:
+class StrengthTrial:
     """The undrained factors, if the peat were nowhere stronger than one value."""
 
     basis: str
@@ -47,8 +47,8 @@ class VaneCheck:
     readings: int | None
     below: int | None
     locations: int
-    design: Trial
-    weaker: tuple[Trial, ...]
+    design: StrengthTrial
+    weaker: tuple[StrengthTrial, ...]
     """Trials at the median (or mean) reading and then at the lowest, each only if it is under the design strength."""
 
     @property
@@ -81,14 +81,14 @@ def check(locations: pd.DataFrame, work: Work) -> VaneCheck | None:
     return result
 
 
-def _trial(basis: str, cu: float, rows: pd.DataFrame, analysis: Analysis) -> Trial:
-    weak = replace(Ground.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
+def _trial(basis: str, cu: float, rows: pd.DataFrame, analysis: AnalysisSettings) -> StrengthTrial:
+    weak = replace(SoilValues.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
     found = cases.factors(analysis, weak, rows["peat_depth_m"].to_numpy(float), rows["slope_deg"].to_numpy(float))
     lowest = cases.governing({case: found[case] for case in UNDRAINED})
     banded = bands(lowest, analysis.undrained_limit)
     unstable, marginal = (int((banded == band).sum()) for band in (Band.UNSTABLE, Band.MARGINAL))
     label, bound = rows[["label", "depth_lower_bound"]].iloc[int(lowest.argmin())]
-    return Trial(basis, cu, float(lowest.min()), label, bool(bound), unstable, marginal)
+    return StrengthTrial(basis, cu, float(lowest.min()), label, bool(bound), unstable, marginal)
 
 
 def _warn(result: VaneCheck, vanes: pd.DataFrame | None, work: Work) -> None:
@@ -96,7 +96,7 @@ def _warn(result: VaneCheck, vanes: pd.DataFrame | None, work: Work) -> None:
     design = f"under the design strength of {number(result.design_cu)} kPa"
     if result.readings and result.below and vanes is not None:
         row = vanes.iloc[int(vanes["cu_kpa"].to_numpy().argmin())]
-        place = Place(file=row["file"], line=int(row["line"]), column="cu_kpa")
+        place = FindingDetails(file=row["file"], line=int(row["line"]), column="cu_kpa")
         opening = (
             f"{result.below:,} of {counted(result.readings, 'vane reading')} ({percent(result.share)})"
             f" {plural(result.below, 'is', 'are')} {design}, and the median is"

@@ -9,18 +9,18 @@ import pandas as pd
 from pydantic import BaseModel
 from pydantic_core import to_jsonable_python
 
-from peatdocs.assessment.changes import rows
+from peatdocs.assessment.changes import pairing
 from peatdocs.assessment.changes.headlines import Headlines
-from peatdocs.assessment.changes.rows import FactorChange, Move, RatingChange, ValueChange
-from peatdocs.assessment.issue import Issue
-from peatdocs.assessment.printed import printed
+from peatdocs.assessment.changes.pairing import FactorChange, Move, RatingChange, ValueChange
+from peatdocs.assessment.issuing.issue import Issue
+from peatdocs.assessment.issuing.printed import printed
 from peatdocs.assessment.results import Result, Work
 from peatdocs.assessment.steps import Assessment
-from peatdocs.findings import Finding, Group, InputError, Severity, grouped
-from peatdocs.inputs.fingerprint import SETTINGS_FILES, as_listed
-from peatdocs.inputs.folder import HOUSE
-from peatdocs.inputs.previous import KEPT, Edition, edition_of, tables_of
-from peatdocs.inputs.rows import records
+from peatdocs.findings import Finding, FindingGroup, InputError, Severity, grouped
+from peatdocs.inputs.field_data.row_findings import records
+from peatdocs.inputs.files.fingerprint import SETTINGS_FILES, as_listed
+from peatdocs.inputs.files.folder import HOUSE
+from peatdocs.inputs.files.previous import KEPT, Edition, edition_of, tables_of
 from peatdocs.inputs.settings import Settings
 from peatdocs.version import __version__
 
@@ -50,7 +50,7 @@ class Snapshot:
 
 
 @dataclass(frozen=True)
-class Changes(Result):
+class BuildChanges(Result):
     """Everything that differs between two builds. It is false if nothing does."""
 
     old: Edition
@@ -70,8 +70,8 @@ class Changes(Result):
     """Highest new risk first."""
     values: tuple[ValueChange, ...]
     """Other results, such as a hazard score."""
-    new_findings: tuple[Group, ...]
-    cleared_findings: tuple[Group, ...]
+    new_findings: tuple[FindingGroup, ...]
+    cleared_findings: tuple[FindingGroup, ...]
 
     @property
     def compared(self) -> tuple[FactorChange, ...]:
@@ -99,7 +99,7 @@ def _as_one(block: str, keys: list[ValueChange]) -> list[ValueChange]:
     return [ValueChange("", block, count * bool(keys[0].old), count * bool(keys[0].new))]
 
 
-def compare(old: Snapshot, new: Snapshot) -> Changes:
+def compare(old: Snapshot, new: Snapshot) -> BuildChanges:
     """Set two builds side by side. What is the same in both stays out."""
     before, after = (dict(_flattened(each.edition.parameters)) for each in (old, new))
     # A key that one version did not have is no change while the other leaves it at its default.
@@ -109,8 +109,8 @@ def compare(old: Snapshot, new: Snapshot) -> Changes:
         for key in before | after
         if was.get(key, "") != now.get(key, "")
     ]
-    added, removed, factors = rows.factors(old.tables, new.tables)
-    return Changes(
+    added, removed, factors = pairing.factors(old.tables, new.tables)
+    return BuildChanges(
         old=old.edition,
         new=new.edition,
         headlines=Headlines.between(old.edition, new.edition, old.tables, new.tables),
@@ -118,16 +118,16 @@ def compare(old: Snapshot, new: Snapshot) -> Changes:
         inputs=_files(old.edition.inputs, new.edition.inputs),
         added=added,
         removed=removed,
-        moved=rows.moves(old.tables, new.tables, same_grid=before.get("crs") == after.get("crs")),
+        moved=pairing.moves(old.tables, new.tables, same_grid=before.get("crs") == after.get("crs")),
         factors=factors,
-        ratings=rows.ratings(old.tables, new.tables),
-        values=rows.values(old.tables, new.tables),
+        ratings=pairing.ratings(old.tables, new.tables),
+        values=pairing.values(old.tables, new.tables),
         new_findings=_only_in(new.findings, old.findings),
         cleared_findings=_only_in(old.findings, new.findings),
     )
 
 
-def assess(work: Work) -> Changes:
+def assess(work: Work) -> BuildChanges:
     """Compare the assessment so far with the results that the site keeps."""
     site, issue = work.site, work.of(Issue)
     revision, old = issue.revision, Snapshot.of_files(site.previous, KEPT)
@@ -203,7 +203,7 @@ def _finding(row: Mapping[Any, str]) -> Finding:
     return Finding(Severity(row["severity"]), row["code"], row["message"], line=line, **place)
 
 
-def _only_in(these: tuple[Finding, ...], those: tuple[Finding, ...]) -> tuple[Group, ...]:
+def _only_in(these: tuple[Finding, ...], those: tuple[Finding, ...]) -> tuple[FindingGroup, ...]:
     """The findings among ``these`` that have no match among ``those``, grouped and most severe first.
 
     A finding still matches if it has moved to another line. Those with the same message are paired first, and then

@@ -7,8 +7,8 @@ from typing import Self
 import pandas as pd
 
 from peatdocs import formats
-from peatdocs.assessment.changes.rows import FactorChange, Tables, part_bands
-from peatdocs.inputs.previous import Edition
+from peatdocs.assessment.changes.pairing import FactorChange, Tables, part_bands
+from peatdocs.inputs.files.previous import Edition
 
 
 @dataclass(frozen=True)

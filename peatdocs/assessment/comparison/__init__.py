@@ -37,7 +37,7 @@ class SideBySide:
         return self.layouts[1:]
 
     @cached_property
-    def measures(self) -> dict[str, dict[str, measures.Value]]:
+    def measures(self) -> dict[str, dict[str, measures.MeasuredValue]]:
         """Each layout's value of each measure, by the measure and then by the layout's name."""
         found = {each.name: measures.of(each.assessment) for each in self.layouts}
         names = dict.fromkeys(name for own in found.values() for name in own)

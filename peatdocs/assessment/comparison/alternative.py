@@ -7,12 +7,12 @@ import numpy as np
 import shapely
 
 from peatdocs import formats
-from peatdocs.assessment.issue import Issue
+from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.schedule import Schedule
-from peatdocs.inputs import grids
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.site import Site
 
 

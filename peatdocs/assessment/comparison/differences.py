@@ -13,10 +13,10 @@ import shapely
 from peatdocs import formats, packaged
 from peatdocs.assessment.comparison import moves
 from peatdocs.assessment.comparison.alternative import Alternative
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.gis.base_map import BaseMap
 from peatdocs.inputs.gis.features import Features
 from peatdocs.inputs.gis.layers import Gis
-from peatdocs.inputs.rows import records
 from peatdocs.inputs.site import Site
 
 _LAYOUT_LAYERS = ("roads", "footprints", "footprint_parts", "extent")

@@ -32,7 +32,7 @@ _STAND_INS = ("risk_pre", "risk_post")
 
 
 @dataclass(frozen=True)
-class Value:
+class MeasuredValue:
     """One layout's value of one measure."""
 
     value: float | str
@@ -45,12 +45,12 @@ class Value:
         return self.value != NOT_ASSESSED
 
 
-Measures = Iterator[tuple[str, Value]]
-NO_REGISTER = Value(NOT_ASSESSED, "The layout has nothing that is rated in this way.")
-_UNRATED = Value(NOT_ASSESSED, "The register lacks what it needs to give a highest rating.")
+Measures = Iterator[tuple[str, MeasuredValue]]
+NO_REGISTER = MeasuredValue(NOT_ASSESSED, "The layout has nothing that is rated in this way.")
+_UNRATED = MeasuredValue(NOT_ASSESSED, "The register lacks what it needs to give a highest rating.")
 
 
-def of(assessment: Assessment) -> dict[str, Value]:
+def of(assessment: Assessment) -> dict[str, MeasuredValue]:
     """Every measure, by its name in ``comparison.csv``."""
     readers = (_verdict, _parts, _peat, _carbon, _roads, _crossings, _risks)
     return {name: value for read in readers for name, value in read(assessment)}
@@ -63,15 +63,15 @@ def without_stand_ins(names: Collection[str]) -> list[str]:
 
 
 def _lacking(reason: str, *names: str) -> Measures:
-    return ((name, Value(NOT_ASSESSED, reason)) for name in names)
+    return ((name, MeasuredValue(NOT_ASSESSED, reason)) for name in names)
 
 
 def _verdict(assessment: Assessment) -> Measures:
     outcome = assessment.outcome
-    yield "verdict", Value(outcome.verdict.value)
-    yield "reservations", Value(len(outcome.reservations))
+    yield "verdict", MeasuredValue(outcome.verdict.value)
+    yield "reservations", MeasuredValue(len(outcome.reservations))
     if outcome.lowest:
-        yield "lowest_factor", Value(float(outcome.lowest.factor))
+        yield "lowest_factor", MeasuredValue(float(outcome.lowest.factor))
     else:
         yield from _lacking("No factor was worked out.", "lowest_factor")
 
@@ -82,14 +82,14 @@ def _parts(assessment: Assessment) -> Measures:
         yield from _lacking("No works are given.", "parts", "parts_under_limit", "parts_not_assessed")
         return
     unjudged = rows["band"] == Band.NOT_ASSESSED
-    yield "parts", Value(len(rows))
+    yield "parts", MeasuredValue(len(rows))
     if unjudged.all():
         yield from _lacking("No part could be assessed.", "parts_under_limit")
     else:
         note = f"No conclusion is drawn for {_named(rows['id'][unjudged].tolist())}." if unjudged.any() else ""
-        yield "parts_under_limit", Value(int(rows["band"].isin(SHORT).sum()), note)
+        yield "parts_under_limit", MeasuredValue(int(rows["band"].isin(SHORT).sum()), note)
     # A part that fails one check may also lack another.
-    yield "parts_not_assessed", Value(int((unjudged | (rows["lacks"].fillna("") != "")).sum()))
+    yield "parts_not_assessed", MeasuredValue(int((unjudged | (rows["lacks"].fillna("") != "")).sum()))
 
 
 def _peat(assessment: Assessment) -> Measures:
@@ -97,9 +97,9 @@ def _peat(assessment: Assessment) -> Measures:
         yield from _lacking(_why_no_balance(assessment), "peat_m3", "deep_peat_m3", "deep_peat_area_m2")
         return
     note = _left_out(balance)
-    yield "peat_m3", Value(balance.peat_m3, note)
-    yield "deep_peat_m3", Value(balance.deep_peat_m3, note)
-    yield "deep_peat_area_m2", Value(balance.deep_peat_area_m2, note)
+    yield "peat_m3", MeasuredValue(balance.peat_m3, note)
+    yield "deep_peat_m3", MeasuredValue(balance.deep_peat_m3, note)
+    yield "deep_peat_area_m2", MeasuredValue(balance.deep_peat_area_m2, note)
 
 
 def _why_no_balance(assessment: Assessment) -> str:
@@ -125,8 +125,8 @@ def _carbon(assessment: Assessment) -> Measures:
     elif plan is None or plan.carbon_t is None or plan.co2_t is None:
         yield from _lacking("The peat’s dry density and carbon fraction are not given.", "carbon_t", "co2_t")
     else:
-        yield "carbon_t", Value(plan.carbon_t, _left_out(balance))
-        yield "co2_t", Value(plan.co2_t, _left_out(balance))
+        yield "carbon_t", MeasuredValue(plan.carbon_t, _left_out(balance))
+        yield "co2_t", MeasuredValue(plan.co2_t, _left_out(balance))
 
 
 def _roads(assessment: Assessment) -> Measures:
@@ -135,7 +135,10 @@ def _roads(assessment: Assessment) -> Measures:
         yield from _lacking("No road is drawn.", *_ROADS.values())
         return
     for construction, name in _ROADS.items():
-        yield name, Value(math.fsum(part.drawn.length for part in lines if part.construction == construction), note)
+        yield (
+            name,
+            MeasuredValue(math.fsum(part.drawn.length for part in lines if part.construction == construction), note),
+        )
 
 
 def _lines(layout: Layout) -> tuple[list[Part], str]:
@@ -158,16 +161,16 @@ def _crossings(assessment: Assessment) -> Measures:
     meetings = shapely.intersection(shapes[road], water[stream])
     crossings = shapely.get_parts(shapely.union_all(shapely.buffer(meetings, _ONE_CROSSING_M / 2)))
     in_use = shapely.union_all([part.drawn for part in lines if part.construction in ("existing", "upgraded")])
-    yield names[0], Value(len(crossings), note)
-    yield names[1], Value(int((~shapely.intersects(crossings, in_use)).sum()), note)
+    yield names[0], MeasuredValue(len(crossings), note)
+    yield names[1], MeasuredValue(int((~shapely.intersects(crossings, in_use)).sum()), note)
 
 
 def _risks(assessment: Assessment) -> Measures:
     """Each kind of register has a scale of its own, so each is a measure of its own."""
-    yield from ((name, Value(NOT_ASSESSED, "There is no risk register.")) for name in _STAND_INS)
+    yield from ((name, MeasuredValue(NOT_ASSESSED, "There is no risk register.")) for name in _STAND_INS)
     for by, *ratings in filter(None, (result.highest_risk() for result in assessment.speakers.values())):
         for stage, rating in zip(STAGES, ratings, strict=True):
-            value = _UNRATED if rating.casefold() == NOT_ASSESSED else Value(rating)
+            value = _UNRATED if rating.casefold() == NOT_ASSESSED else MeasuredValue(rating)
             yield f"risk_{stage}_by_{by.replace(' ', '_')}", value
 
 

@@ -23,7 +23,7 @@ _STEP_M = 5.0
 _COMPASS = ("north", "north-east", "east", "south-east", "south", "south-west", "west", "north-west")
 
 
-class Kind(StrEnum):
+class MoveKind(StrEnum):
     """What became of a part."""
 
     MOVED = "moved"
@@ -40,7 +40,7 @@ class Kind(StrEnum):
 class Change:
     """One part that is not the same in both layouts. Each of ``before`` and ``after`` is in its own layout's grid."""
 
-    kind: Kind
+    kind: MoveKind
     before: Part | None
     after: Part | None
     detail: str
@@ -57,7 +57,7 @@ class Change:
 
 
 def between(first: Alternative, other: Alternative) -> list[Change]:
-    """Every change, in the order of ``Kind``, and then in the layouts' own."""
+    """Every change, in the order of ``MoveKind``, and then in the layouts' own."""
     before, after = first.works.by_id, other.works.by_id
     judge = _Judge(first, other)
     changes = [
@@ -65,7 +65,7 @@ def between(first: Alternative, other: Alternative) -> list[Change]:
     ]
     gone = [part for name, part in before.items() if name not in after]
     new = [part for name, part in after.items() if name not in before]
-    return sorted([*changes, *judge.unmatched(gone, new)], key=lambda change: list(Kind).index(change.kind))
+    return sorted([*changes, *judge.unmatched(gone, new)], key=lambda change: list(MoveKind).index(change.kind))
 
 
 def far_apart(first: Alternative, other: Alternative) -> bool:
@@ -94,8 +94,11 @@ class _Judge:
         kind, distance, shift = self._shift(before, after)
         sentences = [*([shift] if shift else []), *_redesign(before, after)]
         if before.id != after.id:
-            kind, sentences = kind or (None if sentences else Kind.RENAMED), [f"Was called {before.id}.", *sentences]
-        return Change(kind or Kind.REDESIGNED, before, after, " ".join(sentences), distance) if sentences else None
+            kind, sentences = (
+                kind or (None if sentences else MoveKind.RENAMED),
+                [f"Was called {before.id}.", *sentences],
+            )
+        return Change(kind or MoveKind.REDESIGNED, before, after, " ".join(sentences), distance) if sentences else None
 
     def unmatched(self, gone: list[Part], new: list[Part]) -> Iterator[Change]:
         """The parts that only one layout names. One that stands just where another did has only changed its name."""
@@ -109,18 +112,18 @@ class _Judge:
                 renamed.add(twin.id)
                 yield change
             else:
-                yield Change(Kind.ADDED, None, part, f"New {part.description}{_length(part)}.")
+                yield Change(MoveKind.ADDED, None, part, f"New {part.description}{_length(part)}.")
         for part in gone:
             if part.id not in renamed:
                 yield Change(
-                    Kind.REMOVED, part, None, f"{formats.sentence(part.description)}{_length(part)}, left out."
+                    MoveKind.REMOVED, part, None, f"{formats.sentence(part.description)}{_length(part)}, left out."
                 )
 
-    def _shift(self, before: Part, after: Part) -> tuple[Kind | None, float, str]:
+    def _shift(self, before: Part, after: Part) -> tuple[MoveKind | None, float, str]:
         """The kind of change in place or shape, its size in m, and a sentence about it."""
         if before.placed != after.placed:
             return (
-                Kind.RESHAPED,
+                MoveKind.RESHAPED,
                 math.nan,
                 f"It has a place only in {(self._first if before.placed else self._other).name}.",
             )
@@ -129,15 +132,15 @@ class _Judge:
         start, end = position(before), self._moved(position(after))
         if not (before.road or after.road) and (distance := start.distance(end)) > self._same_m:
             way = _COMPASS[round(math.degrees(math.atan2(end.x - start.x, end.y - start.y)) / 45) % 8]
-            return Kind.MOVED, distance, f"Moved {_metres(distance)} {way}."
+            return MoveKind.MOVED, distance, f"Moved {_metres(distance)} {way}."
         gap = _gap(before.shape, self._moved(after.shape))
         if gap <= self._same_m:
             return None, math.nan, ""
         if before.road and after.road:
             lengths = [_metres(part.drawn.length) for part in (before, after)]
             length = f" Its length goes from {lengths[0]} to {lengths[1]}." if lengths[0] != lengths[1] else ""
-            return Kind.REALIGNED, gap, f"Realigned by up to {_metres(gap)}.{length}"
-        return Kind.RESHAPED, gap, f"Its outline differs by up to {_metres(gap)}."
+            return MoveKind.REALIGNED, gap, f"Realigned by up to {_metres(gap)}.{length}"
+        return MoveKind.RESHAPED, gap, f"Its outline differs by up to {_metres(gap)}."
 
     def _moved(self, shape: Any) -> Any:
         return self._other.in_grid_of(self._first, shape)

@@ -7,8 +7,8 @@ import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.construction import emergency, monitoring, records, road_tests
-from peatdocs.assessment.rainfall import Rainfall
 from peatdocs.assessment.results import Result, Work
+from peatdocs.assessment.stoppages.rainfall import Rainfall
 
 
 @dataclass(frozen=True)

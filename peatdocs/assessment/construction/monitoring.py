@@ -9,7 +9,7 @@ import pandas as pd
 from peatdocs.assessment.advice import Priority, Recommendation
 from peatdocs.assessment.results import Work
 from peatdocs.calc import movement
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.settings.control import TriggerLevel
 
 COLUMNS = ["id", "point", "kind", "time", "reading_mm", "movement_mm", "rate_mm_day", "level"]

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.rainfall import Rainfall
 from peatdocs.assessment.results import Work
+from peatdocs.assessment.stoppages.rainfall import Rainfall
 from peatdocs.findings import Severity
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.tables.control import SIDES
 
 PERMIT_COLUMNS = ["id", "activity", "contractor", "reviewed", "permitted", "started", "status", "breach"]
@@ -103,7 +103,7 @@ def permits(work: Work) -> Permits | None:
     states = {**breaches, "permitted": permitted.notna(), "awaiting permit": reviewed.notna()}
     status = np.select(list(states.values()), list(states), "awaiting review")
     rows = rows.assign(status=status, breach=np.isin(status, list(breaches)))
-    rows["colour"] = np.where(rows["breach"], look.BAND_TINTS["unstable"], "")
+    rows["colour"] = np.where(rows["breach"], appearance.BAND_TINTS["unstable"], "")
 
     def explain(row: Row) -> Fault:
         return f"{row['id']} was {row['status']}.", "Check its dates. If they are right, have the work reviewed."

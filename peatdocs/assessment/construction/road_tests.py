@@ -11,7 +11,7 @@ from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.results import Work
 from peatdocs.calc import proof_load
 from peatdocs.formats import number
-from peatdocs.inputs.rows import places
+from peatdocs.inputs.field_data.row_findings import places
 from peatdocs.inputs.schemes.base import find
 from peatdocs.inputs.schemes.deflection import DeflectionScheme
 from peatdocs.inputs.settings.control import ProofLoad

@@ -13,14 +13,14 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
-from peatdocs.assessment.cases import SOIL
-from peatdocs.assessment.earthworks.rows import footprint_of, gather
+from peatdocs.assessment.earthworks.with_soils import footprint_of, gather
+from peatdocs.assessment.infinite_slope.cases import SOIL
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Result, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import Band
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 if TYPE_CHECKING:
     from peatdocs.assessment.sections.study import Study

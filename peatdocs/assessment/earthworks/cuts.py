@@ -10,15 +10,15 @@ import pandas as pd
 from pydantic import TypeAdapter
 
 from peatdocs import formats
-from peatdocs.assessment import cases
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
-from peatdocs.assessment.earthworks.rows import gather, report_gaps
+from peatdocs.assessment.earthworks.with_soils import gather, report_gaps
+from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc import excavation, infinite_slope
 from peatdocs.calc.bands import SHORT, Band, band, bands
 from peatdocs.calc.excavation import BatteredFace, CrackedFace, FloodedCrack
-from peatdocs.inputs.rows import Row, places, records
+from peatdocs.inputs.field_data.row_findings import Row, places, records
 
 _COLUMNS = [
     *("id", "safe_height_m", "fos_moment", "fos_horizontal", "governing", "limit", "band", "steepest_deg"),

@@ -12,12 +12,12 @@ from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks import mapped_roads
 from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, checked, load_of, peat_of
-from peatdocs.assessment.earthworks.rows import gather, report_gaps, report_lower_bounds
+from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
 from peatdocs.assessment.results import Check, Need, Result, Work
 from peatdocs.calc import floating_road
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import SHORT, Band, bands
-from peatdocs.inputs.rows import places, records
+from peatdocs.inputs.field_data.row_findings import places, records
 from peatdocs.inputs.settings import Settings
 
 _FOUND = [

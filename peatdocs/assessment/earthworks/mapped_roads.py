@@ -7,15 +7,15 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.cases import SOIL, STEEPEST_DEG
 from peatdocs.assessment.earthworks.road_checks import MODES, checked, load_of, peat_of
+from peatdocs.assessment.infinite_slope.cases import SOIL, STEEPEST_DEG
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc import infinite_slope
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.bands import SHORT, Band
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.settings.earthworks import RoadDesign
 

@@ -9,14 +9,14 @@ import pandas as pd
 from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks.bunds import Bunds
-from peatdocs.assessment.earthworks.rows import gather, report_gaps, report_lower_bounds
 from peatdocs.assessment.earthworks.spoil_rules import RETAINED, checks_of, judged, with_mapped_ground
 from peatdocs.assessment.earthworks.spoil_table import DesignTable, design_table
+from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.footing import RANK
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import SHORT, Band, worst
-from peatdocs.inputs.rows import places, records
+from peatdocs.inputs.field_data.row_findings import places, records
 from peatdocs.inputs.schemes.spoil import SpoilScheme
 
 _COLUMNS = [

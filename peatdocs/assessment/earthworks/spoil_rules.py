@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.earthworks.rows import footprint_of
+from peatdocs.assessment.earthworks.with_soils import footprint_of
+from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Check, Need
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc import spoil
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import FAILURE, Band, band, worst
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.schemes.base import look_up
 from peatdocs.inputs.schemes.spoil import SpoilScheme
 from peatdocs.inputs.settings import Settings
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RETAINED = ("borrow pit", "bunded")
 """The kinds whose stability is that of the rock face or the bund, which these rules do not check.
@@ -100,9 +100,9 @@ def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.Da
     return _banded(_with_bare_ground(rows, settings.analysis), most, scheme)
 
 
-def _with_bare_ground(rows: pd.DataFrame, analysis: Analysis) -> pd.DataFrame:
+def _with_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> pd.DataFrame:
     """The infinite slope of the ground that a retained area stands on."""
-    found = cases.factors(analysis, cases.Ground.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
+    found = cases.factors(analysis, cases.SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
     factor, limit = cases.critical(analysis, found)
     return rows.assign(ground_factor=np.where(rows["kind"].isin(RETAINED), factor, np.nan), ground_limit=limit)
 

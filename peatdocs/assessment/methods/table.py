@@ -12,20 +12,29 @@ _CHECKS = "stability cuts floating_roads bunds spoil sections"
 
 METHODS = (
     # These two revise the site, and so come before all that reads it.
-    Method("study_area", Topic.WORKS, when.has_study_area, writes="left_out"),
-    Method("judgements", Topic.WORKS, lambda site: site.settings.judgements, reads="study_area", writes="judgements"),
+    Method("scope.study_area", Topic.WORKS, when.has_study_area, writes="left_out"),
+    Method(
+        "scope.judgements", Topic.WORKS, lambda site: site.settings.judgements, reads="study_area", writes="judgements"
+    ),
     Method("works.layout", None, reads="depth slopes"),
     Method(
-        "stability",
+        "infinite_slope.stability",
         Topic.GROUND,
         _located,
         reads="slopes layout",
         writes="fos",
         draws="plans.factors stability.slope_depth",
     ),
-    Method("water", Topic.GROUND, _located, reads="stability", writes="water", draws="stability.water_sensitivity"),
-    Method("eurocode", Topic.GROUND, _located, reads="stability"),
-    Method("ground", None, reads="stability", writes="vanes trial_pits strata"),
+    Method(
+        "infinite_slope.water",
+        Topic.GROUND,
+        _located,
+        reads="stability",
+        writes="water",
+        draws="stability.water_sensitivity",
+    ),
+    Method("infinite_slope.eurocode", Topic.GROUND, _located, reads="stability"),
+    Method("investigation.ground", None, reads="stability", writes="vanes trial_pits strata"),
     Method("terrain.depth", Topic.GROUND, _located, writes="depth_surface", draws="plans.peat_depth"),
     Method(
         "terrain.slopes",
@@ -124,7 +133,7 @@ METHODS = (
         draws="realignments.close_up plans.realignments",
     ),
     Method(
-        "desk_study",
+        "investigation.desk_study",
         Topic.GROUND,
         lambda site: site.settings.desk_study,
         reads="layout",
@@ -140,7 +149,7 @@ METHODS = (
         draws="plans.geomorphology",
     ),
     Method(
-        "laboratory",
+        "investigation.laboratory",
         Topic.GROUND,
         when.has("laboratory"),
         reads="study_area",
@@ -154,9 +163,9 @@ METHODS = (
         reads="depth depth_error layout balance",
         writes="peat_management peat_reuse peat_layers peat_avoidance carbon carbon_calculator",
     ),
-    Method("ratings", Topic.RISK, reads="schedule register zoning worksheet mechanisms runout", writes="ratings"),
+    Method("risk.ratings", Topic.RISK, reads="schedule register zoning worksheet mechanisms runout", writes="ratings"),
     Method(
-        "register",
+        "risk.register",
         Topic.RISK,
         when.has_layout,
         reads=f"slopes layout stability schedule {_DERIVING}",
@@ -180,7 +189,7 @@ METHODS = (
         draws="risk.hazard",
     ),
     Method(
-        "mechanisms",
+        "risk.mechanisms",
         Topic.RISK,
         when.has("mechanisms"),
         reads=f"{_AT_ELEMENTS} {_DERIVING}",
@@ -197,14 +206,14 @@ METHODS = (
         draws="plans.runout plans.sources",
     ),
     Method(
-        "rainfall",
+        "stoppages.rainfall",
         Topic.CONSTRUCTION,
         lambda site: "rainfall" in site.tables or site.settings.monthly_rain_mm,
         reads="layout schedule ratings buffers",
         writes="stoppages rainfall_gaps",
         draws="construction.rainfall",
     ),
-    Method("stop_rules", Topic.CONSTRUCTION, reads="layout schedule ratings buffers rainfall"),
+    Method("stoppages.stop_rules", Topic.CONSTRUCTION, reads="layout schedule ratings buffers rainfall"),
     Method(
         "construction",
         Topic.CONSTRUCTION,
@@ -252,14 +261,17 @@ METHODS = (
         draws="plans.reliability",
     ),
     Method("uncertainty.vane_statistics", Topic.DATA, when.has("vanes"), reads="ground", writes="vane_statistics"),
-    Method("worked", Topic.DATA, _located, reads="stability"),
-    Method("completeness", Topic.DATA),
+    Method("infinite_slope.worked", Topic.DATA, _located, reads="stability"),
+    Method("investigation.completeness", Topic.DATA),
     Method("audit", Topic.DATA, reads=EVERYTHING, writes="reported"),
     Method(
-        "set_aside", Topic.WORKS, lambda site: site.settings.judgements or when.has_study_area(site), reads=EVERYTHING
+        "scope.set_aside",
+        Topic.WORKS,
+        lambda site: site.settings.judgements or when.has_study_area(site),
+        reads=EVERYTHING,
     ),
-    Method("checklist", Topic.DATA, reads=EVERYTHING),
-    Method("issue", None, reads=EVERYTHING),
+    Method("issuing.checklist", Topic.DATA, reads=EVERYTHING),
+    Method("issuing.issue", None, reads=EVERYTHING),
     Method("changes", Topic.DATA, lambda site: site.previous, reads=EVERYTHING),
 )
 """Within a topic, they speak in this order. They run in it too, except that what a method reads runs before it."""

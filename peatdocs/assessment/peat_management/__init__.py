@@ -9,8 +9,8 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.peat_management import avoidance, calculator
-from peatdocs.assessment.peat_management.spread import Spread, spread_of
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.peat_management.spread import BalanceRange, spread_of
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain.balance import LEAST_M3, Balance
 from peatdocs.assessment.terrain.excavation import BORROW_PIT, LAYERS, pieces_of, unmeasured
 from peatdocs.assessment.uncertainty.depth_error import DepthError
@@ -73,7 +73,7 @@ class PeatManagement(Result):
         return {column: float(self.dug[column].sum()) for column in ("area_m2", *LAYERS, "volume_m3", "reused_m3")}
 
     @cached_property
-    def spread(self) -> Spread | None:
+    def spread(self) -> BalanceRange | None:
         """The balance on shallower and on deeper peat. None if the probes do not show the error of the depths."""
         return spread_of(self.balance, self._error) if self.balance else None
 
@@ -163,13 +163,13 @@ class PeatManagement(Result):
         given = {stem: rows for stem, rows in others.items() if rows is not None and len(rows)}
         return {"peat_management": self.table, **given}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The places for peat that have outlines."""
         if self.balance is None:
             return {}
         places = self.balance.places
         drawn = places[[outline is not None and not outline.is_empty for outline in places["outline"]]]
-        return {"peat_reuse": Layer(drawn["outline"].to_numpy(), drawn[_REUSE])} if len(drawn) else {}
+        return {"peat_reuse": GisLayer(drawn["outline"].to_numpy(), drawn[_REUSE])} if len(drawn) else {}
 
 
 def assess(work: Work) -> PeatManagement:

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 import pandas as pd
 
 from peatdocs.assessment.terrain.balance import LEAST_M3, Balance
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 _COLUMNS = ["part", "construction", "permanent", "count", "length_m", "width_m", "area_m2", "mean_depth_m", "peat_m3"]
 

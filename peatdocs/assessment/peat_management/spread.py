@@ -11,7 +11,7 @@ from peatdocs.calc.terrain.volumes import DepthAt
 
 
 @dataclass(frozen=True)
-class Spread:
+class BalanceRange:
     """The balance with every depth one standard error less, and one more.
 
     Errors at places near each other go the same way, so they do not cancel in a volume. To take them all the same way
@@ -24,7 +24,7 @@ class Spread:
     """The error that serves everywhere, if the probes are too few or too alike for it to be mapped."""
 
 
-def spread_of(balance: Balance, error: DepthError | None) -> Spread | None:
+def spread_of(balance: Balance, error: DepthError | None) -> BalanceRange | None:
     """From the map of the error, or else from the surface's cross-validation. None if there is neither."""
     if error is None:
         return None
@@ -44,6 +44,6 @@ def _mapped(error: DepthError, *, elsewhere: float) -> DepthAt:
     return error_at
 
 
-def _spread(balance: Balance, error_at: DepthAt, uniform_m: float | None) -> Spread:
+def _spread(balance: Balance, error_at: DepthAt, uniform_m: float | None) -> BalanceRange:
     shallower = balance.with_error(lambda easting, northing: -error_at(easting, northing))
-    return Spread(shallower, balance.with_error(error_at), uniform_m)
+    return BalanceRange(shallower, balance.with_error(error_at), uniform_m)

@@ -12,11 +12,11 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import SHORT
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 _ROADS = [
     *("road", "outcome", "factor_before", "factor_after", "greatest_offset_m", "limit_before", "limit_after"),
@@ -40,9 +40,9 @@ class Realignments(Result):
     ``not_assessed`` name the checks that the new line does not pass."""
     lengths: pd.DataFrame
     """A row for each length that falls short, by its chainages on the old line."""
-    moves: Layer
+    moves: GisLayer
     """Each new length, with the chainages at which it leaves and rejoins the old line."""
-    new_roads: Layer
+    new_roads: GisLayer
     """Each whole road on its new line, with the attributes that ``gis/roads`` reads."""
     stated: frozenset[str]
     """The settings that the site gives. The report says that the others are our own defaults."""
@@ -52,7 +52,7 @@ class Realignments(Result):
         details = {"realignment_lengths": self.lengths, "realignment_moves": self.moves.attributes}
         return {"realignments": self.table, **{stem: rows for stem, rows in details.items() if len(rows)}}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The whole new roads, and their new lengths alone."""
         return {"realignments": self.new_roads, "realignment_moves": self.moves} if len(self.moves.geometry) else {}
 
@@ -70,7 +70,7 @@ def assess(work: Work) -> Realignments | None:
     if not (roads := [part for part in short if part.road and part.id in layout.footings]):
         return None
     # A site whose roads all pass is spared these.
-    from peatdocs.assessment.realignments import rows
+    from peatdocs.assessment.realignments import tabulation
     from peatdocs.assessment.realignments.constraints import Surroundings
     from peatdocs.assessment.realignments.proposal import Proposer
     from peatdocs.assessment.terrain.between import Between
@@ -82,19 +82,19 @@ def assess(work: Work) -> Realignments | None:
     for road in roads:
         around = Surroundings(road, work, tuple(taken))
         found = Proposer(around, surveyor).proposal()
-        own = list(rows.of_moves(found, around, surveyor))
-        table.append(rows.of_road(found, [row for row, _ in own]))
-        lengths += rows.of_lengths(found)
+        own = list(tabulation.of_moves(found, around, surveyor))
+        table.append(tabulation.of_road(found, [row for row, _ in own]))
+        lengths += tabulation.of_lengths(found)
         moves += own
         taken += [line.buffer(road.width_m / 2) for _, line in own]
         lines |= {road.road: found.line} if own else {}
     summary = pd.DataFrame(table, columns=_ROADS)
-    moved = Layer(_shapes([line for _, line in moves]), pd.DataFrame([row for row, _ in moves], columns=_MOVES))
+    moved = GisLayer(_shapes([line for _, line in moves]), pd.DataFrame([row for row, _ in moves], columns=_MOVES))
     searched, stated = pd.DataFrame(lengths, columns=_LENGTHS), work.site.settings.realignments.model_fields_set
     return Realignments(summary, searched, moved, _as_inputs(lines, summary, work), frozenset(stated))
 
 
-def _as_inputs(lines: Mapping[str, Any], summary: pd.DataFrame, work: Work) -> Layer:
+def _as_inputs(lines: Mapping[str, Any], summary: pd.DataFrame, work: Work) -> GisLayer:
     """The new roads as their old ones were given. ``replaces`` tells apart the lengths that share an id."""
     assert work.site.gis
     assert work.site.gis.roads
@@ -103,7 +103,7 @@ def _as_inputs(lines: Mapping[str, Any], summary: pd.DataFrame, work: Work) -> L
     attributes = given.rename(columns={"name": "id"}).assign(
         replaces=names, outcome=summary.set_index("road")["outcome"]
     )
-    return Layer(_shapes(list(lines.values())), attributes.reset_index(drop=True))
+    return GisLayer(_shapes(list(lines.values())), attributes.reset_index(drop=True))
 
 
 def _shapes(lines: list[Any]) -> Any:

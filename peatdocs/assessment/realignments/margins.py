@@ -8,7 +8,7 @@ import pandas as pd
 from peatdocs.assessment.earthworks.mapped_roads import factors_over
 from peatdocs.assessment.works.footing import halfway
 from peatdocs.calc.arrays import Array, floats
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.settings import Settings
 
 

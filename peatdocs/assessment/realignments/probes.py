@@ -7,8 +7,8 @@ import numpy as np
 
 from peatdocs.assessment.methods import ORDER
 from peatdocs.assessment.results import Work
+from peatdocs.assessment.scope.study_area import StudyArea
 from peatdocs.assessment.steps import Assessment, run
-from peatdocs.assessment.study_area import StudyArea
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.findings import Findings

@@ -14,7 +14,7 @@ from peatdocs.assessment.earthworks.mapped_roads import designs_of
 from peatdocs.assessment.realignments.constraints import Surroundings
 from peatdocs.assessment.realignments.margins import Margins
 from peatdocs.assessment.realignments.search import WORTHWHILE, Stretch, Way
-from peatdocs.assessment.realignments.trial import Trial, judged
+from peatdocs.assessment.realignments.trial import RoadTrial, judged
 from peatdocs.assessment.sections import Sections
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
@@ -25,7 +25,7 @@ from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.bands import SHORT
 from peatdocs.calc.terrain.routing import Detour, spliced
 from peatdocs.calc.terrain.shapes import chainages, stations
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 
 _STATION_M = 5.0
 _AT_A_JUNCTION_M = 15.0
@@ -55,10 +55,10 @@ class Proposal:
 
     road: Part
     lengths: tuple[Length, ...]
-    before: Trial
+    before: RoadTrial
     short_before_m: float
     line: Any = None
-    after: Trial | None = None
+    after: RoadTrial | None = None
     short_after_m: float = math.nan
     also_bound: tuple[str, ...] = ()
     """What stood in the way, beyond what each length's search found."""
@@ -87,7 +87,7 @@ class Proposer:
     def proposal(self) -> Proposal:
         """The best line of a few rounds. Each learns from any cross-section that failed in the one before."""
         road, work = self.around.road, self.around.work
-        before = Trial(work.of(Schedule).by_part[road.id], work.find(FloatingRoads), work.find(Sections))
+        before = RoadTrial(work.of(Schedule).by_part[road.id], work.find(FloatingRoads), work.find(Sections))
         unmoved = Proposal(road, (), before, self._margins.short_m(self._footing.samples))
         if road.construction in BUILT:
             return replace(unmoved, also_bound=("existing",))
@@ -185,7 +185,7 @@ def _comes_near(short: Array, fixed: Array) -> bool:
     return bool(np.abs(short[[0, -1], None] - fixed).min() <= _AT_A_JUNCTION_M)
 
 
-def _sliding_needed(road: Part, trial: Trial) -> float:
+def _sliding_needed(road: Part, trial: RoadTrial) -> float:
     """The factor against sliding that the failed sections along a floating road call for, or 0 if none failed."""
     if not (trial.floating and trial.sections):
         return 0.0

@@ -12,10 +12,10 @@ from typing import Any
 import pandas as pd
 import shapely
 
-from peatdocs.assessment import stability
 from peatdocs.assessment.earthworks import cuts, floating_roads
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
-from peatdocs.assessment.earthworks.rows import gather
+from peatdocs.assessment.earthworks.with_soils import gather
+from peatdocs.assessment.infinite_slope import stability
 from peatdocs.assessment.realignments.probes import with_its_probes
 from peatdocs.assessment.results import Check, Need, Result, Work
 from peatdocs.assessment.sections import Sections, generated, lines, roads
@@ -39,7 +39,7 @@ _GROUND = ("depth", "slopes", "ground")
 
 
 @dataclass(frozen=True)
-class Trial:
+class RoadTrial:
     """What a road comes to on a new line."""
 
     checks: tuple[Check, ...]
@@ -58,7 +58,7 @@ class Trial:
         return [check for check in self.checks if check.band not in (Band.ACCEPTABLE, Band.NO_PEAT)]
 
 
-def judged(road: Part, footing: Footing, work: Work) -> Trial:
+def judged(road: Part, footing: Footing, work: Work) -> RoadTrial:
     """Every check of a road whose line has been redrawn, given the ground under that line.
 
     What only a new build could show is marked as not assessed.
@@ -82,7 +82,7 @@ def judged(road: Part, footing: Footing, work: Work) -> Trial:
         results["floating_roads"] = floating
     results["sections"] = sections = _sections(road, _whole_site(layout, own, work))
     checks = schedule.assess(own).by_part[road.id]
-    return Trial((*checks, *unmade), floating, sections)
+    return RoadTrial((*checks, *unmade), floating, sections)
 
 
 def _with_rows_of(names: Collection[str], work: Work) -> Site:

@@ -9,11 +9,11 @@ import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks.bunds import Bunds
-from peatdocs.assessment.results import Check, Layer, Need, Result, Work
+from peatdocs.assessment.results import Check, GisLayer, Need, Result, Work
 from peatdocs.assessment.sections import cuttings, doubts, generated, roads, saved, variations
 from peatdocs.assessment.sections.analyses import analyse
 from peatdocs.assessment.sections.cuttings import Cutting
-from peatdocs.assessment.sections.origin import Kind
+from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.sections.schedules import Schedules
 from peatdocs.assessment.sections.study import Study
 from peatdocs.calc.bands import SHORT, band
@@ -21,7 +21,7 @@ from peatdocs.calc.bands import Band as Band
 from peatdocs.calc.eurocode7 import PartialFactors
 from peatdocs.calc.sections.collapse import CEILING
 from peatdocs.findings import Finding, Severity
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.sections import SectionFile
 
 _ROAD_FACTORS = ("limit_equilibrium", "limit_equilibrium_weak", "finite_element", "finite_element_weak")
@@ -217,11 +217,11 @@ class Sections(Result):
         tables = {"sections": self.factors, "section_slices": self._slices(), "section_lines": self.lines}
         return {stem: table for stem, table in tables.items() if len(table)}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The lines that are drawn or were cut."""
         placed = [each.line is not None for each in self.cuttings]
         geometry = pd.Series([each.line for each in self.cuttings], dtype=object)[placed].to_numpy()
-        return {"section_lines": Layer(geometry, self.lines[placed].reset_index(drop=True))} if any(placed) else {}
+        return {"section_lines": GisLayer(geometry, self.lines[placed].reset_index(drop=True))} if any(placed) else {}
 
     def files(self) -> Mapping[str, bytes]:
         """Each generated section, as a section file."""
@@ -255,7 +255,7 @@ class Sections(Result):
         yield from Reservation.at(_places(self.short_in_stages), "stage-short")
         yield from Reservation.at(_places(self.short_after_drawdown), "drawdown-short")
         yield from Reservation.at(_places(self.doubted), "section-in-doubt")
-        bounded = (each.study for each in self.cuttings if each.kind is Kind.DRAWN and each.lower_bound)
+        bounded = (each.study for each in self.cuttings if each.kind is SectionKind.DRAWN and each.lower_bound)
         passing = [study for study in bounded if study and study.band is Band.ACCEPTABLE]
         yield from Reservation.at(_places(passing), "base-not-reached")
 
@@ -275,7 +275,7 @@ def _advised(studies: list[Study], name: str, priority: Priority) -> list[Recomm
 
     A bund's section makes no check that would lead to its part of the works, so the bund's name is given as ``near``.
     """
-    bunds = (study.origin.name for study in studies if study.origin and study.origin.kind is Kind.BUND)
+    bunds = (study.origin.name for study in studies if study.origin and study.origin.kind is SectionKind.BUND)
     return Recommendation.at(_places(studies), name, priority, near=bunds)
 
 

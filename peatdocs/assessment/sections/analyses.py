@@ -20,7 +20,7 @@ from peatdocs.calc.sections.mesh import MeshTooLargeError
 from peatdocs.calc.sections.model import Circle, Section
 from peatdocs.calc.sections.planar import weakest_planes
 from peatdocs.calc.sections.profile import Profile
-from peatdocs.calc.sections.slip import Doubt, Method, NoSlipError, Slip
+from peatdocs.calc.sections.slip import Doubt, NoSlipError, SliceMethod, Slip
 from peatdocs.calc.sections.squeeze import squeezed_layer
 from peatdocs.calc.sections.water import drawn_down, pools
 from peatdocs.inputs.sections import SectionFile
@@ -164,12 +164,12 @@ class _Runner:
             mesh = source.element_size, source.least_depth, source.dilation
             yield self._kept(method, "", _finite_elements, section, *mesh)
         elif isinstance(source.given, Circle):
-            yield self._kept(method, "circle", on_circle, section, source.given, Method(method), slices=slices)
+            yield self._kept(method, "circle", on_circle, section, source.given, SliceMethod(method), slices=slices)
         elif source.given:
             yield self._kept(method, "non-circular", on_surface, section, source.given, slices=slices)
         else:
-            yield (circle := self._kept(method, "circle", Critical.circle, self._searches, Method(method)))
-            if method == Method.SPENCER:
+            yield (circle := self._kept(method, "circle", Critical.circle, self._searches, SliceMethod(method)))
+            if method == SliceMethod.SPENCER:
                 yield self._kept(method, "non-circular", Critical.surface, self._searches, circle.slip)
 
     @cached_property

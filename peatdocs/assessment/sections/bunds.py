@@ -4,12 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import generated
-from peatdocs.assessment.sections.origin import Kind, Origin
+from peatdocs.assessment.sections.origin import SectionKind, SectionOrigin
 from peatdocs.assessment.sections.study import Study
 from peatdocs.calc.sections.bund import Bund, Retained, bund_section
 from peatdocs.calc.sections.floating_road import Stratum
 from peatdocs.calc.sections.model import Soil
-from peatdocs.inputs.rows import Row, place_of
+from peatdocs.inputs.field_data.row_findings import Row, place_of
 from peatdocs.inputs.sections import SectionFile, soil_of
 from peatdocs.inputs.settings import Settings
 
@@ -19,7 +19,7 @@ def study_of(bund: Row, places: Sequence[Row], work: Work) -> Study:
     return generated.lowest_study(_trials(bund, places, work.site.settings), work)
 
 
-def _trials(bund: Row, places: Sequence[Row], settings: Settings) -> Iterator[tuple[SectionFile, Origin]]:
+def _trials(bund: Row, places: Sequence[Row], settings: Settings) -> Iterator[tuple[SectionFile, SectionOrigin]]:
     name = bund["id"]
     made = [settings.materials[bund[key]] for key in ("fill_material", "spoil_material") if bund[key]]
     # Fill or spoil that has both strengths is tried on both, even if the peat has only one.
@@ -45,7 +45,7 @@ def _trials(bund: Row, places: Sequence[Row], settings: Settings) -> Iterator[tu
             where = {"file": bund["file"], "line": place_of(bund).get("line")}
             source = generated.source_of(section, settings, id=f"bund-{name}", title=f"The bund at {name}", **where)
             facts = {**bund, "ground": place, "places": len(places)}
-            yield source, Origin(Kind.BUND, name, f"the bund of {name}", facts)
+            yield source, SectionOrigin(SectionKind.BUND, name, f"the bund of {name}", facts)
 
 
 def _soil(name: str, settings: Settings, *, drained: bool) -> Soil:

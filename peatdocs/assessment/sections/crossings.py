@@ -18,7 +18,7 @@ from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.sections.floating_road import Stratum
 from peatdocs.calc.sections.hillside import Excavation, FloatingRoad, Hillside, batter_width, dug, hillside_section
 from peatdocs.calc.sections.model import Load, Section
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 BESIDE_M = 1.0
 """A part this near a slip is taken to be on it. A crossing that is shorter than this is left out."""

@@ -12,7 +12,7 @@ import pandas as pd
 
 from peatdocs import packaged
 from peatdocs.assessment.results import Check
-from peatdocs.assessment.sections.origin import Kind
+from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.sections.study import Study
 from peatdocs.calc.bands import Band
 from peatdocs.findings import Finding, Severity
@@ -26,7 +26,7 @@ REVIEW = "Review its ground model, and analyse it again."
 class Cutting:
     """One line along which a section is wanted: either drawn by the engineer, or the steepest through a part."""
 
-    kind: Kind
+    kind: SectionKind
     name: str
     file: str
     line: Any = None
@@ -78,7 +78,7 @@ class Cutting:
 
     def findings(self) -> Iterator[Finding]:
         """A warning for a line that is drawn, and is not assessed."""
-        if self.kind is Kind.DRAWN and self.uncut and self.band is Band.NOT_ASSESSED:
+        if self.kind is SectionKind.DRAWN and self.uncut and self.band is Band.NOT_ASSESSED:
             message = f"The line {self.name} is not assessed, since {self.why}."
             yield Finding(Severity.WARNING, "section-not-cut", message, self.file, id=self.name, remedy=self.remedy)
 

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from peatdocs.assessment import cases
+from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import doubts
 from peatdocs.assessment.sections.analyses import analyse
-from peatdocs.assessment.sections.origin import Kind, Origin
+from peatdocs.assessment.sections.origin import SectionKind, SectionOrigin
 from peatdocs.assessment.sections.study import Study
 from peatdocs.calc.bands import SHORT
 from peatdocs.calc.eurocode7 import PartialFactors
@@ -49,7 +49,7 @@ def source_of(
     return SectionFile(id, title, file, section, methods, limit, line=line, dilation=rules.dilation)
 
 
-def lowest_study(trials: Iterable[tuple[SectionFile, Origin]], work: Work) -> Study:
+def lowest_study(trials: Iterable[tuple[SectionFile, SectionOrigin]], work: Work) -> Study:
     """Analyse each version of a section, and keep the one in the worst state."""
     settings = work.site.settings
     studies = [
@@ -74,13 +74,17 @@ def findings_of(study: Study) -> Iterator[Finding]:
             yield finding if finding.code in doubts.RESULTS else replace(finding, remedy=_BY_HAND)
 
 
-def _is_harmless(finding: Finding, study: Study, kind: Kind) -> bool:
+def _is_harmless(finding: Finding, study: Study, kind: SectionKind) -> bool:
     """Whether a doubt about a generated section cannot be hiding a false pass."""
-    if kind is Kind.STEEPEST:
+    if kind is SectionKind.STEEPEST:
         return True  # No part passes because of it, so a factor that is too high misleads no one.
     if finding.code == "section-shallow":
         return study.source.least_depth is None  # Every deeper slip was tried, and is stronger.
     if finding.code == "section-edge":
         # No slip, however long, is weaker than the infinite slope. A bund's section takes in all that it holds.
-        return kind is Kind.BUND or study.band in SHORT or all(plane.infinite >= study.limit for plane in study.planes)
+        return (
+            kind is SectionKind.BUND
+            or study.band in SHORT
+            or all(plane.infinite >= study.limit for plane in study.planes)
+        )
     return False

@@ -11,9 +11,9 @@ import shapely
 from peatdocs.assessment.results import Check, Work
 from peatdocs.assessment.sections import crossings, generated
 from peatdocs.assessment.sections.cuttings import Cutting
-from peatdocs.assessment.sections.origin import Kind, Origin
+from peatdocs.assessment.sections.origin import SectionKind, SectionOrigin
 from peatdocs.assessment.sections.study import Study
-from peatdocs.assessment.sections.survey import Survey, surveyed
+from peatdocs.assessment.sections.survey import LineSurvey, surveyed
 from peatdocs.assessment.terrain.between import Between
 from peatdocs.assessment.works.footing import RANK
 from peatdocs.assessment.works.layout import Layout
@@ -21,7 +21,7 @@ from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.calc.sections.design import design_section
 from peatdocs.calc.sections.planar import weakest_planes
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.sections import MOST_SECTIONS, SectionFile
 from peatdocs.inputs.sections.keys import MOST_ITEMS
 from peatdocs.inputs.settings import Settings
@@ -39,7 +39,7 @@ def drawn(work: Work) -> list[Cutting]:
         return []
     cutter, found = _Cutter(work, Between(work)), []
     for number, (name, line) in enumerate(zip(lines.attributes["id"], lines.geometry, strict=True)):
-        cutting = Cutting(Kind.DRAWN, name, lines.file, line)
+        cutting = Cutting(SectionKind.DRAWN, name, lines.file, line)
         if number >= MOST_SECTIONS:
             found.append(replace(cutting, uncut="too_many_drawn"))
         else:
@@ -58,7 +58,7 @@ def steepest(work: Work, checks: Iterable[Check]) -> list[Cutting]:
     # A road that is drawn in lengths is cut where one of those falls short.
     whole = {part.within for part in layout.parts if part.road and part.id in short}
     for part in (layout.by_id[name] for name in short if name in layout.by_id and name not in whole):
-        cutting = Cutting(Kind.STEEPEST, part.id, part.file, uncut="too_many")
+        cutting = Cutting(SectionKind.STEEPEST, part.id, part.file, uncut="too_many")
         if sum(each.study is not None for each in found) < work.site.settings.sections.steepest_lines:
             cutting = cutter.cut_through(part, replace(cutting, uncut=""))
         before = max(RANK[short.get(name, Band.ACCEPTABLE)] for name in cutting.parts or (part.id,))
@@ -127,11 +127,11 @@ class _Cutter:
         return replace(cutting, study=study, parts=tuple(_reached(study, crossed)), lower_bound=survey.lower_bound)
 
     def _trial(
-        self, cutting: Cutting, survey: Survey, crossed: list[crossings.Crossing], *, drained: bool
-    ) -> tuple[SectionFile, Origin]:
+        self, cutting: Cutting, survey: LineSurvey, crossed: list[crossings.Crossing], *, drained: bool
+    ) -> tuple[SectionFile, SectionOrigin]:
         settings, name = self.work.site.settings, cutting.name
         section, taken = crossings.built(survey.hillside(settings, drained=drained), crossed, self.work)
-        if cutting.kind is Kind.DRAWN:
+        if cutting.kind is SectionKind.DRAWN:
             names, place = {"id": name, "title": f"Cross-section {name}"}, f"cross-section {name}"
         else:
             names = {"id": f"steepest-{name}", "title": f"The steepest line through {name}"}
@@ -140,8 +140,10 @@ class _Cutter:
         fills = [each["fill_m"] for each in taken if each["how"] == "fill"]
         facts: dict[str, Any] = {"ends": cutting.ends, "works": taken, "drained": drained, **survey.slopes}
         # A mesh of a whole hillside is slow, and no part passes because of a steepest line.
-        source = replace(source, least_depth=_least_depth(source, fills, settings), may_mesh=cutting.kind is Kind.DRAWN)
-        return source, Origin(cutting.kind, name, place, facts)
+        source = replace(
+            source, least_depth=_least_depth(source, fills, settings), may_mesh=cutting.kind is SectionKind.DRAWN
+        )
+        return source, SectionOrigin(cutting.kind, name, place, facts)
 
 
 def _least_depth(source: SectionFile, fills: list[float], settings: Settings) -> float | None:

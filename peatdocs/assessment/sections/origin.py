@@ -6,7 +6,7 @@ from enum import StrEnum
 from typing import Any
 
 
-class Kind(StrEnum):
+class SectionKind(StrEnum):
     """The ways in which a section is generated. ``templates/sections/origins.md`` describes each in the report."""
 
     BUND = "bund"
@@ -17,10 +17,10 @@ class Kind(StrEnum):
 
 
 @dataclass(frozen=True)
-class Origin:
+class SectionOrigin:
     """What one generated section is of."""
 
-    kind: Kind
+    kind: SectionKind
     name: str
     """The name of the bund, the line or the part."""
     place: str

@@ -10,7 +10,7 @@ from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.calc.bands import Band
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.model import Soil
-from peatdocs.inputs.rows import Row, place_of, records
+from peatdocs.inputs.field_data.row_findings import Row, place_of, records
 from peatdocs.inputs.sections import MOST_SECTIONS, SectionFile, soil_of
 from peatdocs.inputs.settings import Settings
 

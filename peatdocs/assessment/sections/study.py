@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from peatdocs.assessment.sections.analyses import METHOD_NAMES, Analysis
-from peatdocs.assessment.sections.origin import Origin
+from peatdocs.assessment.sections.origin import SectionOrigin
 from peatdocs.calc.bands import Band, band
 from peatdocs.calc.sections.collapse import Reduction
 from peatdocs.calc.sections.design import design_section
@@ -29,7 +29,7 @@ class Study:
     """The floating road that it was generated from, if any."""
     weak: bool = False
     """Whether it has the weak layer that is only supposed."""
-    origin: Origin | None = None
+    origin: SectionOrigin | None = None
     """The bund or the line that it was generated from, if any."""
     variation: str = ""
     """For a copy of a section file that was analysed unasked, how it differs and why it counts."""

@@ -12,7 +12,7 @@ from peatdocs.assessment.sections import generated
 from peatdocs.assessment.terrain.between import Between
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.sections.hillside import Hillside
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.settings import Settings
 
 _SPACINGS_M = (2.5, 5.0)
@@ -22,7 +22,7 @@ _AVERAGED = np.linspace(0.0, 0.5, 9)[1::2]
 
 
 @dataclass(frozen=True)
-class Survey:
+class LineSurvey:
     """What is known at stations along a line. A level or a depth that is not known is NaN."""
 
     x: Array
@@ -68,7 +68,7 @@ class Survey:
         return Hillside(self.x.round(3), ground, (ground - self.depth.round(3)).round(3), soils)
 
 
-def surveyed(line: Any, between: Between) -> Survey:
+def surveyed(line: Any, between: Between) -> LineSurvey:
     """The survey of one shapely line. As under the works, a depth counts only near enough to a probe."""
     spacing = np.clip(between.slopes.length_m / 2 if between.slopes else math.inf, *_SPACINGS_M)
     x = np.linspace(0.0, line.length, max(math.ceil(line.length / spacing - 1e-6), 1) + 1)
@@ -79,7 +79,7 @@ def surveyed(line: Any, between: Between) -> Survey:
         depth = np.where(distance <= between.settings.works.probe_within_m, depth, np.nan)
         bound = bool(between.depth.probes["peat_depth_m_lower_bound"].to_numpy(bool)[probe].any())
     steepest = float(between.slope_at(*points.T).max())
-    return Survey(x, _levels(line, x, between), depth, between.soil_at(*middles.T), steepest, bound)
+    return LineSurvey(x, _levels(line, x, between), depth, between.soil_at(*middles.T), steepest, bound)
 
 
 def _levels(line: Any, x: Array, between: Between) -> Array:

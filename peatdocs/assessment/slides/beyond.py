@@ -13,7 +13,7 @@ import shapely
 
 from peatdocs.assessment.slides.receptors import WATERCOURSE
 from peatdocs.calc.arrays import Array, floats
-from peatdocs.calc.runout.ground import OFF, Ground
+from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.runout.run import Run
 from peatdocs.calc.terrain.drainage import Cells
 from peatdocs.calc.terrain.slide_path import capture
@@ -31,7 +31,7 @@ _RIDGE_M = 0.5
 class Beyond:
     """Finds those receptors, by their rows."""
 
-    def __init__(self, receptors: pd.DataFrame, ground: Ground) -> None:
+    def __init__(self, receptors: pd.DataFrame, ground: RoutingGround) -> None:
         self._ground, self._shapes = ground, receptors["shape"].to_numpy()
         self._is_water = (receptors["group"] == WATERCOURSE).to_numpy()
         self._meetings: dict[int, tuple[Cells, Array]] = {}

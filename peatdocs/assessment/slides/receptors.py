@@ -10,13 +10,13 @@ from scipy import sparse
 
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.arrays import Array
-from peatdocs.calc.runout.ground import OFF, Ground
+from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.runout.run import Run
 from peatdocs.calc.runout.streams import Streams
 from peatdocs.calc.terrain.drainage import Cells
 from peatdocs.calc.terrain.shapes import lattice
 from peatdocs.calc.terrain.slide_path import capture
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.schemes.zoning import Targets
 from peatdocs.inputs.site import Site
 
@@ -56,7 +56,7 @@ def _watercourses(site: Site, targets: Targets) -> Iterator[tuple[Any, ...]]:
 class Meetings:
     """Finds the receptors that a run comes to. One is met in any cell whose centre is within ``capture_m`` of it."""
 
-    def __init__(self, receptors: pd.DataFrame, ground: Ground, streams: Streams) -> None:
+    def __init__(self, receptors: pd.DataFrame, ground: RoutingGround, streams: Streams) -> None:
         self.capture_m = capture(ground.cell)
         self._ground, self._shapes = ground, receptors["shape"].to_numpy()
         is_water = (receptors["group"] == WATERCOURSE).to_numpy()

@@ -2,7 +2,7 @@
 
 import math
 
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.schemes.base import SCORES
 from peatdocs.inputs.schemes.zoning import ZoningScheme
 from peatdocs.inputs.settings.runout import Mitigation

@@ -15,14 +15,14 @@ from peatdocs.assessment.slides.receptors import Meetings
 from peatdocs.assessment.slides.sources import Source
 from peatdocs.assessment.terrain.paths import levels_and_water
 from peatdocs.assessment.terrain.slopes import Slopes
-from peatdocs.calc.runout.ground import OFF, Ground
+from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.runout.overland import Release, spread_out
 from peatdocs.calc.runout.run import Run, run_of
 from peatdocs.calc.runout.streams import Streams
 from peatdocs.calc.terrain.drainage import Cells
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.calc.terrain.shapes import above
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.site import Site
 
 _OUTLINED_AT = 0.4
@@ -55,7 +55,7 @@ class Router:
 
     def __init__(self, site: Site, slopes: Slopes, receptors: pd.DataFrame) -> None:
         self._settings = site.settings.runout
-        self.ground = Ground(*levels_and_water(slopes, site.gis))
+        self.ground = RoutingGround(*levels_and_water(slopes, site.gis))
         self._streams = Streams(self.ground, self.ground.cell_at(*_loose_ends(site).T))
         self.meetings = Meetings(receptors, self.ground, self._streams)
         self._beyond = Beyond(receptors, self.ground)

@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.slides import mitigation
 from peatdocs.assessment.slides.receptors import WORKS, receptors_of
 from peatdocs.assessment.slides.risk import NOT_ASSESSED, risk_of, severity
@@ -25,7 +25,7 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import Band
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.calc.terrain.slide_path import capture
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.schemes.base import STAGES
 from peatdocs.inputs.schemes.zoning import ZoningScheme
 
@@ -72,7 +72,7 @@ class Runout(Result):
     @property
     def colours(self) -> dict[str, str]:
         """The colour of each rating, from the least to the greatest."""
-        return self.scheme.colours | {NOT_ASSESSED: look.BAND_TINTS[Band.NOT_ASSESSED]}
+        return self.scheme.colours | {NOT_ASSESSED: appearance.BAND_TINTS[Band.NOT_ASSESSED]}
 
     @cached_property
     def cases(self) -> pd.DataFrame:
@@ -153,14 +153,14 @@ class Runout(Result):
         return {"sources": self.sources, "runout": self.arrivals, "runout_cases": self.cases}
 
     @cached_property
-    def outlines(self) -> Layer:
+    def outlines(self) -> GisLayer:
         """The sources that have a place."""
         shapes = np.array([slide.source.outline for slide in self._slides], dtype=object)
         placed = ~shapely.is_missing(shapes)
-        return Layer(shapes[placed], self.sources[placed])
+        return GisLayer(shapes[placed], self.sources[placed])
 
     @cached_property
-    def extents(self) -> Layer:
+    def extents(self) -> GisLayer:
         """For each source that is followed, the ground that it reaches in ``every case``, and in ``any case``."""
         rows, shapes = [], []
         for slide in self._slides:
@@ -168,9 +168,9 @@ class Runout(Result):
                 for extent, cells in (("every case", slide.route.always), ("any case", slide.route.ever)):
                     rows.append((slide.source.id, extent))
                     shapes.append(outline_of(cells, self._levels))
-        return Layer(np.array(shapes, dtype=object), pd.DataFrame(rows, columns=["source", "reached_in"]))
+        return GisLayer(np.array(shapes, dtype=object), pd.DataFrame(rows, columns=["source", "reached_in"]))
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The sources, and the extents of their run-out."""
         layers = {"sources": self.outlines, "runout": self.extents}
         return {name: layer for name, layer in layers.items() if len(layer.geometry)}

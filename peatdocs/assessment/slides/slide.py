@@ -16,7 +16,7 @@ from peatdocs.assessment.slides.receptors import WORKS
 from peatdocs.assessment.slides.routes import Route
 from peatdocs.assessment.slides.sources import Source
 from peatdocs.calc.arrays import Array, Mask
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 MOST_UNREACHED = 100
 """Of the receptors that a source does not reach, only so many of the nearest in each group are listed."""

@@ -27,7 +27,7 @@ from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.bands import BANDS, SHORT, Band
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.calc.terrain.shapes import lattice
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.schemes.base import SCORES
 from peatdocs.inputs.schemes.zoning import ZoningScheme
 

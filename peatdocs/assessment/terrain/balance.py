@@ -14,14 +14,14 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain import storage
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.excavation import LAYERS, VOLUMES, Excavator, pieces_of, unmeasured
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.terrain.volumes import DepthAt, Dig
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.wording import quoted
 
 LEAST_M3 = 0.5
@@ -211,13 +211,13 @@ class Balance(Result):
         summary = pd.DataFrame([totals], dtype=float).assign(verdict=self.verdict)
         return {"peat_volumes": self.table, "peat_balance": summary}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The outlines of what is dug or floats."""
         owners = {piece.owner.id: piece.owner for piece in self.excavator.pieces}
         built = self.pieces["id"][self.pieces["dug"] | (self.pieces["construction"] == "floating")]
         rows = self.table[self.table["id"].isin(built)].reset_index(drop=True)
         outlines = np.array([owners[name].outline for name in rows["id"]], dtype=object)
-        return {"excavations": Layer(outlines, rows)} if len(rows) else {}
+        return {"excavations": GisLayer(outlines, rows)} if len(rows) else {}
 
     def recommendations(self) -> Iterator[Recommendation]:
         """Somewhere to put what is dug, and whatever the balance needs before it can be relied on."""

@@ -7,10 +7,10 @@ import pandas as pd
 from numpy.typing import NDArray
 from scipy.spatial import KDTree
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import SOIL, Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
+from peatdocs.assessment.infinite_slope.soils import with_parameters
 from peatdocs.assessment.results import Work
-from peatdocs.assessment.soils import with_parameters
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.calc.arrays import Array, Mask, floats
@@ -98,17 +98,17 @@ class Between:
         """A row for each point, with its ``material`` and that material's parameters."""
         return self._soils.iloc[self._nearest(easting, northing)].reset_index(drop=True)
 
-    def ground_at(self, easting: Array, northing: Array) -> Ground:
+    def ground_at(self, easting: Array, northing: Array) -> SoilValues:
         """The same parameters alone, which is quicker for a whole map."""
         probe = 0 if self._tree is None else self._nearest(easting, northing)
-        return Ground(*(self._soils[key].to_numpy(float)[probe] for key in SOIL))
+        return SoilValues(*(self._soils[key].to_numpy(float)[probe] for key in SOIL))
 
     def at(self, easting: Array, northing: Array, *, depth: Array | None = None) -> Found:
         """The factors at points. ``depth`` stands in for the surface's, where that is known already."""
         depth = self.depth_at(easting, northing) if depth is None else depth
         return self.found(depth, self.slope_at(easting, northing), self.ground_at(easting, northing))
 
-    def found(self, depth: Array, slope: Array, ground: Ground) -> Found:
+    def found(self, depth: Array, slope: Array, ground: SoilValues) -> Found:
         """The factors of any ground."""
         analysis = self.settings.analysis
         factors = cases.factors(analysis, ground, depth, np.minimum(slope, cases.STEEPEST_DEG))

@@ -11,8 +11,8 @@ import shapely
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.terrain.stability_maps import StabilityMaps
@@ -30,7 +30,7 @@ _TOUCHING = ["id", "kind", "zone_kind", "zones", "ground", "area_m2", "length_m"
 class Buffers(Result):
     """The zones that work should keep out of."""
 
-    zones: Layer
+    zones: GisLayer
     rules: Mapping[str, str]
     """What makes a zone, for each kind that the site has the data for."""
     touching: pd.DataFrame
@@ -65,7 +65,7 @@ class Buffers(Result):
         """``buffer_zones.csv`` and ``buffer_conflicts.csv``."""
         return {"buffer_zones": self.zones.attributes, "buffer_conflicts": self.touching}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The zones."""
         return {"buffer_zones": self.zones} if len(self.zones.geometry) else {}
 
@@ -99,7 +99,7 @@ def assess(work: Work) -> Buffers | None:
     geometry = np.array(shapes, dtype=object)
     zones = pd.DataFrame(rows, columns=["kind", "name", "reason"]).assign(area_m2=shapely.area(geometry))
     zones.insert(0, "id", [f"Z{number}" for number in range(1, len(zones) + 1)])
-    layer = Layer(geometry, zones)
+    layer = GisLayer(geometry, zones)
     return Buffers(layer, rules, pd.DataFrame(_touching(works, layer), columns=_TOUCHING), len(works))
 
 
@@ -134,7 +134,7 @@ def _computed(work: Work) -> Iterator[tuple[str, str, Any]]:
         yield "watercourse", rule, shapely.union_all(shapely.buffer(gis.watercourses.geometry, settings.watercourse_m))
 
 
-def _touching(works: list[Part], zones: Layer) -> Iterator[tuple[Any, ...]]:
+def _touching(works: list[Part], zones: GisLayer) -> Iterator[tuple[Any, ...]]:
     tree = shapely.STRtree(zones.geometry)
     for piece in works:
         touched = zones.attributes.iloc[np.sort(tree.query(piece.outline, predicate="intersects"))]

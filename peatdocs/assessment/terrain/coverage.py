@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain import waypoints
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.layout import Layout
@@ -110,9 +110,9 @@ class Coverage(Result):
         """``probe_coverage.csv``, ``probe_gaps.csv`` and ``depth_classes.csv``."""
         return {"probe_coverage": self.parts, "probe_gaps": self.gaps, "depth_classes": self.depth_classes}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The places to probe next."""
-        return {"probe_gaps": Layer.of_points(self.gaps)} if len(self.gaps) else {}
+        return {"probe_gaps": GisLayer.of_points(self.gaps)} if len(self.gaps) else {}
 
     def files(self) -> Mapping[str, bytes]:
         """``probe_gaps.gpx``, as waypoints for a GPS receiver."""
@@ -149,10 +149,10 @@ def assess(work: Work) -> Coverage | None:
 def _pattern(work: Work, probes: Array, boundary: Any) -> Iterator[tuple[str, str, Array, Mask]]:
     import shapely
 
-    from peatdocs.calc.terrain.coverage import Survey, ground_between
+    from peatdocs.calc.terrain.coverage import ProbePlaces, ground_between
     from peatdocs.calc.terrain.shapes import lattice
 
-    settings, survey, works = work.site.settings.coverage, Survey(probes), work.of(Layout).placed
+    settings, survey, works = work.site.settings.coverage, ProbePlaces(probes), work.of(Layout).placed
     if boundary is None:
         places = np.vstack([probes, shapely.get_coordinates([piece.shape for piece in works])])
         # A survey along a long access road, or one stray probe, must not claim all the ground in between.

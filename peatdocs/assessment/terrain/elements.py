@@ -10,10 +10,10 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Result, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.works.parts import typed_distance
-from peatdocs.inputs.rows import Row, places, records
+from peatdocs.inputs.field_data.row_findings import Row, places, records
 from peatdocs.inputs.schemes.base import find
 from peatdocs.inputs.schemes.register import RegisterScheme
 

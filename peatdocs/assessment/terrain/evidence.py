@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 from shapely.affinity import translate
 
-from peatdocs.assessment.cases import SOIL, Ground
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.assessment.terrain.between import Between, Found
 from peatdocs.assessment.works.layout import Layout
@@ -39,7 +39,7 @@ def ground_after_move(part: Part, points: Array, between: Between, work: Work) -
             slope = np.maximum(slope, np.where(np.isnan(measured), carried, measured))
     found = between.found(depth, np.where(unmapped, np.nan, slope), between.ground_at(*points.T))
     if (own := part.element) and (own["own_cu"] or own["material"] not in between.materials):
-        typed = between.found(found.depth, found.slope, Ground(*(own[key] for key in SOIL)))
+        typed = between.found(found.depth, found.slope, SoilValues(*(own[key] for key in SOIL)))
         found = found.taking(typed, typed.is_worse(found))
     return found
 

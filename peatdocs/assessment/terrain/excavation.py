@@ -9,14 +9,14 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs.assessment.earthworks.rows import footprint_of
+from peatdocs.assessment.earthworks.with_soils import footprint_of
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import grown
 from peatdocs.calc.terrain.volumes import TOLERANCE, DepthAt, Dig, dig
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.site import Site
 

@@ -13,8 +13,8 @@ import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
-from peatdocs.assessment.derived import trusted
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
+from peatdocs.assessment.risk.derived import trusted
 from peatdocs.assessment.terrain.cells import covered, outlines
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.layout import Layout
@@ -23,7 +23,7 @@ from peatdocs.calc.terrain.catchment import Catchments
 from peatdocs.calc.terrain.drainage import Cells
 from peatdocs.calc.terrain.grid import HECTARE, Bounds, Grid, grown, round_cell
 from peatdocs.calc.terrain.slope import breaks_of_slope
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.site import Site
 
 SEARCH_M = 250
@@ -110,11 +110,11 @@ class Geomorphology(Result):
         return pd.DataFrame(rows, columns=_COLUMNS).astype({"area_ha": float, "cut_off": bool})
 
     @cached_property
-    def catchment_outlines(self) -> Layer:
+    def catchment_outlines(self) -> GisLayer:
         """The catchment of each part that has one."""
         rows = self.catchments[self.catchments["area_ha"] > 0]
         shapes = [_outline(self._catchments.levels, self._cells[name][1]) for name in rows["id"]]
-        return Layer(np.array(shapes, dtype=object), rows)
+        return GisLayer(np.array(shapes, dtype=object), rows)
 
     @cached_property
     def parts(self) -> pd.DataFrame:
@@ -143,10 +143,10 @@ class Geomorphology(Result):
         """``catchments.csv``."""
         return {"catchments": self.catchments} if self._parts else {}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The lines, and the catchments."""
         lines = {"convex_breaks": self.convex, "concave_breaks": self.concave, "drainage_lines": self.drainage_lines}
-        found = {name: Layer(each, pd.DataFrame({"length_m": shapely.length(each)})) for name, each in lines.items()}
+        found = {name: GisLayer(each, pd.DataFrame({"length_m": shapely.length(each)})) for name, each in lines.items()}
         found["catchments"] = self.catchment_outlines
         return {name: layer for name, layer in found.items() if len(layer.geometry)}
 

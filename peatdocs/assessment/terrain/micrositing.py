@@ -11,8 +11,8 @@ import shapely
 from shapely.affinity import translate
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain.between import Between
 from peatdocs.assessment.terrain.buffers import Buffers
 from peatdocs.assessment.terrain.depth import DepthSurface
@@ -56,16 +56,16 @@ class Micrositing(Result):
         """``micrositing.csv``."""
         return {"micrositing": self.table}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The moves, and the moved footprints."""
         moves = self.moves
         if moves.empty:
             return {}
         ends = moves[["from_easting", "from_northing", "easting", "northing"]].to_numpy(float).reshape(-1, 2, 2)
-        layers = {"micrositing_moves": Layer(shapely.linestrings(ends), moves)}
+        layers = {"micrositing_moves": GisLayer(shapely.linestrings(ends), moves)}
         outlines = np.array(self.outlines, dtype=object)[moves.index]
         if (drawn := shapely.area(outlines) > 0).any():
-            layers["micrositing_footprints"] = Layer(outlines[drawn], moves[["id"]][drawn])
+            layers["micrositing_footprints"] = GisLayer(outlines[drawn], moves[["id"]][drawn])
         return layers
 
     def recommendations(self) -> Iterator[Recommendation]:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 from shapely.ops import substring
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain.cells import covered
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.terrain.stability_maps import StabilityMaps
@@ -26,7 +26,7 @@ from peatdocs.calc.bands import SHORT
 from peatdocs.calc.terrain.drainage import Drainage
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.calc.terrain.slide_path import capture, follow
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 
 if TYPE_CHECKING:
     from peatdocs.inputs.gis.layers import Gis
@@ -78,10 +78,10 @@ class Paths(Result):
         """``slide_paths.csv``."""
         return {"slide_paths": self.table}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The paths that have any length."""
         drawn = shapely.length(self.lines) > 0
-        return {"slide_paths": Layer(self.lines[drawn], self.table[drawn])} if drawn.any() else {}
+        return {"slide_paths": GisLayer(self.lines[drawn], self.table[drawn])} if drawn.any() else {}
 
     def recommendations(self) -> Iterator[Recommendation]:
         """What a slide from the ground under its limit calls for."""

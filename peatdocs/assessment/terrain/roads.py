@@ -10,8 +10,8 @@ import pandas as pd
 from shapely.ops import substring
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.cases import CASES
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.infinite_slope.cases import CASES
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import RANK, Footing, halfway
@@ -20,7 +20,7 @@ from peatdocs.assessment.works.parts import BUILT, Part
 from peatdocs.calc.bands import SHORT, Band, worst
 from peatdocs.calc.terrain.sampling import plain
 from peatdocs.calc.terrain.shapes import stations
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 
 _GOVERNING = ["chainage_m", "easting", "northing", "peat_depth_m", "slope_deg", "factor", "limit"]
 _OF_THE_GROUND = ["peat_depth_m", "slope_deg", *CASES, "factor", "limit", "band"]
@@ -64,13 +64,13 @@ class Roads(Result):
         """``roads.csv``, ``road_reaches.csv`` and ``road_chainages.csv``."""
         return {"roads": self.roads, "road_reaches": self.reaches, "road_chainages": self.points}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The reaches, and the governing points."""
         spans = self.reaches[["road", "from_m", "to_m"]].to_numpy().tolist()
         lines = np.array([substring(self.lines[road], start, end) for road, start, end in spans], dtype=object)
-        layers = {"road_reaches": Layer(lines, self.reaches)}
+        layers = {"road_reaches": GisLayer(lines, self.reaches)}
         if len(governing := self.points[self.points["governs"]]):
-            layers["road_governing_points"] = Layer.of_points(governing[["road", *_GOVERNING, "band"]])
+            layers["road_governing_points"] = GisLayer.of_points(governing[["road", *_GOVERNING, "band"]])
         return layers
 
     def recommendations(self) -> Iterator[Recommendation]:

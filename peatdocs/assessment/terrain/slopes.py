@@ -30,7 +30,7 @@ _LONGEST_M = 20
 
 
 @dataclass(frozen=True)
-class Comparison:
+class SlopeDifferences:
     """The terrain's slopes less those measured at the same places."""
 
     count: int
@@ -113,7 +113,7 @@ class Slopes(Result):
         )
 
     @cached_property
-    def comparison(self) -> Comparison | None:
+    def comparison(self) -> SlopeDifferences | None:
         """How the terrain agrees with the slopes measured at the probes, where there are at least five."""
         probes = self._site.tables.get("probes")
         if probes is None:
@@ -122,7 +122,7 @@ class Slopes(Result):
         difference = difference[np.isfinite(difference)]
         if len(difference) < 5:
             return None
-        return Comparison(len(difference), float(difference.mean()), float(np.sqrt(np.mean(difference**2))))
+        return SlopeDifferences(len(difference), float(difference.mean()), float(np.sqrt(np.mean(difference**2))))
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``terrain_tiles.csv`` and ``slope_classes.csv``."""

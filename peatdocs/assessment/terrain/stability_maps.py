@@ -10,10 +10,10 @@ import pandas as pd
 import shapely
 from scipy import ndimage
 
-from peatdocs.assessment import cases
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
-from peatdocs.assessment.results import Check, Layer, Result, Work
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.results import Check, GisLayer, Result, Work
 from peatdocs.assessment.terrain.between import Between, Found, band_codes, band_names
 from peatdocs.assessment.terrain.cells import covered, outlines
 from peatdocs.assessment.terrain.depth import DepthSurface
@@ -140,7 +140,7 @@ class StabilityMaps(Result):
         return self.found.band <= BANDS.index(Band.MARGINAL)
 
     @cached_property
-    def low(self) -> Layer:
+    def low(self) -> GisLayer:
         """Each connected area under its limit, worst first, described by its worst cell."""
         found, short = self.found, self._short
         labels, _ = ndimage.label(self.as_grid(floats(short)).values == 1, np.ones((3, 3)))
@@ -159,7 +159,7 @@ class StabilityMaps(Result):
             "slope_deg": found.slope[worst],
             "on_site": np.bincount(label, self.on_site)[label[worst]] > 0,
         }
-        return Layer(np.array(outlines(self.mapped, labels), dtype=object)[label[worst] - 1], pd.DataFrame(rows))
+        return GisLayer(np.array(outlines(self.mapped, labels), dtype=object)[label[worst] - 1], pd.DataFrame(rows))
 
     @property
     def areas(self) -> pd.DataFrame:
@@ -188,11 +188,11 @@ class StabilityMaps(Result):
         return self.mapped.evaluated(partial(self.slopes.steepening, length=self.break_length_m), self.mapped.values)
 
     @cached_property
-    def breaks(self) -> Layer:
+    def breaks(self) -> GisLayer:
         """The convex breaks of slope."""
         angle = self.settings.stability_maps.break_deg
         lines = convex_breaks(self.slopes, self.steepening, angle=angle, length=self.break_length_m)
-        return Layer(lines, pd.DataFrame({"length_m": shapely.length(lines)}))
+        return GisLayer(lines, pd.DataFrame({"length_m": shapely.length(lines)}))
 
     @property
     def breaks_m(self) -> float:
@@ -211,7 +211,7 @@ class StabilityMaps(Result):
             place = f"{self.worst_places[cell, 0]:.0f} E, {self.worst_places[cell, 1]:.0f} N"
             yield Check(METHOD, place, float(self.found.critical[cell]), float(self.found.limit[cell]), Band.ACCEPTABLE)
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The areas under their limit, and the breaks of slope."""
         layers = {"low_factor_areas": self.low, "breaks_of_slope": self.breaks}
         return {name: layer for name, layer in layers.items() if len(layer.geometry)}

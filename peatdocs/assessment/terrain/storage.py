@@ -10,9 +10,9 @@ import pandas as pd
 import shapely
 
 from peatdocs import formats
-from peatdocs.assessment import cases
-from peatdocs.assessment.earthworks.rows import footprint_of
 from peatdocs.assessment.earthworks.spoil import Spoil
+from peatdocs.assessment.earthworks.with_soils import footprint_of
+from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.terrain.between import Between
 from peatdocs.assessment.terrain.excavation import BORROW_PIT, Piece, borrow_pits
@@ -23,8 +23,8 @@ from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.assessment.works.survey import Surveyor
 from peatdocs.calc import placement, spoil
 from peatdocs.calc.bands import SHORT, Band, band, worst
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.gis.features import Features
-from peatdocs.inputs.rows import Row, records
 from peatdocs.inputs.schemes.spoil import SpoilScheme
 
 VERGE, RESTORATION, SPOIL_AREA, TEMPORARY_STORE = "verge", "restoration", "spoil area", "temporary store"

@@ -4,8 +4,8 @@ from xml.etree import ElementTree
 
 import pandas as pd
 
-from peatdocs.inputs.grids import to_degrees
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.coordinates.grids import to_degrees
+from peatdocs.inputs.field_data.row_findings import records
 
 
 def numbered(places: pd.DataFrame, prefix: str, crs: str) -> pd.DataFrame:

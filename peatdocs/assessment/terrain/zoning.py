@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.advice import Priority, Recommendation
 from peatdocs.assessment.results import Result, Work
 from peatdocs.assessment.terrain.cells import covered
@@ -58,7 +58,7 @@ class Zoning(Result):
         classes = enumerate(self.scheme.ratings) if part.endswith("risk") else enumerate(self.scheme.grades, 1)
         rest = ((NO_PEAT, "no peat"), (NOT_ASSESSED, "not assessed"))
         return [(value, entry.name, entry.colour) for value, entry in classes] + [
-            (value, band.capitalize(), look.BAND_TINTS[band]) for value, band in rest
+            (value, band.capitalize(), appearance.BAND_TINTS[band]) for value, band in rest
         ]
 
     def colours(self, part: str) -> dict[str, str]:

@@ -16,7 +16,7 @@ from peatdocs.assessment.works.footing import RANK
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import SHORT, Band, band, worst
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 _ON_THE_SURFACE = (Need.GROUND, Need.ROAD_LINE)
 """The checks that are repeated."""

@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from peatdocs.assessment.cases import CASES, STEEPEST_DEG, UNDRAINED
+from peatdocs.assessment.infinite_slope.cases import CASES, STEEPEST_DEG, UNDRAINED
 from peatdocs.assessment.uncertainty.spreads import Spread
 from peatdocs.calc import reliability
 from peatdocs.calc.arrays import Array, Mask
-from peatdocs.calc.reliability import Layer, Lognormal
+from peatdocs.calc.reliability import Lognormal, UncertainSoil
 from peatdocs.inputs.settings import Settings
 
 FINE_M, COARSE_M = 0.01, 0.05
@@ -108,7 +108,7 @@ class _Soil:
                 return
             into.beta[chunk] = beta
 
-    def _layer(self, places: pd.DataFrame) -> Layer:
+    def _layer(self, places: pd.DataFrame) -> UncertainSoil:
         analysis = self.settings.analysis
         if self.case in UNDRAINED:
             cu, stated = places["cu_kpa"].to_numpy(float), self.spreads.get("cu_kpa")
@@ -117,7 +117,7 @@ class _Soil:
         else:
             cohesion, friction = self._parameter("cohesion_kpa"), self._parameter("friction_angle_deg")
         depth = self.spreads.get("peat_depth_m")
-        return Layer(
+        return UncertainSoil(
             cohesion,
             friction,
             self._parameter("unit_weight_kn_m3"),

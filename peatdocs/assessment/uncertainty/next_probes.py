@@ -14,7 +14,7 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation
-from peatdocs.assessment.results import Layer, Result, Work
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.terrain import waypoints
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.uncertainty.band_changes import BandChanges
@@ -64,9 +64,9 @@ class NextProbes(Result):
         """``next_probes.csv``."""
         return {"next_probes": self.places}
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The places."""
-        return {"next_probes": Layer.of_points(self.places)}
+        return {"next_probes": GisLayer.of_points(self.places)}
 
     def files(self) -> Mapping[str, bytes]:
         """``next_probes.gpx``, as waypoints for a GPS receiver."""

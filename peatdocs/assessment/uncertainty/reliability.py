@@ -12,16 +12,16 @@ import numpy as np
 import pandas as pd
 
 from peatdocs import formats
-from peatdocs.assessment.cases import CASES
-from peatdocs.assessment.results import Layer, Result, Work
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope.cases import CASES
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.uncertainty import chances
 from peatdocs.assessment.uncertainty.spreads import Spread, spreads_of
 from peatdocs.assessment.uncertainty.under_parts import has_own_cu, under_parts
 from peatdocs.calc import reliability
 from peatdocs.calc.bands import Band
 from peatdocs.calc.terrain.grid import Grid
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 _SMALLEST_PRINTED = 1e-6
 """No distribution is known well enough in its tail for a smaller probability to mean more than this."""
@@ -134,10 +134,10 @@ class Reliability(Result):
         tables = {"reliability": self.by_case[[*columns, "depth_lower_bound"]]}
         return tables | ({"reliability_works": self.parts} if len(self.parts) else {})
 
-    def layers(self) -> Mapping[str, Layer]:
+    def layers(self) -> Mapping[str, GisLayer]:
         """The located places that have a probability."""
         rows = self.ranked[["id", "survey", "easting", "northing", "case", "beta", "probability", "upper_bound"]]
-        return {"reliability": Layer.of_points(rows)} if rows["easting"].notna().any() else {}
+        return {"reliability": GisLayer.of_points(rows)} if rows["easting"].notna().any() else {}
 
     def rasters(self) -> Mapping[str, Grid]:
         """The map."""

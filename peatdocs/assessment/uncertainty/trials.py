@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import SOIL, Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.uncertainty.depth_error import DepthError
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.bands import FAILURE
@@ -52,7 +52,7 @@ class Trials:
         stays_bare = (mapped == 0) & (depth <= self.settings.coverage.peat_m)
         depth = np.where(stays_bare, 0.0, np.maximum(depth, _FILM_M))
         slope = np.minimum(rows["slope_deg"].to_numpy(float), cases.STEEPEST_DEG)
-        return cases.critical(analysis, cases.factors(analysis, Ground.of_rows(rows), depth, slope))
+        return cases.critical(analysis, cases.factors(analysis, SoilValues.of_rows(rows), depth, slope))
 
     def shortfall(self, errors: Values) -> Array:
         """The same as 0 for a pass, 1 for marginal and 2 for unstable."""

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 
 from peatdocs import formats
-from peatdocs.assessment.cases import CASES
+from peatdocs.assessment.infinite_slope.cases import CASES
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.uncertainty import chances
 from peatdocs.assessment.uncertainty.spreads import Spread
@@ -18,7 +18,7 @@ from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.arrays import Mask
 from peatdocs.calc.bands import SHORT, Band
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 _SLIDING = (Need.DESIGN_VALUES, Need.GROUND, Need.ROAD_LINE)
 """The checks that are the infinite slope."""

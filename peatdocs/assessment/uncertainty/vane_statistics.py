@@ -5,7 +5,7 @@ from dataclasses import asdict, dataclass
 
 import pandas as pd
 
-from peatdocs.assessment.ground import GroundInvestigation
+from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.results import Result, Work
 
 FEWEST_READINGS = 10

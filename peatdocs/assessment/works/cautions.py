@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 import pandas as pd
 
 from peatdocs.assessment.advice import Reservation
-from peatdocs.assessment.ground import GroundInvestigation
+from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout

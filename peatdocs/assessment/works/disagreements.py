@@ -8,9 +8,9 @@ from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
-from peatdocs.findings import Place
+from peatdocs.findings import FindingDetails
 from peatdocs.formats import number
-from peatdocs.inputs.rows import Row, place_of
+from peatdocs.inputs.field_data.row_findings import Row, place_of
 
 _OFF_FOOTPRINT_M = 2.0
 _BESIDE_M = 10.0
@@ -23,16 +23,16 @@ def report(part: Part, footing: Footing | None, work: Work) -> None:
     """Record the warnings about one part."""
     if part.element is None:
         return
-    place = Place(file=part.file, line=part.line, id=part.id)
+    place = FindingDetails(file=part.file, line=part.line, id=part.id)
     if part.drawn is not None and not math.isnan(part.typed("easting")):
         away = part.drawn.distance(part.point)
         if away > (work.site.settings.audit.nearby_m if part.road else _OFF_FOOTPRINT_M):
             message = f"{part.id} is {number(away, 0, thousands=True)} m from its own {part.form}."
             remedy = "If it has moved, bring its coordinates, its design values and the layout up to date together."
-            work.findings.warning("off-footprint", message, **(place | Place(column="easting", remedy=remedy)))
+            work.findings.warning("off-footprint", message, **(place | FindingDetails(column="easting", remedy=remedy)))
     for column, message in _differences(part, footing, work) if footing else ():
         remedy = "If it has moved, correct the value, or empty it to take the ground's."
-        work.findings.warning("design-value-differs", message, **(place | Place(column=column, remedy=remedy)))
+        work.findings.warning("design-value-differs", message, **(place | FindingDetails(column=column, remedy=remedy)))
 
 
 def report_earthworks(rows: Iterable[Row], layout: Layout, work: Work) -> list[str]:

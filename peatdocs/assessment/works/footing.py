@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SoilValues
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import BANDS, SHORT, Band, worst
-from peatdocs.inputs.rows import Row, records
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.field_data.row_findings import Row, records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RANK = {band.value: rank for rank, band in enumerate(BANDS)}
 """The worst band has the lowest."""
@@ -79,12 +79,14 @@ class Footing:
         known = self.samples.dropna(subset="peat_depth_m")
         return records(known.nlargest(1, "peat_depth_m"))[0] if len(known) else None
 
-    def would_fall_short(self, analysis: Analysis, *, water_level: float | None = None, cu: float = math.inf) -> bool:
+    def would_fall_short(
+        self, analysis: AnalysisSettings, *, water_level: float | None = None, cu: float = math.inf
+    ) -> bool:
         """Whether a part that passes would not, with another water level or on peat no stronger than ``cu``."""
         if self.band in SHORT:
             return False
         rows = self.samples
-        ground = replace(Ground.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
+        ground = replace(SoilValues.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
         slope = np.minimum(rows["slope_deg"].to_numpy(float), cases.STEEPEST_DEG)
         found = cases.factors(analysis, ground, rows["peat_depth_m"].to_numpy(float), slope, water_level=water_level)
         factor, limit = cases.critical(analysis, found)

@@ -13,7 +13,7 @@ from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.parts import Part, parts_of
 from peatdocs.assessment.works.water import nearest_water
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 
 @dataclass(frozen=True)

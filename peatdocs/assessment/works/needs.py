@@ -6,17 +6,17 @@ from collections.abc import Collection, Iterator
 import numpy as np
 
 from peatdocs import formats, packaged
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import SOIL, Ground
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.assessment.works.footing import Footing, halfway
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import FAILURE, Band
 from peatdocs.findings import Finding
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.settings import Settings
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 
 def needs_of(part: Part, layout: Layout, sectioned: Collection[str], bunded: Collection[str]) -> Iterator[Need]:
@@ -84,11 +84,11 @@ def ground_checks(part: Part, footing: Footing) -> Iterator[Check]:
         yield Check(need.value, part.id, math.nan, math.nan, Band.NO_PEAT, part.id, need)
 
 
-def on_mapped_slope(element: Row, terrain_deg: float, analysis: Analysis) -> Iterator[Check]:
+def on_mapped_slope(element: Row, terrain_deg: float, analysis: AnalysisSettings) -> Iterator[Check]:
     """An element's design depth on the terrain's slope where it stands, if its typed slope hides a shortfall."""
     if not terrain_deg > element["slope_deg"]:
         return
-    ground, slope = Ground(*(element[key] for key in SOIL)), min(terrain_deg, cases.STEEPEST_DEG)
+    ground, slope = SoilValues(*(element[key] for key in SOIL)), min(terrain_deg, cases.STEEPEST_DEG)
     found = cases.critical(analysis, cases.factors(analysis, ground, element["peat_depth_m"], slope))
     factor, limit = map(float, found)
     if factor < limit:

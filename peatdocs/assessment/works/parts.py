@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.soils import with_parameters
-from peatdocs.inputs.rows import Row, records
+from peatdocs.assessment.infinite_slope.soils import with_parameters
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.site import Site
 
 BUILT = ("existing", "upgraded")

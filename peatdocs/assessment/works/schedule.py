@@ -14,15 +14,15 @@ from peatdocs.assessment.earthworks.bunds import Bunds
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Result, Work
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import BUILT, Part
 from peatdocs.calc.bands import SHORT, Band
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 _COLUMNS = [
     *("id", "kind", "probes", "depth_min_m", "depth_mean_m", "depth_max_m", "slope_deg", "factor", "limit", "band"),

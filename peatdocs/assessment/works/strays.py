@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from peatdocs.assessment.earthworks.cuts import Cuts
-from peatdocs.assessment.places import Places
 from peatdocs.assessment.results import Check, Work
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.places import Places
 from peatdocs.calc.bands import SHORT
-from peatdocs.findings import Place
-from peatdocs.inputs.rows import place_of, records
+from peatdocs.findings import FindingDetails
+from peatdocs.inputs.field_data.row_findings import place_of, records
 
 
 def report(checks: Sequence[Check], work: Work) -> None:
@@ -17,11 +17,11 @@ def report(checks: Sequence[Check], work: Work) -> None:
     loose = dict.fromkeys(check.id for check in checks if check.band in SHORT and not check.part)
     if not (layout.parts and loose):
         return
-    sources: list[tuple[str, str, Place]] = []
+    sources: list[tuple[str, str, FindingDetails]] = []
     for row in records(cuts.faces[cuts.faces["part"] == ""]) if cuts else ():
         sources.append((row["id"], "", place_of(row, "element", "Name its part of the works in element.")))
     for section in work.site.sections:
-        place = Place(
+        place = FindingDetails(
             file=section.file, id=section.id, remedy="If it is of a part of the works, name that in its title."
         )
         sources.append((f"cross-section {section.id}", section.title, place))

@@ -8,7 +8,7 @@ import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
-from peatdocs.assessment.cases import SOIL, Ground
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.terrain.between import Between, Found, band_names
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.parts import Part
@@ -133,10 +133,10 @@ class Surveyor:
         Off the terrain an element's own soil simply serves, since no map there says otherwise.
         """
         soil = self.between.soil_at(*points.T)
-        found = self.between.found(depth, slope, Ground.of_rows(soil))
+        found = self.between.found(depth, slope, SoilValues.of_rows(soil))
         own = part.element
         if own and (own["own_cu"] or own["material"] != self._settings.default_material):
-            typed = self.between.found(depth, slope, Ground(*(own[key] for key in SOIL)))
+            typed = self.between.found(depth, slope, SoilValues(*(own[key] for key in SOIL)))
             instead = typed.is_worse(found) | ~mapped
             soil.loc[instead, list(soil)] = [own[key] for key in soil]
             found = found.taking(typed, instead)

@@ -6,7 +6,7 @@ import numpy as np
 
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.parts import Part, typed_distance
-from peatdocs.inputs.rows import Row
+from peatdocs.inputs.field_data.row_findings import Row
 
 _SOURCES = {"measured": "typed", "ground": "probes", "base": "typed"}
 

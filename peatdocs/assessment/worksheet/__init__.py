@@ -8,10 +8,9 @@ import pandas as pd
 
 from peatdocs.assessment.advice import Priority, Recommendation
 from peatdocs.assessment.results import Result, Work
-from peatdocs.assessment.worksheet.entries import Entry, entries
+from peatdocs.assessment.worksheet.entries import WorksheetEntry, entries
 from peatdocs.calc import hazard
-from peatdocs.findings import Place as Place
-from peatdocs.inputs.rows import Row, place_of, records
+from peatdocs.inputs.field_data.row_findings import Row, place_of, records
 from peatdocs.inputs.schemes.base import find
 from peatdocs.inputs.schemes.worksheet import HIGHEST_RATING, WorksheetScheme
 
@@ -85,7 +84,7 @@ def assess(work: Work) -> Worksheet:
     return Worksheet(scheme, pd.DataFrame(items), pd.DataFrame(sections), pd.DataFrame(elements))
 
 
-def _item(entry: Entry) -> Row:
+def _item(entry: WorksheetEntry) -> Row:
     origin, reason = entry.known.origin if entry.known and entry.filled else "", entry.typed.get("reason", "")
     if entry.overridden:
         verdict = f"Overridden: the scheme gives {'no rating' if entry.value.rating is None else entry.value.rating}"
@@ -109,7 +108,7 @@ def _item(entry: Entry) -> Row:
     }
 
 
-def _scored(sheet: list[Entry], scheme: WorksheetScheme) -> Row:
+def _scored(sheet: list[WorksheetEntry], scheme: WorksheetScheme) -> Row:
     score = hazard.score((entry.rating for entry in sheet), highest=HIGHEST_RATING)
     band = find(scheme.likelihoods, score.percent) if score.rated else None
     return score._asdict() | {
@@ -121,7 +120,7 @@ def _scored(sheet: list[Entry], scheme: WorksheetScheme) -> Row:
     }
 
 
-def _report(entry: Entry, work: Work) -> None:
+def _report(entry: WorksheetEntry, work: Work) -> None:
     if not (row := entry.typed):
         return
     about, by_scheme = f"Item {entry.number} at {row['element']}", entry.value.rating

@@ -9,15 +9,15 @@ from peatdocs import formats
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.worksheet.known import Knowledge, Known
 from peatdocs.assessment.worksheet.mapped import derive
+from peatdocs.inputs.field_data.row_findings import records
+from peatdocs.inputs.notation.worksheet import ItemValue, read_value
 from peatdocs.inputs.refusal import RefusedError
-from peatdocs.inputs.rows import records
 from peatdocs.inputs.schemes.base import Interval
 from peatdocs.inputs.schemes.worksheet import DERIVED, Item, WorksheetScheme
-from peatdocs.inputs.worksheet import Value, read_value
 
 
 @dataclass(frozen=True)
-class Entry:
+class WorksheetEntry:
     """One item of one element."""
 
     number: int
@@ -26,7 +26,7 @@ class Entry:
     """Its row of ``worksheet.csv``, which is empty if there is none."""
     known: Known | None
     """What the program makes it, whether or not a value was typed."""
-    value: Value
+    value: ItemValue
 
     @property
     def filled(self) -> bool:
@@ -70,7 +70,7 @@ class Entry:
         return formats.number(value, decimals)
 
 
-def entries(work: Work, element: str) -> list[Entry]:
+def entries(work: Work, element: str) -> list[WorksheetEntry]:
     """Every item of the scheme, in order. A typed value wins over the program's."""
     rows = work.site.tables.get("worksheet")
     own = [] if rows is None else records(rows[rows["element"] == element])
@@ -81,14 +81,14 @@ def entries(work: Work, element: str) -> list[Entry]:
         row, known = typed.get(number, {}), None
         if item.fill:
             known = derive(item, element, work) if item.fill.source in DERIVED else knowledge.find(item.fill)
-        found.append(Entry(number, item, row, known, _value(row.get("value", ""), known, item)))
+        found.append(WorksheetEntry(number, item, row, known, _value(row.get("value", ""), known, item)))
     return found
 
 
-def _value(text: str, known: Known | None, item: Item) -> Value:
+def _value(text: str, known: Known | None, item: Item) -> ItemValue:
     if known and not text:
-        return Value(known.rating(item), None if known.words else known.values)
+        return ItemValue(known.rating(item), None if known.words else known.values)
     try:
         return read_value(text, item)
     except RefusedError:
-        return Value()  # The reader lets such a value through only with the engineer's own rating.
+        return ItemValue()  # The reader lets such a value through only with the engineer's own rating.

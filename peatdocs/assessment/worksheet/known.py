@@ -11,13 +11,13 @@ import pandas as pd
 
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import Sections
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.calc import infinite_slope
 from peatdocs.formats import listed, number
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.schemes.base import Interval
 from peatdocs.inputs.schemes.worksheet import Fill, Item, plain
 

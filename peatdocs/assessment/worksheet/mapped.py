@@ -6,8 +6,8 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import derived
 from peatdocs.assessment.results import Work
+from peatdocs.assessment.risk import derived
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.worksheet.known import Known
@@ -101,7 +101,7 @@ def _water_content(fill: Fill, part: Part, work: Work) -> Known | None:
         return None
     import shapely
 
-    from peatdocs.assessment.laboratory import DRIEST_PEAT_PERCENT, Laboratory
+    from peatdocs.assessment.investigation.laboratory import DRIEST_PEAT_PERCENT, Laboratory
 
     tests, tables = work.of(Laboratory).results, work.site.tables
     names = {part.id}

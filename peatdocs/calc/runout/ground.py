@@ -22,7 +22,7 @@ class _Ways(Drainage):
         return np.asarray((row - 1) * self.levels.values.shape[1] + column - 1)
 
 
-class Ground:
+class RoutingGround:
     """A grid of levels, in which ``water`` marks the cells of watercourses. Each array has a value for every cell.
 
     A hollow drains to its lowest cell, its bottom, which can hold all that the hollow does. The way on from a bottom

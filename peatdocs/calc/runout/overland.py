@@ -18,7 +18,7 @@ from typing import Self
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, floats
-from peatdocs.calc.runout.ground import OFF, Ground
+from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.terrain.drainage import Cells
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
@@ -42,7 +42,7 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Spread:
+class Spreading:
     """Where one release went. Each array has a value for each cell that it touched, those of its source included."""
 
     cells: Cells
@@ -78,7 +78,7 @@ class _Parcels:
         return type(self)(*(getattr(self, field.name)[kept] for field in fields(self)))
 
 
-def spread_out(ground: Ground, releases: Sequence[Release]) -> Iterator[Spread]:
+def spread_out(ground: RoutingGround, releases: Sequence[Release]) -> Iterator[Spreading]:
     """Where each release goes, as if the others had not happened."""
     batch, parcels = [], 0
     for release in releases:
@@ -103,7 +103,7 @@ def _divided(release: Release, cell: float) -> Release:
 class _Flow:
     """Some releases on the move. A key stands for one cell under one release."""
 
-    def __init__(self, ground: Ground, releases: Sequence[Release]) -> None:
+    def __init__(self, ground: RoutingGround, releases: Sequence[Release]) -> None:
         self._ground, self._releases = ground, releases
         self._layer = floats([release.deposit_m for release in releases]) * ground.cell**2
         self._beyond = np.zeros(len(releases))
@@ -113,7 +113,7 @@ class _Flow:
         self._parcels = self._without_leavers(parcels, parcels.cell == OFF)
         self._source = np.unique(self._keys())
 
-    def spreads(self) -> Iterator[Spread]:
+    def spreads(self) -> Iterator[Spreading]:
         """Move every parcel to its end, and gather the cells by release."""
         while self._parcels.volume.size:
             self._deposit()
@@ -123,7 +123,7 @@ class _Flow:
         release, cells = np.divmod(keys, self._ground.level.size)
         edges = np.searchsorted(release, np.arange(len(self._releases) + 1))
         for start, end, beyond in zip(edges[:-1], edges[1:], self._beyond.tolist(), strict=True):
-            yield Spread(cells[start:end], distance[start:end], held[start:end], beyond)
+            yield Spreading(cells[start:end], distance[start:end], held[start:end], beyond)
 
     def _released(self) -> _Parcels:
         releases = self._releases

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, floats
-from peatdocs.calc.runout.ground import Ground
-from peatdocs.calc.runout.overland import Release, Spread
+from peatdocs.calc.runout.ground import RoutingGround
+from peatdocs.calc.runout.overland import Release, Spreading
 from peatdocs.calc.runout.streams import Streams
 from peatdocs.calc.terrain.drainage import Cells
 
@@ -39,7 +39,13 @@ def thinned(*, volume: float, covered_m2: Array, source_depth: float) -> Array:
 
 
 def run_of(
-    ground: Ground, streams: Streams, release: Release, spread: Spread, *, source_depth: float, channel_width: float
+    ground: RoutingGround,
+    streams: Streams,
+    release: Release,
+    spread: Spreading,
+    *,
+    source_depth: float,
+    channel_width: float,
 ) -> Run:
     """Finish a release's way over the ground. A watercourse keeps the same depth as the ground, over its width."""
     wet = ground.water[spread.cells]
@@ -75,7 +81,7 @@ def run_of(
     )
 
 
-def _ponds(ground: Ground, spread: Spread) -> tuple[Cells, Array, Array]:
+def _ponds(ground: RoutingGround, spread: Spreading) -> tuple[Cells, Array, Array]:
     """The cells that are flooded in each hollow, with the distance to its bottom and their depth."""
     found = [(np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))]
     for index in np.flatnonzero(ground.storage[spread.cells] > 0):

@@ -16,7 +16,7 @@ import numpy as np
 from scipy import ndimage
 
 from peatdocs.calc.arrays import Array, floats
-from peatdocs.calc.runout.ground import OFF, Ground
+from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.terrain.drainage import Cells, Drainage
 
 DIVIDE_M = 2.0
@@ -49,7 +49,7 @@ class Streams:
     down to the next watercourse or to the edge.
     """
 
-    def __init__(self, ground: Ground, ends: Cells) -> None:
+    def __init__(self, ground: RoutingGround, ends: Cells) -> None:
         self._ground = ground
         self._cells: list[int] = []
         self._next: list[int] = []

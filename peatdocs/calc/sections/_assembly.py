@@ -15,14 +15,14 @@ from scipy import sparse
 from scipy.linalg import solveh_banded
 
 from peatdocs.calc.arrays import Array, Mask, floats
-from peatdocs.calc.sections._frame import Frame
-from peatdocs.calc.sections._plasticity import Material
+from peatdocs.calc.sections._frame import SlipFrame
+from peatdocs.calc.sections._plasticity import PointSoils
 from peatdocs.calc.sections.mesh import Mesh
-from peatdocs.calc.sections.profile import Ground
+from peatdocs.calc.sections.profile import GroundState
 
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
 _SKIN_COHESION = 0.05
-"""The nominal cohesion of the skin (see ``Elements._skin``), as a share of the greatest load plus its own weight."""
+"""The nominal cohesion in ``MeshElements._skin``, as a share of the greatest load plus its own weight."""
 _SKIN_REACH = 5
 """How far the skin reaches beyond the ends of a load, in multiples of its depth."""
 
@@ -40,20 +40,20 @@ class Bars:
     """The least of the grid's strength and its pull-out resistance to either side."""
 
 
-class Elements:
+class MeshElements:
     """The mesh with its soil properties and geogrids, which are the same at every stage of construction.
 
     Points of integration are numbered element by element.
     """
 
-    def __init__(self, frame: Frame, mesh: Mesh, least_depth: float | None) -> None:
+    def __init__(self, frame: SlipFrame, mesh: Mesh, least_depth: float | None) -> None:
         self.frame, self.mesh = frame, mesh
         triangles = skfem.MeshTri(mesh.points.T.copy(), mesh.triangles.T.copy())
         self.basis = basis = skfem.Basis(triangles, skfem.ElementVector(skfem.ElementTriP2()), intorder=2)
         self.dofs: NDArray[np.intp] = basis.element_dofs.T.astype(np.intp)
         self.area: Array = basis.dx
         self.x, self.y = np.asarray(basis.global_coordinates())
-        self.ground = ground = Ground(frame, self.x, self.y)
+        self.ground = ground = GroundState(frame, self.x, self.y)
         self.layer = ground.layer[:, 0]
         soils = [layer.soil for layer in frame.section.layers]
         young, poisson, self.unit_weight = (
@@ -63,7 +63,7 @@ class Elements:
         shear = young / (2 * (1 + poisson))
         skin, holding = self._skin(least_depth)
         values = (shear / (1 - 2 * poisson), shear, ground.cohesion + holding, ground.friction, ~skin)
-        self.material = Material(*(floats(each).ravel() for each in values))
+        self.material = PointSoils(*(floats(each).ravel() for each in values))
         self.strain = self._strain()
         self.bars = self._bars()
 
@@ -124,7 +124,7 @@ class Elements:
 class Structure:
     """The elements that exist at one stage. Its unknowns are numbered along the section, so its matrix is a band."""
 
-    def __init__(self, elements: Elements, *, with_fill: bool) -> None:
+    def __init__(self, elements: MeshElements, *, with_fill: bool) -> None:
         self.elements = elements
         section = elements.frame.section
         unbuilt = [layer.fill and not with_fill for layer in section.layers]

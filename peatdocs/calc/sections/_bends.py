@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.sections._equilibrium import Solution
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._slices import Slices, crossings, with_corners, with_cuts
 from peatdocs.calc.sections._surfaces import TOP, floor_level
 
@@ -30,7 +30,7 @@ _LEAST_LEAN = 0.25
 class Polylines:
     """A batch of surfaces, by their vertices."""
 
-    frame: Frame
+    frame: SlipFrame
     layer: int
     x: Array
     y: Array
@@ -82,7 +82,7 @@ class Bends:
     disturbing its ramps.
     """
 
-    frame: Frame
+    frame: SlipFrame
     layer: int
     least_depth: float
     follows: bool
@@ -175,7 +175,7 @@ def _concave(x: Array, y: Array) -> tuple[Array, Array]:
     return new_x, new_y
 
 
-def _on_floor(frame: Frame, layer: int, x: Array, y: Array) -> NDArray[np.intp]:
+def _on_floor(frame: SlipFrame, layer: int, x: Array, y: Array) -> NDArray[np.intp]:
     """The indices of the points of a surface that lie lowest in a layer, measured as a share of its thickness."""
     bottom = frame.level(layer + 1, x)
     lift = (y - bottom) / np.maximum(frame.level(layer, x) - bottom, 1000 * frame.tolerance)

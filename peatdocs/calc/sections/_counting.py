@@ -3,7 +3,7 @@
 import numpy as np
 
 from peatdocs.calc.arrays import Mask, floats
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._slices import Slices
 
 _TRACK = 1.0
@@ -12,13 +12,13 @@ _ROUGHNESS = 0.1
 """A step in a slip's floor under this share of its depth is only roughness."""
 
 
-def counted(frame: Frame, slices: Slices, least_depth: float) -> Mask:
+def counted(frame: SlipFrame, slices: Slices, least_depth: float) -> Mask:
     """Which surfaces count: those that are buried and deep enough, could move, and are more than a crumbling edge."""
     counts: Mask = slices.buried & (slices.ground.depth.max(axis=1) >= 0.95 * least_depth)
     return counts & ~(_behind_facing(frame, slices) | _at_edge_of_load(frame, slices) | _climbs_wall(frame, slices))
 
 
-def _behind_facing(frame: Frame, slices: Slices) -> Mask:
+def _behind_facing(frame: SlipFrame, slices: Slices) -> Mask:
     """The slips in a face that are shallower than the spacing of its anchored geogrids, which the facing holds."""
     held = np.zeros(len(slices.x), dtype=bool)
     for face in frame.facings:
@@ -27,7 +27,7 @@ def _behind_facing(frame: Frame, slices: Slices) -> Mask:
     return held
 
 
-def _at_edge_of_load(frame: Frame, slices: Slices) -> Mask:
+def _at_edge_of_load(frame: SlipFrame, slices: Slices) -> Mask:
     """The shallow slips, mostly in soil without cohesion, that take in only the edge of a load.
 
     Such soil has no strength at the ground, so any load fails it there if the slip is made small enough.
@@ -42,7 +42,7 @@ def _at_edge_of_load(frame: Frame, slices: Slices) -> Mask:
     return np.asarray(edge & granular & (slices.ground.depth.max(axis=1) < _TRACK))
 
 
-def _climbs_wall(frame: Frame, slices: Slices) -> Mask:
+def _climbs_wall(frame: SlipFrame, slices: Slices) -> Mask:
     """The slips that follow a layer straight up a vertical step. No slice would carry the resistance of that step."""
     x, height = frame.walls
     if not x.size:

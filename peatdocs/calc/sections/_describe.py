@@ -9,17 +9,17 @@ from peatdocs.calc.sections import _equilibrium
 from peatdocs.calc.sections._arrangement import settle
 from peatdocs.calc.sections._equilibrium import Solution, Solver, Thrusts
 from peatdocs.calc.sections._forces import PointForce
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._slices import Slices
 from peatdocs.calc.sections._surfaces import Arcs
 from peatdocs.calc.sections.model import Circle
-from peatdocs.calc.sections.slip import Doubt, Force, Method, Slice, Slip
+from peatdocs.calc.sections.slip import Doubt, Force, Slice, SliceMethod, Slip
 
-SOLVERS: dict[Method, Solver] = {
-    Method.ORDINARY: _equilibrium.ordinary,
-    Method.BISHOP: _equilibrium.bishop,
-    Method.HORIZONTAL: _equilibrium.horizontal,
-    Method.SPENCER: _equilibrium.spencer,
+SOLVERS: dict[SliceMethod, Solver] = {
+    SliceMethod.ORDINARY: _equilibrium.ordinary,
+    SliceMethod.BISHOP: _equilibrium.bishop,
+    SliceMethod.HORIZONTAL: _equilibrium.horizontal,
+    SliceMethod.SPENCER: _equilibrium.spencer,
 }
 
 _LEAST_M_ALPHA = 0.2
@@ -27,7 +27,7 @@ _TENSION_SHARE = 0.1
 """Tension is a doubt once it is this share of the compression. A little is usual at the head of a cohesive slip."""
 
 
-def describe(frame: Frame, slices: Slices, method: Method) -> Slip:
+def describe(frame: SlipFrame, slices: Slices, method: SliceMethod) -> Slip:
     """Solve the one surface in ``slices``, and give it with its slice table, forces and doubts.
 
     Where Spencer's method has no solution a simpler one stands in, and a doubt says so.
@@ -35,7 +35,7 @@ def describe(frame: Frame, slices: Slices, method: Method) -> Slip:
     solution = settle(slices, SOLVERS[method])
     if solution.unsolved is not None and solution.unsolved[0]:
         circular = isinstance(slices.surfaces, Arcs)
-        simpler = describe(frame, slices, Method.BISHOP if circular else Method.HORIZONTAL)
+        simpler = describe(frame, slices, SliceMethod.BISHOP if circular else SliceMethod.HORIZONTAL)
         angle = None if circular else 0.0
         return replace(simpler, method=method, interslice_angle_deg=angle, doubts=(Doubt.UNSOLVED, *simpler.doubts))
     normal, between = _internal_forces(slices, method, solution)
@@ -61,9 +61,9 @@ def describe(frame: Frame, slices: Slices, method: Method) -> Slip:
     )
 
 
-def _internal_forces(slices: Slices, method: Method, solution: Solution) -> tuple[Array, Array]:
+def _internal_forces(slices: Slices, method: SliceMethod, solution: Solution) -> tuple[Array, Array]:
     """The total normal force on each base, and the thrust between slices where the method balances it."""
-    if method is Method.ORDINARY or not 0 < solution.factor[0] < np.inf:
+    if method is SliceMethod.ORDINARY or not 0 < solution.factor[0] < np.inf:
         return _equilibrium.ordinary_normal(slices), np.zeros(1)
     if solution.lean is None:
         return _equilibrium.bishop_normal(slices, solution.factor), np.zeros(1)
@@ -72,16 +72,18 @@ def _internal_forces(slices: Slices, method: Method, solution: Solution) -> tupl
     return thrusts.normal + net * (slices.sin - solution.lean * slices.cos), -np.cumsum(net)
 
 
-def _terms(slices: Slices, method: Method, normal: Array) -> tuple[Array, Array, float]:
+def _terms(slices: Slices, method: SliceMethod, normal: Array) -> tuple[Array, Array, float]:
     """The terms of F = Σ resisting ÷ (Σ driving − restraint), from which a checker can recover the factor."""
     strength = _equilibrium.strength(slices, normal)
-    if method in (Method.ORDINARY, Method.BISHOP):
+    if method in (SliceMethod.ORDINARY, SliceMethod.BISHOP):
         arm, driving, held = _equilibrium.moment_terms(slices, normal)
         return strength * arm, driving, float(held[0])
     return strength * slices.cos, normal * slices.sin, float(sum(force.horizontal[0] for force in slices.forces))
 
 
-def _doubts(slices: Slices, method: Method, solution: Solution, normal: Array, between: Array) -> tuple[Doubt, ...]:
+def _doubts(
+    slices: Slices, method: SliceMethod, solution: Solution, normal: Array, between: Array
+) -> tuple[Doubt, ...]:
     """The reasons to distrust a solution. :class:`Doubt` explains each."""
     tilt = np.arcsin(slices.sin) - (0.0 if solution.lean is None else np.arctan(solution.lean))
     m_alpha = np.cos(tilt) + np.sin(tilt) * slices.friction / solution.factor
@@ -91,7 +93,7 @@ def _doubts(slices: Slices, method: Method, solution: Solution, normal: Array, b
     lost = -friction[friction < 0].sum() > _TENSION_SHARE * _equilibrium.strength(slices, normal).sum()
     pulled_apart = -between.min() > _TENSION_SHARE * between.max() + 1e-6 * slices.weight.sum()
     raised = {
-        Doubt.STEEP_TOE: method is not Method.ORDINARY and (m_alpha[matters] < _LEAST_M_ALPHA).any(),
+        Doubt.STEEP_TOE: method is not SliceMethod.ORDINARY and (m_alpha[matters] < _LEAST_M_ALPHA).any(),
         Doubt.TENSION: lost or pulled_apart,
         Doubt.LEVEL_THRUST: solution.lean is not None and solution.lean[0] == 0 and 0 < solution.factor[0] < np.inf,
         Doubt.BUOYANT: (slices.ground.pore_pressure > slices.stress * (1 + 1e-9))[slices.real].any(),
@@ -100,7 +102,7 @@ def _doubts(slices: Slices, method: Method, solution: Solution, normal: Array, b
     return tuple(doubt for doubt, found in raised.items() if found)
 
 
-def _table(frame: Frame, slices: Slices, normal: Array, resisting: Array, driving: Array) -> tuple[Slice, ...]:
+def _table(frame: SlipFrame, slices: Slices, normal: Array, resisting: Array, driving: Array) -> tuple[Slice, ...]:
     x, y = frame.world(slices.x, slices.y)
     columns = {
         "x": x,
@@ -122,11 +124,11 @@ def _table(frame: Frame, slices: Slices, normal: Array, resisting: Array, drivin
     return tuple(Slice(**dict(zip(columns, row, strict=True))) for row in rows)
 
 
-def _circle(frame: Frame, arcs: Arcs) -> Circle:
+def _circle(frame: SlipFrame, arcs: Arcs) -> Circle:
     x, y = frame.world(arcs.x, arcs.y)
     return Circle(x.item(), y.item(), arcs.radius.item())
 
 
-def _force(frame: Frame, force: PointForce) -> Force:
+def _force(frame: SlipFrame, force: PointForce) -> Force:
     x, y = frame.world(force.x, force.y)
     return Force(x.item(), y.item(), np.hypot(force.horizontal, force.vertical).item())

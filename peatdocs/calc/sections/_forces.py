@@ -8,7 +8,7 @@ from typing import Protocol
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, Values, floats
-from peatdocs.calc.sections._frame import Anchorage, Frame
+from peatdocs.calc.sections._frame import Anchorage, SlipFrame
 
 
 class Cut(Protocol):
@@ -105,7 +105,7 @@ def _gripping(edge_x: Array, anchorage: Anchorage, x: Array, pull: Array) -> Arr
     return floats(grip / np.where(total > 0, total, 1.0))
 
 
-def crack_water(cut: Cut, frame: Frame) -> PointForce:
+def crack_water(cut: Cut, frame: SlipFrame) -> PointForce:
     """The push of the water in the tension crack. A crack under standing water is full, and under its pressure."""
     x, foot = cut.edge_x[:, -1], cut.edge_y[:, -1]
     depth = np.clip(frame.level(0, x - frame.tolerance) - foot, 0.0, frame.crack_depth)
@@ -119,7 +119,7 @@ def crack_water(cut: Cut, frame: Frame) -> PointForce:
     return PointForce(lambda: shares, x, foot + height, -thrust, np.zeros_like(x))
 
 
-def standing_thrust(cut: Cut, frame: Frame) -> SideForce:
+def standing_thrust(cut: Cut, frame: SlipFrame) -> SideForce:
     """The sideways push of standing water on the top of each slice."""
     distance = frame.above_points(cut.edge_x, cut.edge_y)
     along, push, turning = frame.water_thrust
@@ -128,7 +128,7 @@ def standing_thrust(cut: Cut, frame: Frame) -> SideForce:
     return SideForce(on_each_slice, on_whole_mass)
 
 
-def shaking(cut: Cut, frame: Frame) -> SideForce:
+def shaking(cut: Cut, frame: SlipFrame) -> SideForce:
     """The seismic force on the soil of each slice, which acts at its centre of gravity and the way that it slips."""
     weight, first_moment, above = np.zeros_like(cut.x), np.zeros_like(cut.x), 0.0
     for index, layer in enumerate(frame.section.layers):

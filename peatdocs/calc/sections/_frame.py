@@ -12,7 +12,7 @@ import numpy as np
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.sections.facing import Facing, facings
 from peatdocs.calc.sections.model import Layer, Line, Reinforcement, Section
-from peatdocs.calc.sections.profile import Ground, Profile, water_pressure
+from peatdocs.calc.sections.profile import GroundState, Profile, water_pressure
 
 _ANCHORAGE_POINTS = 201
 _WATER_POINTS = 2001
@@ -51,7 +51,7 @@ class Anchorage:
         return most
 
 
-class Frame(Profile):
+class SlipFrame(Profile):
     """A section as seen by slips that move to its left, or to its right."""
 
     def __init__(self, section: Section, *, rightwards: bool) -> None:
@@ -145,11 +145,11 @@ class Frame(Profile):
         x = np.union1d(np.linspace(grid_x[0], grid_x[-1], _ANCHORAGE_POINTS), grid_x)
         y = np.interp(x, grid_x, grid_y)
         middle_x, middle_y = (x[:-1] + x[1:]) / 2, (y[:-1] + y[1:]) / 2
-        ground = Ground(self, middle_x, middle_y)
+        ground = GroundState(self, middle_x, middle_y)
         above = ground.overburden + self.lasting_pressure(middle_x)
         effective = np.maximum(above - water_pressure(self, ground, middle_x, middle_y), 0.0)
         if grid.interface_friction_deg is None:
-            faces = (ground, Ground(self, middle_x, middle_y - 10 * self.tolerance))
+            faces = (ground, GroundState(self, middle_x, middle_y - 10 * self.tolerance))
             grip = grid.interaction * np.sum([face.cohesion + effective * face.friction for face in faces], axis=0)
         else:
             grip = 2 * (grid.adhesion + effective * np.tan(np.radians(grid.interface_friction_deg)))
@@ -170,7 +170,7 @@ class Frame(Profile):
         return tuple(zip(x.tolist(), y.tolist(), strict=True))[:: self._sign]
 
 
-def frames(section: Section) -> list[Frame]:
+def frames(section: Section) -> list[SlipFrame]:
     """The section's two frames, one for each direction of sliding, with the downhill one first."""
-    both = [Frame(section, rightwards=False), Frame(section, rightwards=True)]
+    both = [SlipFrame(section, rightwards=False), SlipFrame(section, rightwards=True)]
     return both if both[0].levels[0, -1] >= both[0].levels[0, 0] else both[::-1]

@@ -11,7 +11,7 @@ from skfem.generic_utils import OrientedBoundary
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.sections._assembly import Structure
 from peatdocs.calc.sections.model import Load, Section
-from peatdocs.calc.sections.profile import Ground, Profile
+from peatdocs.calc.sections.profile import GroundState, Profile
 from peatdocs.calc.sections.water import drawn_down, pools
 
 
@@ -32,7 +32,7 @@ class Loading:
         self._structure, self._profile = structure, Profile(section)
         elements, profile = structure.elements, self._profile
         basis = elements.basis
-        self._ground = Ground(profile, elements.x, elements.y)
+        self._ground = GroundState(profile, elements.x, elements.y)
         weight = elements.unit_weight * structure.built[:, None]
         self._weight = self._free(skfem.LinearForm(lambda v, _: -weight * v[1]).assemble(basis))
         self._shaking = np.zeros_like(self._weight)

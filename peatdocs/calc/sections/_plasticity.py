@@ -14,7 +14,7 @@ from peatdocs.calc.arrays import Array, floats
 
 
 @dataclass(frozen=True)
-class Material:
+class PointSoils:
     """The soil at each point."""
 
     bulk: Array
@@ -37,7 +37,7 @@ class Envelope:
     The radius of Mohr's circle may be at most c cos φ − s sin φ. ``intercept`` is c cos φ, and ``sin`` is sin φ.
     """
 
-    def __init__(self, material: Material, factor: float) -> None:
+    def __init__(self, material: PointSoils, factor: float) -> None:
         self.material = material
         divisor = np.hypot(np.where(material.weakened, factor, min(factor, 1.0)), material.friction)
         self.sin, self.intercept = material.friction / divisor, material.cohesion / divisor

@@ -36,7 +36,7 @@ _SLIGHT = 0.005
 
 
 @dataclass(frozen=True)
-class State:
+class Equilibrium:
     """An equilibrium, and the step that led to it."""
 
     factor: float
@@ -77,7 +77,7 @@ class _Movement(NamedTuple):
 class _Trial:
     """The stresses after a trial movement from an equilibrium."""
 
-    def __init__(self, loaded: Loaded, start: State, envelope: Envelope, moved: _Movement) -> None:
+    def __init__(self, loaded: Loaded, start: Equilibrium, envelope: Envelope, moved: _Movement) -> None:
         bars = loaded.structure.elements.bars
         self._loaded, self.moved, self.step = loaded, moved, moved.step
         self.soil = Return(envelope, start.stress + envelope.material.moduli * moved.strain)
@@ -99,14 +99,14 @@ class _Trial:
         )
 
 
-def build(loaded: Loaded, start: State, factor: float) -> State | None:
+def build(loaded: Loaded, start: Equilibrium, factor: float) -> Equilibrium | None:
     """The equilibrium under the loads at a fixed factor, or None if none is found."""
     return _balance(loaded, start, (factor, factor), np.zeros(len(loaded.load)), math.inf)
 
 
 def weaken(
-    loaded: Loaded, state: State, ceiling: float, tolerance: float, least_movement: float
-) -> tuple[list[State], bool]:
+    loaded: Loaded, state: Equilibrium, ceiling: float, tolerance: float, least_movement: float
+) -> tuple[list[Equilibrium], bool]:
     """Raise the factor step by step from ``state``. Gives each equilibrium, and whether the last is a collapse.
 
     It is a collapse once the soil has moved by over ``least_movement`` (m), and doubling the movement changes the
@@ -138,7 +138,7 @@ def weaken(
     return states, False
 
 
-def without_dilation(loaded: Loaded, collapse: State, tolerance: float) -> tuple[list[State], bool]:
+def without_dilation(loaded: Loaded, collapse: Equilibrium, tolerance: float) -> tuple[list[Equilibrium], bool]:
     """Carry a collapse on until the soil flows without swelling. Gives each equilibrium, and whether they settled.
 
     Newton's method is unreliable on soil that does not dilate, because no energy is then least at equilibrium. So each
@@ -170,7 +170,7 @@ def without_dilation(loaded: Loaded, collapse: State, tolerance: float) -> tuple
     return [*states[1:], replace(states[-1], factor=lowest)], False
 
 
-def _most_lost(loaded: Loaded, collapse: State) -> float:
+def _most_lost(loaded: Loaded, collapse: Equilibrium) -> float:
     """The greatest share of its strength that a mechanism could lose if the soil did not dilate.
 
     It is 1 − cos φ′ (Davis 1968), averaged over the mechanism by the plastic work done at each point.
@@ -181,7 +181,9 @@ def _most_lost(loaded: Loaded, collapse: State) -> float:
     return float(power @ (1 - cos) / (power.sum() or 1.0))
 
 
-def _balance(loaded: Loaded, start: State, factors: tuple[float, float], guess: Array, work: float) -> State | None:
+def _balance(
+    loaded: Loaded, start: Equilibrium, factors: tuple[float, float], guess: Array, work: float
+) -> Equilibrium | None:
     """Find the next equilibrium by Newton's method, or None if it does not converge.
 
     ``factors`` has the factor to start from and the one to aim for, and ``guess`` the displacements to start from.
@@ -196,7 +198,7 @@ def _balance(loaded: Loaded, start: State, factors: tuple[float, float], guess: 
     for _ in range(_ITERATIONS):
         unbalanced = float(np.linalg.norm(trial.residual)) / (loads or 1.0)
         if unbalanced <= _OUT_OF_BALANCE and abs(change) < 1e-3:
-            return State(
+            return Equilibrium(
                 factor,
                 trial.soil.stress,
                 trial.stretch,
@@ -227,7 +229,7 @@ def _balance(loaded: Loaded, start: State, factors: tuple[float, float], guess: 
 
 
 def _line_search(
-    loaded: Loaded, start: State, envelope: Envelope, moved: _Movement, direction: _Movement, first_slope: float
+    loaded: Loaded, start: Equilibrium, envelope: Envelope, moved: _Movement, direction: _Movement, first_slope: float
 ) -> _Trial:
     """Go along a direction until the energy, which is convex, has about stopped falling."""
     low, high, slope_low, slope_high, share = 0.0, 1.0, max(first_slope, 0.0), 0.0, 1.0

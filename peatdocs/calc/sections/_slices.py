@@ -5,9 +5,9 @@ from numpy.typing import NDArray
 
 from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.sections import _forces
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._surfaces import Surfaces
-from peatdocs.calc.sections.profile import Ground
+from peatdocs.calc.sections.profile import GroundState
 
 _SHARPEST_CORNERS = 40
 
@@ -18,7 +18,7 @@ class Slices:
     Rows are padded with slices of no width, which carry nothing. A base angle is positive where it drives the slip.
     """
 
-    def __init__(self, frame: Frame, surfaces: Surfaces, count: int) -> None:
+    def __init__(self, frame: SlipFrame, surfaces: Surfaces, count: int) -> None:
         self.surfaces = surfaces
         self.edge_x, self.edge_y = _edges(frame, surfaces, count)
         self.width = self.edge_x[:, 1:] - self.edge_x[:, :-1]
@@ -29,7 +29,7 @@ class Slices:
         run = np.maximum(self.width, frame.tolerance)
         self.length = np.sqrt(run * run + rise * rise)
         self.sin, self.cos = rise / self.length, run / self.length
-        self.ground = ground = Ground(frame, self.x, self.y)
+        self.ground = ground = GroundState(frame, self.x, self.y)
         exposed = (ground.depth < frame.tolerance) & self.real
         self.buried: Mask = np.asarray(~exposed.any(axis=1) & self.real.any(axis=1))
         """Whether the surface stays under the ground from end to end."""
@@ -60,7 +60,7 @@ class Slices:
         """No more than the weight above, since effective stress stops at zero."""
 
 
-def _edges(frame: Frame, surfaces: Surfaces, count: int) -> tuple[Array, Array]:
+def _edges(frame: SlipFrame, surfaces: Surfaces, count: int) -> tuple[Array, Array]:
     """The x and y of the edges of the slices: the surface's own, with more at corners and where it changes layer."""
     x = with_corners(frame, surfaces.edges(count))
     y = surfaces.level(x)
@@ -72,7 +72,7 @@ def _edges(frame: Frame, surfaces: Surfaces, count: int) -> tuple[Array, Array]:
     return x, surfaces.level(x)
 
 
-def crossings(frame: Frame, x: Array, gap: Array) -> Array:
+def crossings(frame: SlipFrame, x: Array, gap: Array) -> Array:
     """Where the gap between two lines, which is straight from each edge to the next, changes sign.
 
     Each row is padded with ∞ to the length of the longest.
@@ -84,7 +84,7 @@ def crossings(frame: Frame, x: Array, gap: Array) -> Array:
     return _padded(len(x), rows[clear], (left + (right - left) * before / (before - after))[clear])
 
 
-def with_corners(frame: Frame, x: Array) -> Array:
+def with_corners(frame: SlipFrame, x: Array) -> Array:
     """Add an edge at each corner of the section that a surface passes under, or at the sharpest if there are many."""
     corners, most = frame.corners, _SHARPEST_CORNERS + 2 * len(frame.section.loads)
     inside = (corners > x[:, :1]) & (corners < x[:, -1:])

@@ -6,7 +6,7 @@ from typing import Protocol
 import numpy as np
 
 from peatdocs.calc.arrays import Array, floats
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 
 TOP = 1 - 1e-4
 """How far up through a layer a floor may be. A floor on the boundary itself would be in the layer above."""
@@ -31,7 +31,7 @@ class Arcs:
     radius: Array
     toe: Array
     head: Array
-    follows: Frame | None = None
+    follows: SlipFrame | None = None
     """The section whose base the surfaces follow where their circles would pass below it."""
 
     def edges(self, count: int) -> Array:
@@ -69,7 +69,7 @@ class Ramp:
 class Slides:
     """Surfaces that ramp down to a floor within one layer, follow it, and ramp up again."""
 
-    frame: Frame
+    frame: SlipFrame
     layer: int
     lift: Array
     """The floor's height above the bottom of the layer, as a share of the layer's thickness."""
@@ -108,7 +108,7 @@ class Polyline:
         return np.interp(x, self.x, self.y)
 
 
-def floor_level(frame: Frame, layer: int, lift: Array, x: Array) -> Array:
+def floor_level(frame: SlipFrame, layer: int, lift: Array, x: Array) -> Array:
     """The level at a share ``lift`` of the way up through a layer."""
     bottom = frame.level(layer + 1, x)
     return bottom + lift * (frame.level(layer, x) - bottom)
@@ -119,7 +119,7 @@ def chord_level(toe: tuple[Array, Array], head: tuple[Array, Array], x: Array) -
     return toe[1] + (head[1] - toe[1]) * (x - toe[0]) / (head[0] - toe[0])
 
 
-def arcs_of_circles(frame: Frame, x: Array, y: Array, radius: Array) -> Arcs:
+def arcs_of_circles(frame: SlipFrame, x: Array, y: Array, radius: Array) -> Arcs:
     """The stretch of each circle that lies under the ground. Its ends are NaN if there is none.
 
     A circle may cut the ground four times, and the air between two of its stretches is no part of a slip. The

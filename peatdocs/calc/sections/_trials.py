@@ -10,7 +10,7 @@ from typing import ClassVar, Protocol
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, Values, floats
-from peatdocs.calc.sections._frame import Frame
+from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._surfaces import TOP, Arcs, Ramp, Slides, Surfaces, chord_level, floor_level, touching_angle
 from peatdocs.calc.sections.planar import may_slide_on_top
 
@@ -43,7 +43,7 @@ class Family(Protocol):
     effort: ClassVar[Effort]
 
     @property
-    def frame(self) -> Frame: ...
+    def frame(self) -> SlipFrame: ...
 
     @property
     def layer(self) -> int: ...
@@ -70,7 +70,7 @@ class Circles:
     The deepest touches the bottom of the layer or stands vertical at its upper end, so a search can follow either.
     """
 
-    frame: Frame
+    frame: SlipFrame
     layer: int
     least_depth: float
     effort: ClassVar = Effort(span_ratio=1.7, starts=4, alike=0.6, last_step=1e-3)
@@ -106,7 +106,7 @@ class LayerSlides:
     rises at 45° − φ′/2 and an active one at 45° + φ′/2, so the limits leave room round both.
     """
 
-    frame: Frame
+    frame: SlipFrame
     layer: int
     least_depth: float
     effort: ClassVar = Effort(span_ratio=1.25, starts=4, alike=0.8, last_step=8e-3)
@@ -170,14 +170,14 @@ def _around(places: Values, spans: Array, share: float) -> Array:
     return np.column_stack([(at - spans * share).ravel(), (at + spans * (1 - share)).ravel()])
 
 
-def _along_layer(frame: Frame, layer: int) -> list[tuple[float, float]]:
+def _along_layer(frame: SlipFrame, layer: int) -> list[tuple[float, float]]:
     """The ends of slips that span just one layer. A short lens may lie between the stations of a long section."""
     top, depth = frame.section.layers[layer].top, frame.depths[layer]
     ends = (frame.along_ground(floats([top[0][0] - reach, top[-1][0] + reach])) for reach in (0.0, depth))
     return [(float(toe), float(head)) for toe, head in ends]
 
 
-def _stubs(frame: Frame, corners: Sequence[float]) -> list[tuple[float, float]]:
+def _stubs(frame: SlipFrame, corners: Sequence[float]) -> list[tuple[float, float]]:
     """The ends of the shortest slips allowed below each corner. Water in a crack can push one out of a steep face."""
     if not frame.crack_depth:
         return []

@@ -10,7 +10,7 @@ CEILING = 50.0
 """Strength is divided by no more than this."""
 
 
-class Stage(StrEnum):
+class ConstructionStage(StrEnum):
     """A stage of construction. Each starts from the stresses that the last one left."""
 
     GROUND = "ground"
@@ -24,7 +24,7 @@ class Stage(StrEnum):
 class Reduction:
     """The result of dividing the strength of one stage by a rising factor, until it collapses."""
 
-    stage: Stage
+    stage: ConstructionStage
     factor: float
     collapsed: bool
     """If not, the section still stands at ``factor``, and its factor of safety is higher."""
@@ -64,7 +64,7 @@ class Collapse:
     @property
     def finished(self) -> tuple[Reduction, ...]:
         """The stages in which the works are complete: without the variable loads, and with any."""
-        return self.stages[-2 if self.stages[-1].stage is Stage.LOAD else -1 :]
+        return self.stages[-2 if self.stages[-1].stage is ConstructionStage.LOAD else -1 :]
 
     @property
     def governing(self) -> Reduction:

@@ -9,7 +9,7 @@ import numpy as np
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.sections._bends import Bends
 from peatdocs.calc.sections._describe import SOLVERS, describe
-from peatdocs.calc.sections._frame import Frame, frames
+from peatdocs.calc.sections._frame import SlipFrame, frames
 from peatdocs.calc.sections._refine import Refinement
 from peatdocs.calc.sections._search import STAND_IN, Minimum, Scan, Search
 from peatdocs.calc.sections._slices import Slices
@@ -17,7 +17,7 @@ from peatdocs.calc.sections._surfaces import Slides
 from peatdocs.calc.sections._trials import Circles, Family, LayerSlides, scan
 from peatdocs.calc.sections.model import Section
 from peatdocs.calc.sections.planar import Plane, planes
-from peatdocs.calc.sections.slip import Doubt, Method, NoSlipError, Slip
+from peatdocs.calc.sections.slip import Doubt, NoSlipError, SliceMethod, Slip
 
 _BLOCK_SLICES, _BENT_SLICES = 12, 24
 """The slices used while searching. Straight lengths need few, and the surface that is found gets the full number."""
@@ -42,14 +42,14 @@ class Critical:
     section: Section
     least_depth: float | None
     slices: int
-    _circle_scans: dict[Method, list[Scan]] = field(default_factory=dict, repr=False)
+    _circle_scans: dict[SliceMethod, list[Scan]] = field(default_factory=dict, repr=False)
 
     @quietly
-    def circle(self, method: Method) -> Slip | None:
+    def circle(self, method: SliceMethod) -> Slip | None:
         """The circle with the lowest factor, or None if nothing drives a slip."""
         search = Search(SOLVERS[method], self.slices)
         # Spencer's scan has level forces between its slices, so it is Bishop's, and is made once for both.
-        rough = Method.BISHOP if method is Method.SPENCER else method
+        rough = SliceMethod.BISHOP if method is SliceMethod.SPENCER else method
         if rough not in self._circle_scans:
             self._circle_scans[rough] = Search(SOLVERS[rough], self.slices).scanned(self._trials(Circles))
         minima = search.minima(self._circle_scans[rough])
@@ -63,22 +63,22 @@ class Critical:
         moving their vertices. The answer is the lowest of the best block, the best refined surface and the circle
         itself.
         """
-        blocks, bent = (Search(SOLVERS[Method.SPENCER], count) for count in (_BLOCK_SLICES, _BENT_SLICES))
+        blocks, bent = (Search(SOLVERS[SliceMethod.SPENCER], count) for count in (_BLOCK_SLICES, _BENT_SLICES))
         minima = blocks.minima(blocks.scanned(self._trials(LayerSlides)), within=_WORTH_FINISHING)
-        found = [self._slip(minimum, blocks, Method.SPENCER) for minimum in minima[:1]]
+        found = [self._slip(minimum, blocks, SliceMethod.SPENCER) for minimum in minima[:1]]
         starts = [(minimum.factor, *_from_block(minimum)) for minimum in minima[:_MOST_BLOCKS]]
         if circle:
             starts.append((circle.factor, *self._from_circle(circle)))
         lowest = min((factor for factor, _, _ in starts), default=np.inf)
         promising = [(family, trial) for factor, family, trial in starts if factor <= _WORTH_REFINING * lowest]
         if best := _refined(bent, promising):
-            found.append(self._described(*best, Method.SPENCER))
+            found.append(self._described(*best, SliceMethod.SPENCER))
         slip = min(found, key=lambda each: each.factor * STAND_IN ** (Doubt.UNSOLVED in each.doubts), default=None)
         if circle and not (slip and slip.factor < circle.factor):
             slip = circle
         return _counted(slip, [blocks, bent])
 
-    def _trials(self, shape: Callable[[Frame, int, float], Family]) -> Iterator[tuple[Family, Array]]:
+    def _trials(self, shape: Callable[[SlipFrame, int, float], Family]) -> Iterator[tuple[Family, Array]]:
         """The trials to scan, for each layer and each direction of sliding.
 
         They include the layer's weakest planes. The default least depth is lowered if it would rule one of those out.
@@ -90,14 +90,14 @@ class Critical:
                 yield family, scan(family, [np.sort(frame.local([each.start, each.end], 0.0)[0]) for each in own])
 
     @cached_property
-    def _frames(self) -> list[Frame]:
+    def _frames(self) -> list[SlipFrame]:
         return frames(self.section)
 
     @cached_property
     def _planes(self) -> list[list[Plane]]:
         return [list(planes(frame)) for frame in self._frames]
 
-    def _depth(self, frame: Frame, layer: int, *at_most: float) -> float:
+    def _depth(self, frame: SlipFrame, layer: int, *at_most: float) -> float:
         """How deep a slip in this layer must be to count, in m. ``at_most`` caps the default, but not a given depth."""
         if self.least_depth is None:
             return min([frame.least_depths[layer], *at_most])
@@ -111,13 +111,13 @@ class Critical:
         family = Bends(frame, layer, self._depth(frame, layer), follows=False)
         return family, family.fitted(frame.above_points(x[None], y[None])[0, [0, -1]], x, y)
 
-    def _slip(self, minimum: Minimum, search: Search, method: Method) -> Slip:
+    def _slip(self, minimum: Minimum, search: Search, method: SliceMethod) -> Slip:
         """The slip at a minimum, with a doubt added if the method could not solve the surfaces beside it."""
         slip = self._described(minimum.family, minimum.trial, method)
         beside = (Doubt.UNSOLVED,) if search.borders_unsolved(minimum) else ()
         return replace(slip, doubts=tuple(dict.fromkeys(slip.doubts + beside)))
 
-    def _described(self, family: Family | Bends, trial: Array, method: Method) -> Slip:
+    def _described(self, family: Family | Bends, trial: Array, method: SliceMethod) -> Slip:
         """One trial solved with the full number of slices, with a doubt for each limit of the search that it meets."""
         frame, (toe, head) = family.frame, trial[:2]
         cut = Slices(frame, family.surfaces(trial[None])[1], self.slices)

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from peatdocs.calc.sections._assembly import Elements
+from peatdocs.calc.sections._assembly import MeshElements
 from peatdocs.calc.sections._frame import frames
-from peatdocs.calc.sections._stages import Run, Stages, at_corners
+from peatdocs.calc.sections._stages import Stages, Weakening, at_corners
 from peatdocs.calc.sections.collapse import Collapse
 from peatdocs.calc.sections.mesh import triangulate
 from peatdocs.calc.sections.model import Section
@@ -52,11 +52,11 @@ def strength_reduction(
     Raises ``NoSlipError`` if no equilibrium is found, and ``MeshTooLargeError``.
     """
     frame = frames(section)[0]
-    elements = Elements(frame, triangulate(frame, element_size), least_depth)
+    elements = MeshElements(frame, triangulate(frame, element_size), least_depth)
     return _describe(Stages(elements, dilation, tolerance, margin).run())
 
 
-def _describe(runs: list[Run]) -> Collapse:
+def _describe(runs: list[Weakening]) -> Collapse:
     """Gather the runs into a result, with the mechanism of the one that governs and any doubts about it."""
     stages = tuple(run.reduction for run in runs)
     governing = runs[stages.index(Collapse(stages, (), (), (), ()).governing)]

@@ -11,19 +11,23 @@ import numpy as np
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.sections._arrangement import solve_at_worst
 from peatdocs.calc.sections._describe import SOLVERS, describe
-from peatdocs.calc.sections._frame import Frame, frames
+from peatdocs.calc.sections._frame import SlipFrame, frames
 from peatdocs.calc.sections._search import BATCH
 from peatdocs.calc.sections._slices import Slices
 from peatdocs.calc.sections._surfaces import Arcs, Polyline, arcs_of_circles, touching_angle
 from peatdocs.calc.sections.critical import Critical, quietly
 from peatdocs.calc.sections.model import Circle, Line, Section
-from peatdocs.calc.sections.slip import Method, NoSlipError, Slip
+from peatdocs.calc.sections.slip import NoSlipError, SliceMethod, Slip
 
 SLICES = 40
 
 
 def critical_circle(
-    section: Section, method: Method = Method.BISHOP, *, least_depth: float | None = None, slices: int = SLICES
+    section: Section,
+    method: SliceMethod = SliceMethod.BISHOP,
+    *,
+    least_depth: float | None = None,
+    slices: int = SLICES,
 ) -> Slip | None:
     """The circle with the lowest factor, or None if nothing drives a slip.
 
@@ -31,7 +35,7 @@ def critical_circle(
     thickness. Unset, it is a twentieth of that, or less where that would hide a layer.
     Raises :class:`NoSlipError` if the method can solve no surface.
     """
-    return Critical(section, least_depth, slices).circle(Method(method))
+    return Critical(section, least_depth, slices).circle(SliceMethod(method))
 
 
 def critical_slide(
@@ -43,19 +47,23 @@ def critical_slide(
     ``circle`` if it is known, to save searching for it again.
     """
     critical = Critical(section, least_depth, slices)
-    return critical.surface(circle or critical.circle(Method.SPENCER))
+    return critical.surface(circle or critical.circle(SliceMethod.SPENCER))
 
 
 @quietly
-def on_circle(section: Section, circle: Circle, method: Method = Method.BISHOP, *, slices: int = SLICES) -> Slip:
+def on_circle(
+    section: Section, circle: Circle, method: SliceMethod = SliceMethod.BISHOP, *, slices: int = SLICES
+) -> Slip:
     """The slip on one circle, which follows the base where it would pass below. Raises :class:`NoSlipError`."""
-    return _lower(_sliced(section, circle, slices), Method(method))
+    return _lower(_sliced(section, circle, slices), SliceMethod(method))
 
 
 @quietly
-def on_surface(section: Section, surface: Line, method: Method = Method.SPENCER, *, slices: int = SLICES) -> Slip:
+def on_surface(
+    section: Section, surface: Line, method: SliceMethod = SliceMethod.SPENCER, *, slices: int = SLICES
+) -> Slip:
     """The slip on one surface of straight lines, from the ground to the ground. Raises :class:`NoSlipError`."""
-    return _lower(_sliced(section, surface, slices), Method(method))
+    return _lower(_sliced(section, surface, slices), SliceMethod(method))
 
 
 @quietly
@@ -66,7 +74,13 @@ def is_slip(section: Section, surface: Circle | Line) -> bool:
 
 @quietly
 def circle_factors(
-    section: Section, x: Values, y: Values, radius: Values, method: Method = Method.BISHOP, *, slices: int = SLICES
+    section: Section,
+    x: Values,
+    y: Values,
+    radius: Values,
+    method: SliceMethod = SliceMethod.BISHOP,
+    *,
+    slices: int = SLICES,
 ) -> Array:
     """The factor on each of many circles. It is NaN for one that is no slip, passes below the base or is not solved."""
     x, y, radius = (each.ravel() for each in np.broadcast_arrays(floats(x), floats(y), floats(radius)))
@@ -80,14 +94,14 @@ def circle_factors(
             cut = Slices(
                 frame, Arcs(arcs.x[some], arcs.y[some], arcs.radius[some], arcs.toe[some], arcs.head[some]), slices
             )
-            found = np.where(cut.buried, solve_at_worst(cut, SOLVERS[Method(method)]).factor, np.nan)
+            found = np.where(cut.buried, solve_at_worst(cut, SOLVERS[SliceMethod(method)]).factor, np.nan)
             factors[rows[some]] = np.where(np.isinf(factors[rows[some]]), found, np.fmin(factors[rows[some]], found))
         if not (section.crack or section.seismic or section.variable_loads):  # Only these drive a circle both ways.
             rows = np.flatnonzero(np.isinf(factors))
     return factors
 
 
-def _sliced(section: Section, given: Circle | Line, count: int) -> list[tuple[Frame, Slices]]:
+def _sliced(section: Section, given: Circle | Line, count: int) -> list[tuple[SlipFrame, Slices]]:
     """A given surface cut into slices, once for each direction of sliding in which it runs under the ground."""
     batches = []
     for frame in frames(section):
@@ -107,14 +121,14 @@ def _sliced(section: Section, given: Circle | Line, count: int) -> list[tuple[Fr
     return [(frame, slices) for frame, slices in batches if slices.buried[0]]
 
 
-def _below_base(frame: Frame, arcs: Arcs) -> np.ndarray:
+def _below_base(frame: SlipFrame, arcs: Arcs) -> np.ndarray:
     """Whether each arc passes below the base of the section."""
     toe, head = ((end[:, 0], arcs.level(end)[:, 0]) for end in (arcs.toe, arcs.head))
     angle = np.arcsin(np.minimum(np.hypot(head[0] - toe[0], head[1] - toe[1]) / (2 * arcs.radius[:, 0]), 1.0))
     return angle > touching_angle(frame.boundaries[-1], toe, head) + 1e-6
 
 
-def _cracked(frame: Frame, surface: Polyline) -> Polyline:
+def _cracked(frame: SlipFrame, surface: Polyline) -> Polyline:
     """The surface as far as the foot of the tension crack."""
     x = np.union1d(surface.x, frame.x[(frame.x > surface.x[0]) & (frame.x < surface.x[-1])])
     spare = frame.level(0, x) - surface.level(x) - frame.crack_depth
@@ -125,7 +139,7 @@ def _cracked(frame: Frame, surface: Polyline) -> Polyline:
     return Polyline(x, surface.level(x))
 
 
-def _lower(batches: list[tuple[Frame, Slices]], method: Method) -> Slip:
+def _lower(batches: list[tuple[SlipFrame, Slices]], method: SliceMethod) -> Slip:
     """The slip in the direction that has the lower factor."""
     slips = [describe(frame, slices, method) for frame, slices in batches]
     if not slips:

@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.sections.model import Section
-from peatdocs.calc.sections.profile import Ground, Profile
+from peatdocs.calc.sections.profile import GroundState, Profile
 
 MOST_ELEMENTS = 12_000
 _ROWS, _SQUARES = 7, 500
@@ -105,7 +105,7 @@ def _slip_planes(profile: Profile) -> list[tuple[int, int]]:
     planes = [(len(layers), 1)]
     for boundary in range(1, len(layers)):
         y = profile.level(boundary, x)
-        above, below = (Ground(profile, x, y + side * 10 * profile.tolerance) for side in (1, -1))
+        above, below = (GroundState(profile, x, y + side * 10 * profile.tolerance) for side in (1, -1))
         both = (above.depth > 0) & (above.layer != below.layer)
         upper, lower = (
             (each.cohesion + np.maximum(each.overburden - each.pore_pressure, 0.0) * each.friction)[both]

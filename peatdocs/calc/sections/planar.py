@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, floats, safety_ratio
-from peatdocs.calc.sections._frame import Frame, frames
+from peatdocs.calc.sections._frame import SlipFrame, frames
 from peatdocs.calc.sections._surfaces import TOP, floor_level
 from peatdocs.calc.sections.model import Section
-from peatdocs.calc.sections.profile import Ground, Profile, water_pressure
+from peatdocs.calc.sections.profile import GroundState, Profile, water_pressure
 
 _STRIPS = 100
 _LEAST_LENGTH = 5.0
@@ -54,7 +54,7 @@ def weakest_planes(section: Section) -> list[Plane]:
     return [plane for index, plane in enumerate(found) if all(plane.layer != other.layer for other in found[:index])]
 
 
-def planes(frame: Frame) -> Iterator[Plane]:
+def planes(frame: SlipFrame) -> Iterator[Plane]:
     """The weakest stretch of the top and of the bottom of each layer, for slips one way."""
     for layer in range(len(frame.section.layers)):
         for at_top in (False, True) if may_slide_on_top(frame, layer) else (False,):
@@ -78,7 +78,7 @@ def least_uplift(section: Section) -> Uplift | None:
     for layer, lift in ((i, lift) for i, each in enumerate(section.layers) if each.water_table for lift in (TOP, 0.0)):
         bottom = profile.level(layer + 1, x)
         y = bottom + lift * (profile.level(layer, x) - bottom)
-        ground = Ground(profile, x, y)
+        ground = GroundState(profile, x, y)
         ratio = safety_ratio(ground.overburden + profile.lasting_pressure(x), water_pressure(profile, ground, x, y))
         # Where the layer comes out at the ground, its water is a spring and lifts nothing.
         ratio[(ground.layer != layer) | (ground.depth < profile.least_depths[layer] / 10)] = np.inf
@@ -86,7 +86,7 @@ def least_uplift(section: Section) -> Uplift | None:
     return min((each for each in found if np.isfinite(each.factor)), key=lambda each: each.factor, default=None)
 
 
-def _weakest(frame: Frame, layer: int, *, at_top: bool) -> Plane | None:
+def _weakest(frame: SlipFrame, layer: int, *, at_top: bool) -> Plane | None:
     """The even stretch of a layer's top or bottom that has the lowest factor, counting the wedges at its ends.
 
     The section is cut into strips, and every run of them is tried, with the variable loads all on and all off.
@@ -94,7 +94,7 @@ def _weakest(frame: Frame, layer: int, *, at_top: bool) -> Plane | None:
     edges = np.linspace(frame.x[0] + frame.tolerance, frame.x[-1] - frame.tolerance, _STRIPS + 1)
     x, width, lift = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0], floats(TOP * at_top)
     y, angle = floor_level(frame, layer, lift, x), np.arctan(np.diff(floor_level(frame, layer, lift, edges)) / width)
-    ground = Ground(frame, x, y)
+    ground = GroundState(frame, x, y)
     toe, head = np.triu_indices(_STRIPS)
 
     def total(values: Array) -> Array:
@@ -134,7 +134,7 @@ def _weakest(frame: Frame, layer: int, *, at_top: bool) -> Plane | None:
     return Plane(layer, at_top, frame.rightwards, start, end, float(depth[best]), slope, infinite, lowest, beyond)
 
 
-def _stresses(frame: Frame, ground: Ground, edges: Array, angle: Array, load: Array) -> tuple[Array, Array]:
+def _stresses(frame: SlipFrame, ground: GroundState, edges: Array, angle: Array, load: Array) -> tuple[Array, Array]:
     """The strength and the shear stress on an infinite slope like each strip."""
     standing = frame.standing_water(edges)
     down = ground.overburden + load
@@ -145,16 +145,16 @@ def _stresses(frame: Frame, ground: Ground, edges: Array, angle: Array, load: Ar
     return ground.cohesion + np.maximum(effective, 0.0) * ground.friction, (down * sin + sideways * cos) * cos
 
 
-def _wedges(frame: Frame, x: Array, depth: Array, load: Array) -> tuple[Array, Array]:
+def _wedges(frame: SlipFrame, x: Array, depth: Array, load: Array) -> tuple[Array, Array]:
     """At each x, the resistance of a wedge at 45° through the soil above the plane, and the push of that soil."""
     x = np.broadcast_to(x, (len(_WEDGE_POINTS), len(x)))
-    ground = Ground(frame, x, frame.level(0, x) - _WEDGE_POINTS * depth)
+    ground = GroundState(frame, x, frame.level(0, x) - _WEDGE_POINTS * depth)
     effective = np.maximum(ground.overburden + load + frame.standing_water(x) - ground.pore_pressure, 0.0)
     strength = ground.cohesion + effective * ground.friction
     return 2 * depth * strength.mean(axis=0), depth * (ground.overburden + load).mean(axis=0)
 
 
-def _reinforced(frame: Frame, x: Array, depth: Array) -> Mask:
+def _reinforced(frame: SlipFrame, x: Array, depth: Array) -> Mask:
     """Where a geogrid could hold the head of a slab."""
     held = np.zeros(len(x), dtype=bool)
     for grid in frame.section.reinforcement:

@@ -141,7 +141,7 @@ class Profile:
         return floats(list(dict.fromkeys([*ends, *by_sharpness]))[:_MOST_CORNERS])
 
 
-class Ground:
+class GroundState:
     """The state of the ground at some points: the layer, stresses and strength. On a boundary, the upper layer."""
 
     def __init__(self, profile: Profile, x: Array, y: Array) -> None:
@@ -180,7 +180,7 @@ class Ground:
         return pressure if all(drained) else pressure * self._by_layer(drained)
 
 
-def water_pressure(profile: Profile, ground: Ground, x: Array, y: Array) -> Array:
+def water_pressure(profile: Profile, ground: GroundState, x: Array, y: Array) -> Array:
     """The pressure of the water in the ground, whether or not the soil's strength depends on it."""
     section = profile.section
     pressure = np.zeros(x.shape)

@@ -6,7 +6,7 @@ from enum import StrEnum
 from peatdocs.calc.sections.model import Circle, Line
 
 
-class Method(StrEnum):
+class SliceMethod(StrEnum):
     """A method of slices."""
 
     ORDINARY = "ordinary"
@@ -79,7 +79,7 @@ class Force:
 class Slip:
     """A slip surface and its factor of safety."""
 
-    method: Method
+    method: SliceMethod
     factor: float
     surface: Line
     """From left to right. With a tension crack, it ends at the crack's foot."""

@@ -4,7 +4,7 @@ import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.sections.model import Section
-from peatdocs.calc.sections.profile import Ground, Profile
+from peatdocs.calc.sections.profile import GroundState, Profile
 
 _STIFFER = 4.0
 """A cover is stiff if it is this many times as strong as the soft soil, or has a geogrid in it."""
@@ -20,7 +20,7 @@ def squeezed_layer(section: Section) -> int | None:
     for index, layer in enumerate(section.layers):
         top, bottom = profile.level(index, x), profile.level(_firm_below(section, index), x)
         thickness = top - bottom
-        on_top, middle = Ground(profile, x, top), Ground(profile, x, (top + bottom) / 2)
+        on_top, middle = GroundState(profile, x, top), GroundState(profile, x, (top + bottom) / 2)
         open_side = on_top.depth < thickness
         if layer.soil.drained or not open_side.any():
             continue
@@ -45,7 +45,7 @@ def _stiff(profile: Profile, x: Array, under: int, strength: Array) -> Mask:
     stiff = np.zeros(len(x), dtype=bool)
     for index in range(under):
         top, bottom = profile.level(index, x), profile.level(index + 1, x)
-        cover = Ground(profile, x, (top + bottom) / 2)
+        cover = GroundState(profile, x, (top + bottom) / 2)
         effective = cover.overburden + profile.surcharge(x) - cover.pore_pressure
         stiff |= (top - bottom > profile.tolerance) & (cover.cohesion + effective * cover.friction >= strength)
     for grid in profile.section.reinforcement:

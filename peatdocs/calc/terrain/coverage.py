@@ -17,7 +17,7 @@ _CENTRE_LINE_M = 10.0
 """Where no offsets are asked for, how far from the line a probe may be."""
 
 
-class Survey:
+class ProbePlaces:
     """The places of the probes."""
 
     def __init__(self, points: Array) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.parts import Part
@@ -74,7 +74,7 @@ def _investigation(assessment: Assessment, bounds: Bounds, outline: Shapes) -> l
             depth = depths.pop((label.easting, label.northing), None)
             said.add((label.easting, label.northing))
             text = f"{label.text}: {depth.text}" if depth else label.text
-            labels.append(replace(label, text=text, rank=Rank.NAME, colour=look.darkened(label.colour, 0.62)))
+            labels.append(replace(label, text=text, rank=Rank.NAME, colour=appearance.darkened(label.colour, 0.62)))
         found.append(replace(tests, labels=labels, unlabelled=0))
     if probes is None:
         return found

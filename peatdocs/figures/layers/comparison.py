@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from shapely.ops import substring
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.comparison import SideBySide, moves
 from peatdocs.assessment.comparison.alternative import Alternative
 from peatdocs.assessment.works.parts import Part
@@ -69,7 +69,7 @@ def bounds(compared: SideBySide) -> Bounds:
 
 
 def _visible(changes: Sequence[moves.Change]) -> list[moves.Change]:
-    return [change for change in changes if change.kind is not moves.Kind.RENAMED]
+    return [change for change in changes if change.kind is not moves.MoveKind.RENAMED]
 
 
 def _works(pen: _Pen, layouts: Sequence[Alternative], base: Alternative, parts: Sequence[Part]) -> list[MapLayer]:
@@ -98,10 +98,14 @@ def _works(pen: _Pen, layouts: Sequence[Alternative], base: Alternative, parts: 
         named = zip(marked, places.tolist(), strict=True)
         points = Points(
             title=f"{pen.title}: positions",
-            symbols=[Symbol("Position" if drawn else pen.title, pen.colour, look.WHITE, marker=pen.marker, size=size)],
+            symbols=[
+                Symbol("Position" if drawn else pen.title, pen.colour, appearance.WHITE, marker=pen.marker, size=size)
+            ],
             places=places,
             classes=np.zeros(len(marked), int),
-            labels=[Label(shortened(part.id), x, y, rank, size, look.readable(pen.colour)) for part, (x, y) in named],
+            labels=[
+                Label(shortened(part.id), x, y, rank, size, appearance.readable(pen.colour)) for part, (x, y) in named
+            ],
             popups=_popups(layouts, marked),
             stack=Stack.TESTS if pen.dash else Stack.POINTS,
             counted=False,
@@ -116,12 +120,12 @@ def _arrows(base: Alternative, changes: Mapping[Alternative, Sequence[moves.Chan
         shapely.LineString([moves.position(change.before), layout.in_grid_of(base, moves.position(change.after))])
         for layout, own in changes.items()
         for change in own
-        if change.kind is moves.Kind.MOVED and change.before and change.after
+        if change.kind is moves.MoveKind.MOVED and change.before and change.after
     ]
     if lines:
         yield Shapes(
             title="Moves",
-            symbols=[Symbol(f"Move from {base.name}", stroke=look.INK, width=0.25, arrow=True)],
+            symbols=[Symbol(f"Move from {base.name}", stroke=appearance.INK, width=0.25, arrow=True)],
             geometry=_array([substring(line, 0.1, 0.87, normalized=True) for line in lines]),
             classes=np.zeros(len(lines), int),
             stack=Stack.TESTS,

@@ -7,8 +7,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import formats, look
-from peatdocs.assessment.desk_study import DeskStudy, Studied
+from peatdocs import appearance, formats
+from peatdocs.assessment.investigation.desk_study import DeskStudy, Studied
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.geomorphology import Geomorphology
 from peatdocs.figures.layers import popups, survey
@@ -147,9 +147,11 @@ def _symbol(layer: Studied, name: str, index: int, kind: int) -> Symbol:
     """A web map shows the layers together, so each starts at another colour, and signs of movement stand out."""
     moved = bool(layer.about.get("warning"))
     shift = _COLOURS.index(_RED) if moved else 2 * (layer.number - 1)
-    colour = look.MUTED if index >= _MOST_CLASSES else _COLOURS[(index + shift) % len(_COLOURS)]
+    colour = appearance.MUTED if index >= _MOST_CLASSES else _COLOURS[(index + shift) % len(_COLOURS)]
     if kind == _POINT:
-        return Symbol(name, colour, look.INK, 0.15, marker=_MARKERS[index % len(_MARKERS)], size=3.0 if index else 4.2)
+        return Symbol(
+            name, colour, appearance.INK, 0.15, marker=_MARKERS[index % len(_MARKERS)], size=3.0 if index else 4.2
+        )
     if kind == _LINE:
         return Symbol(name, stroke=colour, width=0.45, dash=_DASHES[(index + index // len(_COLOURS)) % len(_DASHES)])
     hatch = "x" if moved else _HATCHES[index % len(_HATCHES)]

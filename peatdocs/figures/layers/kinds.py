@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds, Grid
@@ -86,7 +86,7 @@ class Label:
     northing: float
     rank: Rank
     diameter: float = 0.0
-    colour: str = look.INK
+    colour: str = appearance.INK
     vital: bool = False
     """Whether it is placed before all others, and over a symbol if it must be, as the worst location's is."""
     point: int | None = None
@@ -178,7 +178,7 @@ class Surface(MapLayer):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Picture(MapLayer):
+class Backdrop(MapLayer):
     """Rows of red, green and blue, north first."""
 
     pixels: NDArray[np.uint8]

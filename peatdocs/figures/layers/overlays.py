@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import formats, look
-from peatdocs.assessment.results import Layer, Result
+from peatdocs import appearance, formats
+from peatdocs.assessment.results import GisLayer, Result
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.balance import Balance
 from peatdocs.assessment.terrain.buffers import Buffers
@@ -97,7 +97,7 @@ def worst_area(assessment: Assessment) -> Points | None:
         return None
     label = areas.labels[0]
     symbol = Symbol(
-        "Worst ground between the probes", look.WHITE, label.colour, 0.45, marker="o", size=1.8, urgent=True
+        "Worst ground between the probes", appearance.WHITE, label.colour, 0.45, marker="o", size=1.8, urgent=True
     )
     return Points(
         title=symbol.name,
@@ -115,7 +115,7 @@ def lowest_ground(assessment: Assessment) -> Points | None:
     if maps is None or (cell := maps.found.worst()) is None:
         return None
     (easting, northing), factor = maps.worst_places[cell].tolist(), float(maps.found.critical[cell])
-    symbol = Symbol("Lowest factor of the ground", look.WHITE, look.INK, 0.35, marker="o", size=1.8)
+    symbol = Symbol("Lowest factor of the ground", appearance.WHITE, appearance.INK, 0.35, marker="o", size=1.8)
     text = f"Lowest: {formats.factor(factor, float(maps.found.limit[cell]))}"
     return Points(
         title=symbol.name,
@@ -162,7 +162,7 @@ def chainages(assessment: Assessment) -> Points | None:
     along = [np.arange(step, length, step) for length in lengths]
     metres = np.concatenate(along)
     places = shapely.get_coordinates(shapely.line_interpolate_point(np.repeat(lines, list(map(len, along))), metres))
-    symbol = Symbol(f"Chainage, every {step:,} m", "#ffffff", look.INK, marker="o", size=1.2)
+    symbol = Symbol(f"Chainage, every {step:,} m", "#ffffff", appearance.INK, marker="o", size=1.2)
     return Points(
         title="Chainage",
         symbols=[symbol],
@@ -308,8 +308,8 @@ def excavations(assessment: Assessment) -> Shapes | None:
     return Shapes(
         title="Excavation",
         symbols=(
-            Symbol("Dug to the base of the peat", "#55666f", look.INK, opacity=0.9),
-            Symbol("Floating, with no peat dug", "#ffffff", look.INK),
+            Symbol("Dug to the base of the peat", "#55666f", appearance.INK, opacity=0.9),
+            Symbol("Floating, with no peat dug", "#ffffff", appearance.INK),
         ),
         geometry=found.geometry,
         classes=rows["floating"].to_numpy(int),
@@ -330,7 +330,7 @@ def excavations(assessment: Assessment) -> Shapes | None:
 
 
 @once
-def _result(assessment: Assessment, kind: type[Result], name: str) -> Layer | None:
+def _result(assessment: Assessment, kind: type[Result], name: str) -> GisLayer | None:
     result = assessment.find(kind)
     return result.layers().get(name) if result else None
 
@@ -343,7 +343,7 @@ def _classes(values: "pd.Series[str]", order: Sequence[str]) -> Classes:
     return values.map({str(name): index for index, name in enumerate(order)}).to_numpy(int)
 
 
-def _labels(texts: Any, places: Any, rank: Rank, diameter: float, colour: str = look.INK) -> list[Label]:
+def _labels(texts: Any, places: Any, rank: Rank, diameter: float, colour: str = appearance.INK) -> list[Label]:
     return [Label(text, x, y, rank, diameter, colour) for text, (x, y) in zip(texts, places.tolist(), strict=True)]
 
 
@@ -354,6 +354,8 @@ def _by_band(texts: Sequence[str], places: Any, rows: pd.DataFrame, diameter: fl
     factors = rows["factor"].to_numpy(float)
     order = np.lexsort((factors, _classes(rows["band"], BANDS), np.isnan(factors)))
     return [
-        replace(labels[index], colour=LABEL_COLOURS.get(bands[index], look.INK), vital=index == order[0], point=index)
+        replace(
+            labels[index], colour=LABEL_COLOURS.get(bands[index], appearance.INK), vital=index == order[0], point=index
+        )
         for index in order.tolist()
     ]

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.peat_management import PeatManagement
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.balance import LEAST_M3, Balance
@@ -108,7 +108,7 @@ def _labels(names: Iterable[str], volumes: Iterable[float], outlines: Sequence[A
     """Each stands at the point of its outline that is nearest to the middle."""
     places = shapely.get_coordinates(shapely.shortest_line(outlines, shapely.centroid(outlines)))[::2]
     return [
-        Label(f"{shortened(name)}: {volume}", easting, northing, Rank.ELEMENT, 0, look.INK)
+        Label(f"{shortened(name)}: {volume}", easting, northing, Rank.ELEMENT, 0, appearance.INK)
         for name, volume, (easting, northing) in zip(names, _volumes(volumes), places.tolist(), strict=True)
     ]
 

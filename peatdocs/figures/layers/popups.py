@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from peatdocs import formats
-from peatdocs.assessment.register import Register
+from peatdocs.assessment.risk.register import Register
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 import shapely
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.realignments import Realignments
 from peatdocs.assessment.steps import Assessment
 from peatdocs.figures.layers import overlays, popups, verdicts
@@ -15,8 +15,10 @@ from peatdocs.figures.layers.survey import shortened
 
 _COLOURS = {"clear": "#00695c", "better": "#6a1b9a"}
 _SYMBOLS = (
-    Symbol("New line, which passes", stroke=_COLOURS["clear"], width=0.9, casing=look.WHITE),
-    Symbol("New line, not shown to pass", stroke=_COLOURS["better"], width=0.9, dash=(1.8, 0.7), casing=look.WHITE),
+    Symbol("New line, which passes", stroke=_COLOURS["clear"], width=0.9, casing=appearance.WHITE),
+    Symbol(
+        "New line, not shown to pass", stroke=_COLOURS["better"], width=0.9, dash=(1.8, 0.7), casing=appearance.WHITE
+    ),
 )
 
 

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 import shapely
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.slides.runout import Runout
 from peatdocs.assessment.slides.sources import PART
 from peatdocs.assessment.steps import Assessment
@@ -37,7 +37,7 @@ def sources(assessment: Assessment, stage: str = "pre") -> Shapes | None:
     labels = zip(names, rows[f"words_{stage}"], places, strict=True)
     return Shapes(
         title=f"Source of a slide: risk {_STAGES[stage]}",
-        symbols=[Symbol(name, colour, look.INK, 0.3, opacity=0.75) for name, colour in colours.items()],
+        symbols=[Symbol(name, colour, appearance.INK, 0.3, opacity=0.75) for name, colour in colours.items()],
         geometry=runout.outlines.geometry,
         classes=np.array([list(colours).index(name) for name in rows[f"class_{stage}"]]),
         labels=[Label(f"{name}: {rating}", x, y, Rank.WARNING, 1.5) for name, rating, (x, y) in labels],

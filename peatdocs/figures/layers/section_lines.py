@@ -3,14 +3,14 @@
 import numpy as np
 import shapely
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.sections import Sections
-from peatdocs.assessment.sections.origin import Kind
+from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.bands import SHORT
 from peatdocs.figures.layers.kinds import Label, Rank, Shapes, Stack, Symbol
 from peatdocs.figures.layers.survey import shortened
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 
 def section_lines(assessment: Assessment) -> Shapes | None:
@@ -35,11 +35,11 @@ def section_lines(assessment: Assessment) -> Shapes | None:
 
 def _symbol(row: Row) -> Symbol:
     """A steepest line that passes is not green, since its part falls short."""
-    if row["kind"] == Kind.STEEPEST and row["band"] not in SHORT:
-        return Symbol("Section that does not govern", stroke=look.MUTED, width=0.7, arrow=True)
-    return Symbol(f"Section: {row['band']}", stroke=look.BAND_COLOURS[row["band"]], width=0.7, arrow=True)
+    if row["kind"] == SectionKind.STEEPEST and row["band"] not in SHORT:
+        return Symbol("Section that does not govern", stroke=appearance.MUTED, width=0.7, arrow=True)
+    return Symbol(f"Section: {row['band']}", stroke=appearance.BAND_COLOURS[row["band"]], width=0.7, arrow=True)
 
 
 def _text(row: Row) -> str:
-    name = shortened(row["id"]) if row["kind"] == Kind.DRAWN else f"Through {shortened(row['id'])}"
+    name = shortened(row["id"]) if row["kind"] == SectionKind.DRAWN else f"Through {shortened(row['id'])}"
     return f"{name}: {formats.factor(row['fos'], row['limit'])}" if np.isfinite(row["fos"]) else name

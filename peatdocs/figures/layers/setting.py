@@ -8,12 +8,12 @@ import numpy as np
 import shapely
 from PIL import Image
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds, Grid
 from peatdocs.figures.layers import popups
-from peatdocs.figures.layers.kinds import Label, Picture, Popups, Rank, Shapes, Stack, Symbol
+from peatdocs.figures.layers.kinds import Backdrop, Label, Popups, Rank, Shapes, Stack, Symbol
 from peatdocs.figures.layers.once import once
 from peatdocs.figures.layers.survey import located_ids, shortened
 
@@ -28,7 +28,7 @@ _SMALLEST_RING_MM = 2.5
 _BASE_MAP_PIXELS = 2000
 
 
-def base_map(assessment: Assessment, bounds: Bounds) -> Picture | None:
+def base_map(assessment: Assessment, bounds: Bounds) -> Backdrop | None:
     """The site's own map, paled so that the results stand out."""
     if not (gis := assessment.site.gis) or not (given := gis.base_map):
         return None
@@ -42,10 +42,10 @@ def base_map(assessment: Assessment, bounds: Bounds) -> Picture | None:
     # Every plan holds a copy, which a PDF stores in a third of the room if it has few colours.
     pixels = np.asarray(paled.quantize(128, Image.Quantize.FASTOCTREE).convert("RGB"))
     note = f"Base map: {given.credit}" if given.credit else ""
-    return Picture(title="Base map", pixels=pixels, bounds=bands[0].bounds, note=note)
+    return Backdrop(title="Base map", pixels=pixels, bounds=bands[0].bounds, note=note)
 
 
-def hillshade(levels: Grid) -> Picture | None:
+def hillshade(levels: Grid) -> Backdrop | None:
     """The relief, lit from the north-west. Gentle ground is exaggerated, so that its form shows."""
     south, east = _gradient(levels)
     steepness = np.hypot(south, east)
@@ -55,7 +55,7 @@ def hillshade(levels: Grid) -> Picture | None:
     lit = (1 + exaggeration * (south + east) / math.sqrt(2)) / np.hypot(1, exaggeration * steepness) / math.sqrt(2)
     grey = 255 - 62 * np.clip(1 - lit / 0.92, 0, 1)
     pixels = np.repeat(np.nan_to_num(grey, nan=255).astype(np.uint8)[..., None], 3, axis=2)
-    return Picture(title="Hillshade", pixels=pixels, bounds=levels.bounds)
+    return Backdrop(title="Hillshade", pixels=pixels, bounds=levels.bounds)
 
 
 def contours(levels: Grid, metres_per_mm: float, interval: float | None, *, name_all: bool = False) -> Shapes | None:
@@ -178,7 +178,7 @@ def footprints(assessment: Assessment) -> Shapes | None:
     elements = located_ids(assessment)
     return Shapes(
         title="Footprints",
-        symbols=[Symbol("Footprint", "#ffffff", look.INK, 0.25, opacity=0.35)],
+        symbols=[Symbol("Footprint", "#ffffff", appearance.INK, 0.25, opacity=0.35)],
         geometry=outlines.geometry,
         classes=np.zeros(len(ids), int),
         labels=[

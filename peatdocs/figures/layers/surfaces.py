@@ -5,8 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from peatdocs import formats, look
-from peatdocs.assessment.cases import case_name
+from peatdocs import appearance, formats
+from peatdocs.assessment.infinite_slope.cases import case_name
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.slopes import Slopes
@@ -21,7 +21,7 @@ from peatdocs.figures.layers.survey import band_names
 _DEPTHS_M = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)
 _DEPTH_COLOURS = ("#f5f0c8", "#f5dc8e", "#f0be66", "#e8a04f", "#d3763c", "#ab4f35", "#7d3242", "#4f2450")
 _SLOPE_COLOURS = ("#f4faf1", "#d5ecd4", "#b0dbb2", "#f3eda4", "#f9d071", "#f3a052", "#de603f", "#9e2a4a")
-_BAND_COLOURS = {**look.BAND_COLOURS, Band.ACCEPTABLE: "#b4dcbc", Band.NOT_ASSESSED: "#c3b1d6"}
+_BAND_COLOURS = {**appearance.BAND_COLOURS, Band.ACCEPTABLE: "#b4dcbc", Band.NOT_ASSESSED: "#c3b1d6"}
 
 
 def depth(assessment: Assessment) -> Surface | None:
@@ -114,7 +114,7 @@ def _depth(
 
 
 def _no_peat(assessment: Assessment, opacity: float = 0.85) -> Symbol:
-    return Symbol(f"No {assessment.soil}", look.GROUND_WITHOUT_PEAT, opacity=opacity)
+    return Symbol(f"No {assessment.soil}", appearance.GROUND_WITHOUT_PEAT, opacity=opacity)
 
 
 def _ranges(edges: Sequence[float], unit: str, decimals: int | None) -> list[str]:

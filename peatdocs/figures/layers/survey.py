@@ -7,33 +7,33 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from peatdocs import formats, look
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import case_name
-from peatdocs.assessment.ground import GroundInvestigation
-from peatdocs.assessment.stability import Stability
+from peatdocs import appearance, formats
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import case_name
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import FAILURE, SHORT, Band, bands
 from peatdocs.calc.terrain.grid import Bounds
+from peatdocs.figures.drafting.style import BAND_MARKERS
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Classes, Describe, Label, Points, Popups, Rank, Stack, Symbol
 from peatdocs.figures.layers.once import once
-from peatdocs.figures.style import BAND_MARKERS
 
 LABEL_COLOURS = {Band.UNSTABLE: "#a31515", Band.MARGINAL: "#7a5200", Band.NOT_ASSESSED: "#5c3a75"}
 SHORT_PROBES = "Probes under the limit"
 _MOST_LABELS = 1500
 _BAND_INDEX = {band.value: index for index, band in enumerate(Band)}
 _KINDS = {  # The words that mark a kind of element, and its symbol. The last takes the rest.
-    "turbine": Symbol("Turbine", look.INK, marker="turbine", size=2.7, ringed=True),
-    "mast": Symbol("Met mast", look.INK, "#ffffff", marker="^", size=3.2),
-    "substation": Symbol("Substation", "#7a5195", look.INK, marker="p", size=3.2),
-    "compound": Symbol("Compound", "#e08a3c", look.INK, marker="s", size=3.2),
-    "borrow": Symbol("Borrow pit", "#c9b28a", look.INK, marker="h", size=3.3),
-    "pond|lagoon": Symbol("Pond", "#6fb7dd", look.INK, marker="o", size=2.6),
-    "road|track": Symbol("Road, at its design point", "#ffffff", look.INK, 0.35, marker="D", size=2.3),
-    "": Symbol("Other element", look.MUTED, "#ffffff", marker="*", size=3.6),
+    "turbine": Symbol("Turbine", appearance.INK, marker="turbine", size=2.7, ringed=True),
+    "mast": Symbol("Met mast", appearance.INK, "#ffffff", marker="^", size=3.2),
+    "substation": Symbol("Substation", "#7a5195", appearance.INK, marker="p", size=3.2),
+    "compound": Symbol("Compound", "#e08a3c", appearance.INK, marker="s", size=3.2),
+    "borrow": Symbol("Borrow pit", "#c9b28a", appearance.INK, marker="h", size=3.3),
+    "pond|lagoon": Symbol("Pond", "#6fb7dd", appearance.INK, marker="o", size=2.6),
+    "road|track": Symbol("Road, at its design point", "#ffffff", appearance.INK, 0.35, marker="D", size=2.3),
+    "": Symbol("Other element", appearance.MUTED, "#ffffff", marker="*", size=3.6),
 }
 
 
@@ -45,10 +45,10 @@ def probes(assessment: Assessment, within: Bounds | None = None) -> Points | Non
     size, depth = _probe_size(len(rows)), rows["peat_depth_m"]
     name, edge = assessment.soil, "#ffffff" if size > 1.2 else ""
     symbols = (
-        Symbol("No depth recorded", look.BAND_COLOURS["not assessed"], marker="X", size=size * 1.1),
+        Symbol("No depth recorded", appearance.BAND_COLOURS["not assessed"], marker="X", size=size * 1.1),
         Symbol(f"Base of {name} not reached", "#b5541c", edge, 0.1, marker="v", size=size * 1.15),
         Symbol(name.capitalize(), "#5b4636", edge, size / 16, marker="o", size=size),
-        Symbol(f"No {name}", look.GROUND_WITHOUT_PEAT, "#5b4636", size / 10, marker="s", size=size * 0.85),
+        Symbol(f"No {name}", appearance.GROUND_WITHOUT_PEAT, "#5b4636", size / 10, marker="s", size=size * 0.85),
     )
     classes = np.select([depth.isna(), rows["depth_lower_bound"].to_numpy(bool), depth > 0], [0, 1, 2], 3)
     return _locations(rows, "Probes", symbols, classes, lambda few: few["label"].str.removeprefix("Probe ").tolist())
@@ -59,7 +59,7 @@ def probe_depths(assessment: Assessment, within: Bounds | None = None, *, name_d
     if (layer := probes(assessment, within)) is None:
         return None
     symbols = [replace(symbol, size=symbol.size * 0.62, width=symbol.width * 0.7) for symbol in layer.symbols]
-    symbols[2] = replace(symbols[2], fill=look.INK)
+    symbols[2] = replace(symbols[2], fill=appearance.INK)
 
     def depths(few: pd.DataFrame) -> list[str]:
         depth = few["peat_depth_m"]
@@ -159,7 +159,7 @@ def factors(
         is_worst = bool(value) and not labels
         rank = Rank.ELEMENT if not probes else Rank.WARNING if band in SHORT or is_worst else Rank.ORDINARY
         text = value if rank is Rank.ORDINARY else f"{shortened(name)}: {value}" if value else name
-        diameter, colour = symbols[_BAND_INDEX[band]].diameter, LABEL_COLOURS.get(band, look.INK)
+        diameter, colour = symbols[_BAND_INDEX[band]].diameter, LABEL_COLOURS.get(band, appearance.INK)
         labels += [Label(text, easting, northing, rank, diameter, colour, is_worst, point)] if text else []
     meaning = "the lowest of the cases analysed" if case == "governing" else case_name(case).lower()
     if case == "governing" and analysis.limit != analysis.undrained_limit:
@@ -183,8 +183,8 @@ def band_symbols(assessment: Assessment, case: str, size: float, *, ringed: bool
     return [
         Symbol(
             name,
-            look.BAND_COLOURS[band],
-            look.INK if band in SHORT else "#ffffff" if size > 1.2 else "",
+            appearance.BAND_COLOURS[band],
+            appearance.INK if band in SHORT else "#ffffff" if size > 1.2 else "",
             0.15 if band in SHORT else size / 18,
             marker=BAND_MARKERS[band],
             size=max(size * 1.1, 1.7) if band in SHORT else size,

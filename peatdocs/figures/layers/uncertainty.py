@@ -6,8 +6,8 @@ from itertools import pairwise
 
 import numpy as np
 
-from peatdocs import formats, look
-from peatdocs.assessment.cases import case_name
+from peatdocs import appearance, formats
+from peatdocs.assessment.infinite_slope.cases import case_name
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.uncertainty.depth_error import DepthError
 from peatdocs.assessment.uncertainty.next_probes import NextProbes, Reason
@@ -122,7 +122,9 @@ def probability_points(result: Reliability) -> Points | None:
     if rows.empty:
         return None
     places, size = rows[["easting", "northing"]].to_numpy(float), 1.9 if len(rows) < _CROWD else 1.1
-    symbols = [Symbol(name, colour, look.INK, 0.12, marker="o", size=size) for name, colour in _CHANCE_CLASSES.items()]
+    symbols = [
+        Symbol(name, colour, appearance.INK, 0.12, marker="o", size=size) for name, colour in _CHANCE_CLASSES.items()
+    ]
     named = result.worded(rows[:_NAMED])
     texts = [f"{survey.shortened(name)}: {text}" for name, text in named[["label", "probability_text"]].to_numpy()]
 

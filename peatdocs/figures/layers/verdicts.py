@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.assessment.results import Check, Need
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.roads import Roads
@@ -88,7 +88,9 @@ def failing_roads(assessment: Assessment) -> Shapes | None:
         return None
     return Shapes(
         title="Roads that fall short in another check",
-        symbols=[Symbol(f"Edging: {band}", stroke=look.BAND_COLOURS[band], width=_EDGING[band]) for band in SHORT],
+        symbols=[
+            Symbol(f"Edging: {band}", stroke=appearance.BAND_COLOURS[band], width=_EDGING[band]) for band in SHORT
+        ],
         geometry=np.array([line for line, _ in found], dtype=object),
         classes=np.array([index for _, index in found]),
         stack=Stack.SETTING,
@@ -107,12 +109,12 @@ def unassessed(assessment: Assessment) -> Shapes | None:
     ]
     if not lengths and not outlines:
         return None
-    colour = look.BAND_COLOURS[Band.NOT_ASSESSED]
+    colour = appearance.BAND_COLOURS[Band.NOT_ASSESSED]
     within = formats.number(assessment.site.settings.works.probe_within_m, 0)
     return Shapes(
         title="Works that are not assessed",
         symbols=(
-            Symbol("Road not assessed", stroke=colour, width=1.3, casing=look.WHITE),
+            Symbol("Road not assessed", stroke=colour, width=1.3, casing=appearance.WHITE),
             Symbol("Footprint with gaps", colour, colour, 0.4, hatch="\\", opacity=0.15),
         ),
         geometry=np.array([*lengths, *outlines], dtype=object),
@@ -144,7 +146,7 @@ def _marks(
             *place,
             Rank.ELEMENT,
             symbols[index].diameter,
-            survey.LABEL_COLOURS.get(Band(BANDS[index]), look.INK),
+            survey.LABEL_COLOURS.get(Band(BANDS[index]), appearance.INK),
             point=point,
         )
         for point, (name, result, place, index) in enumerate(zip(ids, results, places, classes, strict=True))

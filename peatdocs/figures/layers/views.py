@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
 
-from peatdocs.assessment.cases import CASES, case_name
+from peatdocs.assessment.infinite_slope.cases import CASES, case_name
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers import (

@@ -8,12 +8,12 @@ from typing import Any
 import numpy as np
 import shapely
 
-from peatdocs import formats, look
-from peatdocs.assessment.by_place import ByPlace
+from peatdocs import appearance, formats
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.results import Check, Need
 from peatdocs.assessment.sections import Sections
 from peatdocs.assessment.steps import Assessment
+from peatdocs.assessment.works.by_place import ByPlace
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
@@ -23,7 +23,7 @@ from peatdocs.figures.layers.kinds import Label, Points, Popups, Rank, Shapes, S
 from peatdocs.figures.layers.once import once
 from peatdocs.figures.layers.popups import coordinates, register_links
 from peatdocs.figures.layers.survey import LABEL_COLOURS, band_symbols, located_ids, shortened
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 WANTING = (*SHORT, Band.NOT_ASSESSED)
 """The bands of the parts that do not pass."""
@@ -35,7 +35,7 @@ _MOST_PASSING_NAMES = 30
 
 
 @dataclass(frozen=True)
-class Spot:
+class CheckSpot:
     """The place of one check."""
 
     easting: float
@@ -46,8 +46,8 @@ class Spot:
 def band_line(band: Band, name: str) -> Symbol:
     """A line that shows its band by its weight or its dashes, as well as by its colour."""
     dash = _LINE_DASHES.get(band, ())
-    casing = look.WHITE if dash else look.INK
-    return Symbol(name, "", look.BAND_COLOURS[band], _LINE_WIDTHS.get(band, 0.8), dash, casing)
+    casing = appearance.WHITE if dash else appearance.INK
+    return Symbol(name, "", appearance.BAND_COLOURS[band], _LINE_WIDTHS.get(band, 0.8), dash, casing)
 
 
 def members(layout: Layout, part: Part) -> list[Part]:
@@ -60,7 +60,7 @@ def ground_of(parts: Sequence[Part]) -> list[Any]:
     return [shape for part in parts for shape in (part.outline, part.point) if not shape.is_empty]
 
 
-def spot_of(assessment: Assessment, check: Check) -> Spot | None:
+def spot_of(assessment: Assessment, check: Check) -> CheckSpot | None:
     """Where a check of a part was made. None for one that is of no one place, as a typed cut face is."""
     layout = assessment.of(Layout)
     part, footing = layout.by_id.get(check.part), layout.footings.get(check.part)
@@ -72,15 +72,15 @@ def spot_of(assessment: Assessment, check: Check) -> Spot | None:
         if footing.governing and footing.governing["factor"] == check.factor:
             return _at(footing.governing)
     if check.meets in (Need.GROUND, Need.DESIGN_VALUES) and not math.isnan(part.typed("easting")):
-        return Spot(part.easting, part.northing)
+        return CheckSpot(part.easting, part.northing)
     chainage = _floating_chainages(assessment).get(check.id, math.nan)
     if check.meets in (Need.FLOATING_LINE, Need.SECTION) and part.road and not math.isnan(chainage):
         point = part.drawn.interpolate(chainage)
-        return Spot(point.x, point.y, chainage)
+        return CheckSpot(point.x, point.y, chainage)
     return None
 
 
-def worst_spot(assessment: Assessment, part: Part) -> tuple[Check, Spot] | None:
+def worst_spot(assessment: Assessment, part: Part) -> tuple[Check, CheckSpot] | None:
     """The worst of a part's checks that has a place, with that place."""
     checks = assessment.of(Schedule).by_part[part.id]
     return next(((check, spot) for check in checks if (spot := spot_of(assessment, check))), None)
@@ -100,7 +100,7 @@ def outline(assessment: Assessment, part: Part, bounds: Bounds) -> Shapes:
     colour = LABEL_COLOURS.get(check.band, OWN_COLOUR) if unmapped else OWN_COLOUR
     return Shapes(
         title="This part",
-        symbols=[Symbol(name, look.WHITE, OWN_COLOUR, 0.55, opacity=0.0)],
+        symbols=[Symbol(name, appearance.WHITE, OWN_COLOUR, 0.55, opacity=0.0)],
         geometry=np.array(shapes, dtype=object),
         classes=np.zeros(len(shapes), int),
         labels=[Label(text, place.x, place.y, Rank.ELEMENT, 2.0, colour, vital=True)],
@@ -118,7 +118,7 @@ def governing(assessment: Assessment, part: Part) -> Points | None:
         return None  # No green mark stands on works that fail.
     name = "Governing place" if check is first else "Worst mapped place"
     symbol = band_symbols(assessment, "governing", 2.0, ringed=True)[BANDS.index(check.band)]
-    text, colour = _result(check, spot.chainage_m), LABEL_COLOURS.get(check.band, look.INK)
+    text, colour = _result(check, spot.chainage_m), LABEL_COLOURS.get(check.band, appearance.INK)
     return Points(
         title=name,
         symbols=[replace(symbol, name=name, urgent=True)],
@@ -138,7 +138,7 @@ def chainages(assessment: Assessment, part: Part) -> Points | None:
     along = [np.arange(0, line.length, _CHAINAGE_STEP_M) for line in lines]
     metres = np.concatenate(along)
     places = shapely.get_coordinates(shapely.line_interpolate_point(np.repeat(lines, list(map(len, along))), metres))
-    symbol = Symbol("Chainage, in metres", look.WHITE, OWN_COLOUR, 0.3, marker="o", size=1.3)
+    symbol = Symbol("Chainage, in metres", appearance.WHITE, OWN_COLOUR, 0.3, marker="o", size=1.3)
     return Points(
         title="Chainage",
         symbols=[symbol],
@@ -177,7 +177,7 @@ def banded_shapes(assessment: Assessment, form: str) -> Shapes | None:
     if not found:
         return None
     lines = [band_line(band, band.capitalize()) for band in Band]
-    areas = [Symbol(band.capitalize(), look.BAND_COLOURS[band], look.INK, 0.15) for band in Band]
+    areas = [Symbol(band.capitalize(), appearance.BAND_COLOURS[band], appearance.INK, 0.15) for band in Band]
     return Shapes(
         title=f"Works: {form}s",
         symbols=lines if form == "line" else areas,
@@ -204,12 +204,16 @@ def banded_marks(assessment: Assessment) -> Points:
     size = float(np.interp(len(marked), [25, 250], [3.4, 1.8]))
     symbols = [
         replace(
-            symbol, name=band.capitalize(), stroke=look.INK, width=0.2, size=size * (1.15 if band in WANTING else 0.8)
+            symbol,
+            name=band.capitalize(),
+            stroke=appearance.INK,
+            width=0.2,
+            size=size * (1.15 if band in WANTING else 0.8),
         )
         for band, symbol in zip(Band, band_symbols(assessment, "governing", size, ringed=False), strict=True)
     ]
     passing = symbols[BANDS.index(Band.ACCEPTABLE)]
-    symbols.append(replace(passing, name="Passes, needs action", fill=look.WHITE, width=0.5, size=size))
+    symbols.append(replace(passing, name="Passes, needs action", fill=appearance.WHITE, width=0.5, size=size))
     classes = [len(BANDS) if part.id in hollow else BANDS.index(band) for part, band in marked]
     places, labels = [], []
     few_pass = sum(band not in WANTING for _, band in marked) <= _MOST_PASSING_NAMES
@@ -217,7 +221,7 @@ def banded_marks(assessment: Assessment) -> Points:
         places.append(place := marked_at(assessment, part) if part.road else (part.easting, part.northing))
         rank = Rank.ELEMENT if band in WANTING or not index else Rank.NAME
         if rank is Rank.ELEMENT or few_pass or part.id in hollow:
-            diameter, colour = symbols[classes[index]].diameter, LABEL_COLOURS.get(band, look.MUTED)
+            diameter, colour = symbols[classes[index]].diameter, LABEL_COLOURS.get(band, appearance.MUTED)
             labels.append(Label(shortened(part.id), *place, rank, diameter, colour, vital=not index, point=index))
     return Points(
         title="Works",
@@ -244,7 +248,7 @@ def other_parts(assessment: Assessment) -> Points | None:
         Label(
             f"{shortened(part.id)}: {values[index] or check.band}",
             *(places[index, 0], places[index, 1], Rank.ELEMENT, symbols[classes[index]].diameter),
-            LABEL_COLOURS.get(check.band, look.INK),
+            LABEL_COLOURS.get(check.band, appearance.INK),
             vital=not index,
             point=index,
         )
@@ -277,8 +281,8 @@ def _result(check: Check, chainage_m: float = math.nan) -> str:
     return f"{check.method}{where}: {value}{check.band}"
 
 
-def _at(sample: Row) -> Spot:
-    return Spot(sample["easting"], sample["northing"], sample["chainage_m"])
+def _at(sample: Row) -> CheckSpot:
+    return CheckSpot(sample["easting"], sample["northing"], sample["chainage_m"])
 
 
 @once

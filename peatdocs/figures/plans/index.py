@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import shapely
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.calc.terrain.grid import enclosing, overlap
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.framing.subject import Subject
@@ -46,9 +46,9 @@ def key(paper: Paper, y: float, frames: Sequence[Frame], own: Frame, subject: Su
     paper.write("Key to the sheets", margin.LEFT + 3.5, top - 5, Type(8, "bold"))
     paper.rectangle(small.box_of(own.bounds), Symbol("", _COLOUR, opacity=0.18))
     dots = np.unique((small.on_paper(subject.locations) * 3).round() / 3, axis=0)
-    paper.markers(dots, Symbol("", look.RULE, marker="o", size=0.45))
+    paper.markers(dots, Symbol("", appearance.RULE, marker="o", size=0.45))
     works = shapely.simplify(shapely.transform(subject.works, small.on_paper), 0.05)
-    paper.rule(lines_of(works), 0.2, look.MUTED)
+    paper.rule(lines_of(works), 0.2, appearance.MUTED)
     for number, frame in enumerate(frames, start=1):
         paper.rectangle(small.box_of(frame.bounds), Symbol("", stroke=_COLOUR, width=0.45 if frame == own else 0.15))
         type_, (x, middle) = Type(8 if len(frames) <= 12 else 5.5, "bold", _COLOUR), small.on_paper(frame.centre)

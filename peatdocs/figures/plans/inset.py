@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
+from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame, round_length
 from peatdocs.figures.layers.kinds import MapLayer, Surface, Symbol
 from peatdocs.figures.plans import margin
 from peatdocs.figures.plans.mapping import Drawn
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Type
-from peatdocs.figures.style import TEXT_WIDTH_MM
 
 _GAP_MM = 3.5
 _SWATCH_MM = 10.0
@@ -20,7 +20,7 @@ _SMALLEST_TYPE = 4.0
 
 
 @dataclass(frozen=True)
-class Entry:
+class LegendEntry:
     """One row of a legend. Its symbols are drawn over each other, and one with none is a heading."""
 
     text: str
@@ -28,10 +28,10 @@ class Entry:
     count: int | None = None
 
 
-def entries_of(layers: Sequence[MapLayer], drawn: Drawn) -> list[Entry]:
+def entries_of(layers: Sequence[MapLayer], drawn: Drawn) -> list[LegendEntry]:
     """A row for each symbol that was drawn. Of a surface of depth, the ramp explains all but the first."""
     shown = [(layer, each) for layer in layers for each in layer.symbols[: 1 if isinstance(layer, Surface) else None]]
-    return [Entry(symbol.name, [symbol]) for layer, symbol in shown if (layer.title, symbol.name) in drawn.counts]
+    return [LegendEntry(symbol.name, [symbol]) for layer, symbol in shown if (layer.title, symbol.name) in drawn.counts]
 
 
 @dataclass(frozen=True)
@@ -57,9 +57,9 @@ class Panel:
         type_, y = Type(self.size), self.frame.box[1]
         metres = round_length((self.width - 14) * self.frame.metres_per_mm)
         half = metres / self.frame.metres_per_mm / 2
-        for index, fill in enumerate((look.INK, look.WHITE)):
+        for index, fill in enumerate((appearance.INK, appearance.WHITE)):
             box = self.left + index * half, y + 0.2, self.left + (index + 1) * half, y + 1.5
-            self.paper.rectangle(box, Symbol("", fill, look.INK, 0.15))
+            self.paper.rectangle(box, Symbol("", fill, appearance.INK, 0.15))
         length = f"{formats.number(metres / 1000)} km" if metres >= 1000 else f"{formats.number(metres)} m"
         self.paper.write("0", self.left, y + 2.4, type_)
         self.paper.write(length, self.left + 2 * half, y + 2.4, type_, align=0.5)
@@ -74,20 +74,20 @@ class Panel:
         self.paper.write(f"{surface.title} (m)", self.left, y := y - type_.height, replace(type_, face="bold"))
         for index, symbol in enumerate(surface.symbols[1:]):
             box = self.left + index * step, y - 3.8, self.left + (index + 1) * step, y - 1.2
-            self.paper.rectangle(box, replace(symbol, stroke=look.MUTED, width=0.1))
+            self.paper.rectangle(box, replace(symbol, stroke=appearance.MUTED, width=0.1))
         y -= 4.6 + type_.height
         for index, edge in enumerate(surface.edges):
             self.paper.write(formats.number(edge), self.left + index * step, y, type_, align=0.5)
         return y - 1.5
 
-    def legend(self, entries: Sequence[Entry], notes: Sequence[str], top: float, floor: float) -> None:
+    def legend(self, entries: Sequence[LegendEntry], notes: Sequence[str], top: float, floor: float) -> None:
         """List the entries and then the notes, in smaller type if that is what it takes to fit them."""
         sizes = np.arange(self.size, _SMALLEST_TYPE, -0.25).tolist()
         size = next((size for size in sizes if self._listed(None, entries, notes, top, size) >= floor), sizes[-1])
         self._listed(self.paper, entries, notes, top, size)
 
     def _listed(
-        self, paper: Paper | None, entries: Sequence[Entry], notes: Sequence[str], y: float, size: float
+        self, paper: Paper | None, entries: Sequence[LegendEntry], notes: Sequence[str], y: float, size: float
     ) -> float:
         """The height at which the list ends. Without paper it is only measured."""
         for entry in entries:
@@ -102,7 +102,7 @@ class Panel:
                 paper.write(count, self.left + self.width, baseline, type_, align=1)
             lines = type_.wrapped(entry.text, self.width - indent - type_.width(f" {count}"))
             y -= pitch + baseline - margin.paragraph(paper, lines, self.left + indent, baseline, type_)
-        small = Type(0.9 * size, colour=look.MUTED)
+        small = Type(0.9 * size, colour=appearance.MUTED)
         for note in filter(None, notes):
             y = margin.paragraph(paper, small.wrapped(note, self.width), self.left, y - small.leading - 0.8, small)
         return y - 1

@@ -12,6 +12,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import BANDS, Band
 from peatdocs.calc.terrain.grid import Bounds, grown
+from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.framing.subject import subject_of
 from peatdocs.figures.layers import extent, overlays, popups, setting, survey, works
@@ -19,7 +20,6 @@ from peatdocs.figures.layers.kinds import MapLayer, Points, Rank
 from peatdocs.figures.plans import inset, mapping
 from peatdocs.figures.plans.notes import beyond
 from peatdocs.figures.plans.paper import Paper
-from peatdocs.figures.style import TEXT_WIDTH_MM
 
 _MAP_MM = 124.0, 108.0
 _LEAST_HEIGHT_MM = 76.0
@@ -92,26 +92,26 @@ def _probes(assessment: Assessment) -> list[MapLayer]:
     return [replace(layer, labels=labels)]
 
 
-def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.Entry]:
+def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.LegendEntry]:
     placed = [(part, band) for part, band in works.ranked(assessment) if part.placed]
     flagged = works.flagged(assessment)
     counts = Counter(band for part, band in placed if part.id not in flagged)
     lined = {band for part, band in placed if part.road}
-    entries = [inset.Entry("Parts of the works")]
+    entries = [inset.LegendEntry("Parts of the works")]
     for band in filter(counts.get, Band):
         line = [works.band_line(band, "")] if band in lined else []
         mark = subject[0].symbols[BANDS.index(band)]
         name = f"No {assessment.soil}" if band is Band.NO_PEAT else mark.name
-        entries.append(inset.Entry(name, [*line, mark], counts[band]))
+        entries.append(inset.LegendEntry(name, [*line, mark], counts[band]))
     if others := len(placed) - counts.total():
         mark, worse = subject[0].symbols[-1], sum(band in counts for band in works.WANTING)
-        entries.insert(1 + worse, inset.Entry(mark.name, [mark], others))
+        entries.insert(1 + worse, inset.LegendEntry(mark.name, [mark], others))
     return entries
 
 
-def _probes_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.Entry]:
-    return [inset.Entry(f"{popups.factor_name(assessment)} at the probes")] * len(subject) + [
-        inset.Entry(symbol.name.partition(":")[0], [symbol], count)
+def _probes_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.LegendEntry]:
+    return [inset.LegendEntry(f"{popups.factor_name(assessment)} at the probes")] * len(subject) + [
+        inset.LegendEntry(symbol.name.partition(":")[0], [symbol], count)
         for layer in subject
         if isinstance(layer, Points)
         for index, symbol in enumerate(layer.symbols)
@@ -119,7 +119,7 @@ def _probes_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list
     ]
 
 
-def _probe_entries(subject: Sequence[MapLayer], drawn: mapping.Drawn) -> list[inset.Entry]:
+def _probe_entries(subject: Sequence[MapLayer], drawn: mapping.Drawn) -> list[inset.LegendEntry]:
     return inset.entries_of([layer for layer in subject if layer.title == survey.SHORT_PROBES], drawn)
 
 

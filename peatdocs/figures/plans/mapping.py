@@ -7,14 +7,14 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import shapely
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.calc.arrays import Array
 from peatdocs.figures.framing.frame import Box, Frame, round_length
 from peatdocs.figures.layers import pixels
 from peatdocs.figures.layers.kinds import (
+    Backdrop,
     Label,
     MapLayer,
-    Picture,
     Points,
     Rank,
     Shapes,
@@ -29,14 +29,14 @@ from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.spreading import spread
 from peatdocs.figures.plans.words import Type
 
-_GRID_TYPE = Type(6.5, colour=look.MUTED)
+_GRID_TYPE = Type(6.5, colour=appearance.MUTED)
 _GRID_MM = 70
 """The grid's lines are at most this far apart."""
 _FINEST_MM = 0.04
 _WIGGLE_MM = 0.5
 """A name follows its line's course to within this."""
 _MOST_NAMED_LINES = 60
-_DOT = Symbol("", look.INK, look.WHITE, 0.1, marker="o", size=0.8)
+_DOT = Symbol("", appearance.INK, appearance.WHITE, 0.1, marker="o", size=0.8)
 _PIXELS_PER_MM2 = 30
 
 Named = tuple[str, int, int]
@@ -89,7 +89,7 @@ def draw(
     stacked = sorted(layers, key=lambda layer: layer.stack)
     paper.clip = frame.box
     for layer in stacked:
-        if isinstance(layer, Picture):
+        if isinstance(layer, Backdrop):
             paper.picture(layer.pixels, frame.box_of(layer.bounds))
         elif isinstance(layer, Surface):
             _surface(paper, frame, layer, drawn)
@@ -114,7 +114,7 @@ def draw(
     paper.markers(room.dots, _DOT)
     paper.letter(room.words)
     paper.clip = paper.page
-    paper.rectangle(frame.box, Symbol("", stroke=look.INK, width=0.3))
+    paper.rectangle(frame.box, Symbol("", stroke=appearance.INK, width=0.3))
 
 
 def label_grid(paper: Paper, frame: Frame, area: Box) -> None:
@@ -153,7 +153,7 @@ def _grid_lines(paper: Paper, frame: Frame) -> None:
     left, bottom, right, top = frame.box
     eastings, northings = _grid(frame)
     lines = [[(x, bottom), (x, top)] for x in eastings.values()] + [[(left, y), (right, y)] for y in northings.values()]
-    paper.rule(lines, 0.1, f"{look.MUTED}70")
+    paper.rule(lines, 0.1, f"{appearance.MUTED}70")
 
 
 def _surface(paper: Paper, frame: Frame, layer: Surface, drawn: Drawn) -> None:
@@ -190,7 +190,7 @@ def _shapes(paper: Paper, room: Room, layer: Shapes, drawn: Drawn) -> list[tuple
     longest = [index for index in np.argsort(-shapely.length(geometry)) if layer.names and layer.names[seen[index]]]
     for index in longest[:_MOST_NAMED_LINES]:
         symbol = layer.symbols[layer.classes[seen[index]]]
-        type_ = Type(5.5 if contours else 7, "italic", look.darkened(symbol.casing or symbol.stroke, 0.72))
+        type_ = Type(5.5 if contours else 7, "italic", appearance.darkened(symbol.casing or symbol.stroke, 0.72))
         offset = 0.0 if contours else symbol.width / 2 + 1.7
         course = shapely.simplify(geometry[index], _WIGGLE_MM, preserve_topology=False)
         named += [(line, shortened(layer.names[seen[index]]), type_, offset) for line in lines_of(course)]
@@ -224,7 +224,7 @@ def _heading(paper: Paper, room: Room, heading: str) -> None:
     left, _, _, top = room.frame.box
     type_ = Type(9, "bold")
     box = left, top - 7, left + type_.width(heading) + 5, top
-    paper.rectangle(box, Symbol("", "#ffffff", look.INK))
+    paper.rectangle(box, Symbol("", "#ffffff", appearance.INK))
     paper.write(heading, left + 2.5, top - 4.6, type_)
     room.take_box(box)
 

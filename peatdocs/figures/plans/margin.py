@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 from PIL import Image, ImageOps
 
-from peatdocs import formats, look
+from peatdocs import appearance, formats
 from peatdocs.figures.catalogue import TitleBlock
 from peatdocs.figures.framing.frame import Box, Frame, round_length
 from peatdocs.figures.layers.kinds import MapLayer, Points, Symbol
@@ -19,19 +19,19 @@ LEFT, BOTTOM, RIGHT, TOP = 334.0, 14.0, 410.0, 287.0
 _PAD = 3.5
 _X, _END = LEFT + _PAD, RIGHT - _PAD
 _WIDTH = _END - _X
-_CAPTION = Type(6.5, colour=look.MUTED)
+_CAPTION = Type(6.5, colour=appearance.MUTED)
 _LOGO_MM = 44.0, 13.0
 
 
 def title_block(paper: Paper, sheet: TitleBlock, scale: int, accent: str, logo: bytes | None) -> float:
     """Draw it upwards from the foot of the panel, and return the height of its top."""
     y = _facts(paper, [*sheet.facts, ("Scale", f"1:{scale:,} at A3")])
-    y = _cell(paper, y, [(sheet.number, Type(9, "bold", look.MUTED)), (sheet.title, Type(12, "bold", accent))])
+    y = _cell(paper, y, [(sheet.number, Type(9, "bold", appearance.MUTED)), (sheet.title, Type(12, "bold", accent))])
     y = _cell(paper, y, [("Project", _CAPTION), (sheet.project, Type(10.5, "bold"))])
     if logo or sheet.consultant:
         y = _cell(paper, y, [(sheet.consultant, Type(9, "bold"))], logo)
     if sheet.marks:
-        type_ = Type(8.5, "bold", look.BAND_COLOURS["unstable"])
+        type_ = Type(8.5, "bold", appearance.BAND_COLOURS["unstable"])
         y = _cell(paper, y, [(mark, type_) for mark in sheet.marks])
     return y
 
@@ -51,9 +51,9 @@ def bearings(paper: Paper, y: float, frame: Frame, grid: str) -> float:
 
 def north_arrow(paper: Paper, x: float, foot: float, size: float = 1.0) -> None:
     """Draw it upwards from its foot."""
-    for side, fill in ((-1, look.INK), (1, look.WHITE)):
+    for side, fill in ((-1, appearance.INK), (1, appearance.WHITE)):
         half = size * np.array([(0, 10.5), (2.6 * side, 0), (0, 2.3), (0, 10.5)]) + (x, foot)
-        paper.shapes([half], Symbol("", fill, look.INK))
+        paper.shapes([half], Symbol("", fill, appearance.INK))
     paper.write("N", x, foot + 10.5 * size + 1, Type(9, "bold"), align=0.5)
 
 
@@ -93,7 +93,7 @@ def _entries(paper: Paper | None, layers: Sequence[MapLayer], drawn: Drawn, size
                 swatch(paper, symbol, _X + 4, y + plain.height / 2, pitch)
                 if counted:
                     count = f"{drawn.counts[layer.title, symbol.name]:,}"
-                    paper.write(count, _END, y, replace(plain, colour=look.MUTED), align=1)
+                    paper.write(count, _END, y, replace(plain, colour=appearance.MUTED), align=1)
             y = paragraph(paper, plain.wrapped(symbol.name, _WIDTH - (20 if counted else 11)), _X + 11, y, plain)
     return y
 
@@ -127,7 +127,7 @@ def swatch(paper: Paper, symbol: Symbol, x: float, y: float, pitch: float) -> No
     if symbol.marker:
         paper.markers((x, y), replace(symbol, size=max(symbol.size, 1.5)))
     elif symbol.is_area:
-        edged = symbol if symbol.stroke else replace(symbol, stroke=look.MUTED, width=0.1)
+        edged = symbol if symbol.stroke else replace(symbol, stroke=appearance.MUTED, width=0.1)
         paper.rectangle((x - 4, y - 0.36 * pitch, x + 4, y + 0.36 * pitch), edged)
     else:
         paper.shapes([np.array([(x - 4, y), (x + 4, y)])], symbol)
@@ -138,8 +138,10 @@ def _scale_bar(paper: Paper, x: float, y: float, frame: Frame) -> None:
     step_mm = step / frame.metres_per_mm
     steps = max(count for count in (4, 5, 6, 8, 10) if count == 4 or count * step_mm <= 54)
     for index in range(steps):
-        fill = "#ffffff" if index % 2 else look.INK
-        paper.rectangle((x + index * step_mm, y, x + (index + 1) * step_mm, y + 1.5), Symbol("", fill, look.INK, 0.15))
+        fill = "#ffffff" if index % 2 else appearance.INK
+        paper.rectangle(
+            (x + index * step_mm, y, x + (index + 1) * step_mm, y + 1.5), Symbol("", fill, appearance.INK, 0.15)
+        )
     unit, metres = ("km", 1000) if step >= 500 else ("m", 1)
     type_ = Type(7)
     for index in range(0, steps + 1, 1 if steps < 6 else 2):

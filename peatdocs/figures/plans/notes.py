@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Sequence
 
 from peatdocs import formats
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array
 from peatdocs.figures.framing.frame import Frame

@@ -12,13 +12,13 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.calc.arrays import Array
-from peatdocs.figures import style
+from peatdocs.figures.drafting import style
+from peatdocs.figures.drafting.lettering import MM_PER_POINT
 from peatdocs.figures.framing.frame import Box
 from peatdocs.figures.layers.kinds import Symbol
 from peatdocs.figures.layers.markers import OUTLINES
-from peatdocs.figures.lettering import MM_PER_POINT
 from peatdocs.figures.plans.words import Lettering, Type, Words
 
 WIDTH_MM, HEIGHT_MM = 420.0, 297.0
@@ -51,7 +51,7 @@ class Paper:
         """Add words that are already placed."""
         self._lettering.words += words
 
-    def rule(self, lines: Iterable[ArrayLike], width: float = 0.2, colour: str = look.INK) -> None:
+    def rule(self, lines: Iterable[ArrayLike], width: float = 0.2, colour: str = appearance.INK) -> None:
         """Draw plain lines."""
         self.shapes([np.asarray(line, float) for line in lines], Symbol("", stroke=colour, width=width))
 
@@ -100,7 +100,9 @@ class Paper:
     def markers(self, places: ArrayLike, symbol: Symbol) -> None:
         """Draw a symbol at each place."""
         if symbol.ringed:
-            self.markers(places, Symbol("", "#ffffff", look.INK, 0.3, opacity=0.8, marker="o", size=symbol.diameter))
+            self.markers(
+                places, Symbol("", "#ffffff", appearance.INK, 0.3, opacity=0.8, marker="o", size=symbol.diameter)
+            )
         outline = OUTLINES[symbol.marker]
         x, y = _rounded(np.reshape(places, (-1, 2))).T
         self._add(

@@ -8,19 +8,19 @@ import numpy as np
 import shapely
 from matplotlib.figure import Figure
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import Band
+from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Box, Frame
 from peatdocs.figures.layers import close_up, works
 from peatdocs.figures.layers.kinds import MapLayer, Surface, Symbol, lines_of
 from peatdocs.figures.plans import inset, mapping
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Type
-from peatdocs.figures.style import TEXT_WIDTH_MM
 
 HEIGHT_MM = 85.0
 MAP: Box = (4.5, 4.5, 127.0, HEIGHT_MM - 0.3)
@@ -83,11 +83,11 @@ def _emptiest_corner(frame: Frame, ground: Any) -> Box:
 def _locate(paper: Paper, box: Box, main: Frame, ground: Any) -> None:
     """Draw the whole part, small, with a box round the stretch that is shown."""
     left, bottom, right, top = box
-    paper.rectangle(box, Symbol("", look.WHITE, look.INK, 0.25))
+    paper.rectangle(box, Symbol("", appearance.WHITE, appearance.INK, 0.25))
     bounds = shapely.total_bounds([ground, shapely.box(*main.bounds)]).tolist()
     frame = Frame.showing(tuple(bounds), (left + 1, bottom + 1, right - 1, top - 4))
     paper.write(f"The whole, 1:{frame.scale:,}", left + 1.2, top - 2.9, Type(6.5))
-    paper.rectangle(frame.box_of(main.bounds), Symbol("", look.WASH, look.INK, 0.2))
+    paper.rectangle(frame.box_of(main.bounds), Symbol("", appearance.WASH, appearance.INK, 0.2))
     shapes = shapely.simplify(shapely.transform(np.array(ground.geoms), frame.on_paper), 0.03)
     paper.rule(lines_of(shapes), 0.4, works.OWN_COLOUR)
 

@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from matplotlib.figure import Figure
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.terrain.grid import Bounds
@@ -20,7 +20,7 @@ from peatdocs.figures.plans import index, mapping, margin
 from peatdocs.figures.plans.notes import notes
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Type
-from peatdocs.inputs.grids import name_of
+from peatdocs.inputs.coordinates.grids import name_of
 
 BORDER: Box = (10.0, margin.BOTTOM, margin.RIGHT, margin.TOP)
 _GUTTER = 3.0
@@ -76,7 +76,7 @@ def compose(
     if focus and spare[3] - spare[1] >= wanted:
         _detail(paper, main, focus, spare, [*backdrop, *themes])
     paper.rule([[(margin.LEFT, margin.BOTTOM), (margin.LEFT, margin.TOP)]], 0.3)
-    paper.rectangle(BORDER, Symbol("", stroke=look.INK, width=0.45))
+    paper.rectangle(BORDER, Symbol("", stroke=appearance.INK, width=0.45))
     return paper.figure
 
 
@@ -111,7 +111,7 @@ def _detail(paper: Paper, main: Frame, focus: tuple[float, float], spare: Box, l
     paper.write(f"Detail of the boxed ground, 1:{scale:,}", left, top + 1.6, Type(8, "bold"))
     mapping.draw(paper, detail, _closer(layers, detail), mapping.Drawn())
     paper.clip = main.box
-    paper.rectangle(main.box_of(detail.bounds), Symbol("", stroke=look.INK, width=0.25, dash=(1.2, 0.6)))
+    paper.rectangle(main.box_of(detail.bounds), Symbol("", stroke=appearance.INK, width=0.25, dash=(1.2, 0.6)))
     paper.clip = paper.page
 
 

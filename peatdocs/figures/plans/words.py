@@ -14,8 +14,8 @@ from matplotlib.path import Path
 from matplotlib.textpath import TextPath, text_to_path
 from matplotlib.transforms import Affine2D
 
-from peatdocs import look
-from peatdocs.figures.lettering import MM_PER_POINT, wrapped
+from peatdocs import appearance
+from peatdocs.figures.drafting.lettering import MM_PER_POINT, wrapped
 
 Face = Literal["regular", "bold", "italic"]
 _HALO_MM = 0.3
@@ -28,7 +28,7 @@ class Type:
 
     size: float
     face: Face = "regular"
-    colour: str = look.INK
+    colour: str = appearance.INK
 
     @property
     def height(self) -> float:
@@ -108,7 +108,7 @@ class Lettering(Artist):
 @cache
 def _font(face: Face, size: float) -> FontProperties:
     return FontProperties(
-        family=list(look.FONT_FAMILIES),
+        family=list(appearance.FONT_FAMILIES),
         weight="semibold" if face == "bold" else "normal",
         style="italic" if face == "italic" else "normal",
         size=size,

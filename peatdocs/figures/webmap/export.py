@@ -18,9 +18,9 @@ from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers import pixels, verdicts
 from peatdocs.figures.layers.kinds import (
+    Backdrop,
     Describe,
     MapLayer,
-    Picture,
     Points,
     Rank,
     Shapes,
@@ -32,8 +32,8 @@ from peatdocs.figures.layers.kinds import (
 from peatdocs.figures.layers.markers import OUTLINES
 from peatdocs.figures.webmap import PLACES
 from peatdocs.figures.webmap.places import Gazetteer
+from peatdocs.inputs.coordinates.grids import move, to_degrees
 from peatdocs.inputs.gis.georeference import LONGITUDE_LATITUDE
-from peatdocs.inputs.grids import move, to_degrees
 
 _MESH = 6
 """A picture is warped in this many strips each way, and each piece is stretched evenly."""
@@ -68,7 +68,7 @@ class Export:
             data |= self._picture(name, pixels.coloured(layer, classes), bounds)
             data["classes"] = (np.flatnonzero(np.bincount(classes.ravel() + 1)) - 1).tolist()
             data["exclusive"] = True
-        elif isinstance(layer, Picture):
+        elif isinstance(layer, Backdrop):
             data |= self._picture(name, Image.fromarray(layer.pixels), layer.bounds)
         data["headed"] = layer.headed and len(layer.symbols) > 1
         data["symbols"] = [_symbol(symbol) for symbol in layer.symbols]

@@ -14,7 +14,7 @@ from folium.template import Template
 from markupsafe import Markup
 from xstatic.pkg import leaflet
 
-from peatdocs import look, packaged
+from peatdocs import appearance, packaged
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.terrain.grid import Bounds, grown
 from peatdocs.figures.framing import subject
@@ -90,7 +90,7 @@ class Atlas:
             files[f"{view}.html"] = _framed(page, words | {"home": address, "back": self.home}).encode()
         files |= {f"leaflet/{name}": (Path(leaflet.BASE_DIR) / name).read_bytes() for name in _LEAFLET}
         files |= {name: (_ASSETS / name).read_bytes() for name in (*_SCRIPTS, "map.css")}
-        files |= {f"fonts/{style}.ttf": look.font_file(style).read_bytes() for style in ("Regular", "Semibold")}
+        files |= {f"fonts/{style}.ttf": appearance.font_file(style).read_bytes() for style in ("Regular", "Semibold")}
         return files
 
 

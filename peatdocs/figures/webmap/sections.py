@@ -4,12 +4,12 @@ from dataclasses import replace
 
 from peatdocs import formats
 from peatdocs.assessment.sections import Sections
-from peatdocs.assessment.sections.origin import Kind
+from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.steps import Assessment
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import MapLayer, Popups
 from peatdocs.figures.layers.section_lines import section_lines
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 
 
 def sections(assessment: Assessment) -> list[MapLayer]:
@@ -23,7 +23,7 @@ def _describe(assessment: Assessment) -> Popups:
     lines = assessment.of(Sections).layers()["section_lines"].attributes
     rows = records(lines)
     return Popups(
-        [row["id"] if row["kind"] == Kind.DRAWN else f"Steepest through {row['id']}" for row in rows],
+        [row["id"] if row["kind"] == SectionKind.DRAWN else f"Steepest through {row['id']}" for row in rows],
         {
             "Length": popups.measured(lines["length_m"], " m", 0),
             "Lowest factor on this line": [formats.factor(row["fos"], row["limit"]) for row in rows],

@@ -9,9 +9,9 @@ import pandas as pd
 
 from peatdocs.formats import number
 from peatdocs.inputs.ags import soils
-from peatdocs.inputs.ags.fields import Fields
+from peatdocs.inputs.ags.fields import AgsFields
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.reader.cells import NOT_REACHED
-from peatdocs.inputs.rows import Row, records
 
 _SLACK_M = 0.1
 """A gap in a log that is no thicker than this is taken for rounding, or for the turf."""
@@ -33,7 +33,7 @@ class _Unlogged:
     """The thickness of natural mineral soil between it and any peat or the surface."""
 
 
-def peat_in_holes(holes: pd.DataFrame, strata: pd.DataFrame, fields: Fields) -> pd.DataFrame:
+def peat_in_holes(holes: pd.DataFrame, strata: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
     """For each hole in turn, the depths to the base and top of its peat, and whether it reached that base."""
     logs: dict[str, list[Row]] = {}
     for stratum in records(strata[["id", "top_m", "base_m", "base_m_step", "material", "line"]]):
@@ -54,7 +54,7 @@ def peat_in_holes(holes: pd.DataFrame, strata: pd.DataFrame, fields: Fields) -> 
     return pd.DataFrame(found, holes.index, list(_COLUMNS)).astype(_COLUMNS)
 
 
-def _are_probes(types: "pd.Series[str]", fields: Fields) -> "pd.Series[bool]":
+def _are_probes(types: "pd.Series[str]", fields: AgsFields) -> "pd.Series[bool]":
     meanings = fields.abbreviations("LOCA_TYPE")
 
     def is_probe(code: str) -> bool:
@@ -64,7 +64,7 @@ def _are_probes(types: "pd.Series[str]", fields: Fields) -> "pd.Series[bool]":
     return types.isin([code for code in types.unique() if is_probe(code)])
 
 
-def _from_log(hole: Row, log: list[Row], fields: Fields) -> tuple[float, float, float, bool | None]:
+def _from_log(hole: Row, log: list[Row], fields: AgsFields) -> tuple[float, float, float, bool | None]:
     named = [stratum for stratum in log if stratum["material"]]
     peat = [stratum for stratum in named if stratum["material"] == soils.PEAT]
     deepest = max(reversed(peat), key=lambda stratum: stratum["base_m"], default=None)
@@ -104,7 +104,7 @@ def _unlogged(strata: list[Row], start: float, hole: Row) -> Iterator[_Unlogged]
         yield _Unlogged(reach, end, line or hole["line"], mineral)
 
 
-def _report(hole: Row, unlogged: _Unlogged, fields: Fields, *, in_doubt: bool, has_peat: bool) -> None:
+def _report(hole: Row, unlogged: _Unlogged, fields: AgsFields, *, in_doubt: bool, has_peat: bool) -> None:
     where = f"The log of {hole['id']} names no soil or rock from {number(unlogged.top)} to {number(unlogged.base)} m."
     if in_doubt:
         outcome = "The peat may go deeper." if has_peat else "It may be peat, so the depth of peat is not known."
@@ -117,7 +117,7 @@ def _report(hole: Row, unlogged: _Unlogged, fields: Fields, *, in_doubt: bool, h
     source.findings.warning("unlogged-ground", f"{where} {outcome}", remedy=remedy, **place)
 
 
-def _report_cover(hole: Row, last: Row, fields: Fields) -> None:
+def _report_cover(hole: Row, last: Row, fields: AgsFields) -> None:
     """Such a pit has often met rock or an obstruction, but fill may just as well lie on peat."""
     message = (
         f"{hole['id']} ends in {last['material']} at {number(last['base_m'])} m, and does not show the ground beneath."

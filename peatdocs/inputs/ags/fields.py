@@ -9,13 +9,13 @@ import pandas as pd
 
 from peatdocs.findings import Severity
 from peatdocs.formats import counted, listed
-from peatdocs.inputs import units
-from peatdocs.inputs.ags.syntax import Group
-from peatdocs.inputs.columns import Column
+from peatdocs.inputs.ags.syntax import AgsGroup
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.reader import cells, numbers
 from peatdocs.inputs.reader.frame import report_cells
-from peatdocs.inputs.reader.headings import Heading, unit_in
-from peatdocs.inputs.reader.sheet import Source
+from peatdocs.inputs.reader.headings import ColumnHeading, unit_in
+from peatdocs.inputs.reader.sheet import TableFile
+from peatdocs.inputs.tables.columns import InputColumn
 from peatdocs.inputs.tables.common import ID
 from peatdocs.inputs.wording import quoted, squashed
 
@@ -24,10 +24,10 @@ HOLE = replace(ID, required=False, filled=False)
 _ABOUT_THE_FILE = frozenset(("PROJ", "ABBR", "CODE", "DICT", "FILE", "STND", "TRAN", "TYPE", "UNIT"))
 
 
-class Fields:
+class AgsFields:
     """The groups of one file. A group that occurs twice is read as one."""
 
-    def __init__(self, groups: list[Group], source: Source) -> None:
+    def __init__(self, groups: list[AgsGroup], source: TableFile) -> None:
         self.groups, self.source = groups, source
         self._taken: set[str] = set()
         self._errors_before = source.findings.error_count
@@ -40,7 +40,7 @@ class Fields:
     def take(
         self,
         names: tuple[str, ...],
-        columns: Mapping[str, Column],
+        columns: Mapping[str, InputColumn],
         *,
         vital: Collection[str] = (),
         key: Collection[str] = (),
@@ -54,7 +54,7 @@ class Fields:
         """
         self._taken.update(names)
         groups = [_with_values(group, columns) for group in self.groups if group.name in names]
-        filled = [group for group in groups if group.rows] or [Group("", 0)]
+        filled = [group for group in groups if group.rows] or [AgsGroup("", 0)]
         parts = [self._frame(group, columns, vital, lenient) for group in filled]
         if key and parts[1:]:
             # Readings may repeat within one part, so the first goes with the first, and the second with the second.
@@ -74,7 +74,7 @@ class Fields:
             self.source.say(Severity.NOTE, "unused-group", f"No depth or strength is taken from {names}.", remedy)
 
     def _frame(
-        self, group: Group, columns: Mapping[str, Column], vital: Collection[str], lenient: bool
+        self, group: AgsGroup, columns: Mapping[str, InputColumn], vital: Collection[str], lenient: bool
     ) -> pd.DataFrame:
         values: dict[str, Any] = {"file": self.source.file, "line": np.array(group.lines, np.int64)}
         indices = {heading: index for index, heading in enumerate(group.headings)}
@@ -87,7 +87,7 @@ class Fields:
                     self.source.say(Severity.ERROR, "ags-heading", message, remedy, group.line, name)
                 values |= cells.empty(column, len(group.rows))
                 continue
-            heading = Heading(group.typed[index].lstrip("*?"), column, 0, "".join(group.units[index : index + 1]))
+            heading = ColumnHeading(group.typed[index].lstrip("*?"), column, 0, "".join(group.units[index : index + 1]))
             texts = [row[index] for row in group.rows]
             unit = self._unit(heading, group, any(texts), Severity.WARNING if lenient else Severity.ERROR)
             if unit is None and lenient:
@@ -104,7 +104,7 @@ class Fields:
             report_cells(rows, heading, read, codes, self.source, severity)
         return rows
 
-    def _unit(self, heading: Heading, group: Group, used: bool, severity: Severity) -> str | None:
+    def _unit(self, heading: ColumnHeading, group: AgsGroup, used: bool, severity: Severity) -> str | None:
         """The unit under a heading. It is empty if none is given, and None if it is not known."""
         wanted = heading.column.unit
         unit = unit_in(heading.unit, heading.column) if wanted and wanted != "°" else ""
@@ -140,7 +140,7 @@ def merged(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
     return pd.concat([filled[agreed].drop_duplicates(key), rows[~agreed]]).sort_index().reset_index(drop=True)
 
 
-def _with_values(group: Group, columns: Collection[str]) -> Group:
+def _with_values(group: AgsGroup, columns: Collection[str]) -> AgsGroup:
     """The group without the rows that give nothing under these headings. In a list of holes, a name is something."""
     wanted = {name for name in columns if name != "LOCA_ID" or group.name == "LOCA"}
     indices = [index for index, name in enumerate(group.headings) if name in wanted]

@@ -11,19 +11,19 @@ from peatdocs.formats import number
 from peatdocs.inputs import limits
 from peatdocs.inputs.ags import places
 from peatdocs.inputs.ags.depths import peat_in_holes
-from peatdocs.inputs.ags.fields import HOLE, Fields, merged
+from peatdocs.inputs.ags.fields import HOLE, AgsFields, merged
 from peatdocs.inputs.ags.inclined import Courses
 from peatdocs.inputs.ags.laboratory import read_laboratory
 from peatdocs.inputs.ags.strata import in_peat, read_strata
 from peatdocs.inputs.ags.syntax import groups_of
-from peatdocs.inputs.columns import Column, Kind
-from peatdocs.inputs.encoding import read_text
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.field_data.row_findings import Fault, Row, records, report_rows
+from peatdocs.inputs.files.encoding import read_text
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.reader.frame import complete
-from peatdocs.inputs.reader.sheet import Source
+from peatdocs.inputs.reader.sheet import TableFile
 from peatdocs.inputs.refusal import RefusedError
-from peatdocs.inputs.rows import Fault, Row, records, report_rows
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 from peatdocs.inputs.tables.common import CRS, EASTING, GRID_REF, ID, LATITUDE, LONGITUDE, NORTHING
 from peatdocs.inputs.tables.ground import TRIAL_PITS, VANES
 from peatdocs.inputs.wording import quoted
@@ -35,12 +35,12 @@ _POSITION = {
     "LOCA_GREF": CRS,
 }
 _DETAILS = {
-    "LOCA_NSRI": Column("crs_code", Kind.TEXT, ""),
+    "LOCA_NSRI": InputColumn("crs_code", Kind.TEXT, ""),
     "LOCA_LETT": GRID_REF,
-    "LOCA_LLZ": Column("datum", Kind.TEXT, ""),
-    "LOCA_LLSI": Column("datum_code", Kind.TEXT, ""),
-    "LOCA_TERM": Column("ending", Kind.TEXT, ""),
-    "LOCA_REM": Column("remark", Kind.TEXT, ""),
+    "LOCA_LLZ": InputColumn("datum", Kind.TEXT, ""),
+    "LOCA_LLSI": InputColumn("datum_code", Kind.TEXT, ""),
+    "LOCA_TERM": InputColumn("ending", Kind.TEXT, ""),
+    "LOCA_REM": InputColumn("remark", Kind.TEXT, ""),
     "LOCA_LAT": LATITUDE,
     "LOCA_LON": LONGITUDE,
     "LOCA_TYPE": TRIAL_PITS.column("type"),
@@ -52,7 +52,7 @@ _DETAILS = {
 _VANES = {
     "LOCA_ID": ID,
     "IVAN_DPTH": VANES.column("depth_m"),
-    "IVAN_TESN": Column("test", Kind.TEXT, ""),
+    "IVAN_TESN": InputColumn("test", Kind.TEXT, ""),
     "IVAN_IVAN": replace(VANES.column("cu_kpa"), required=False, filled=False),
     "IVAN_IVAR": replace(VANES.column("remoulded_kpa"), off_scale=True),
 }
@@ -60,19 +60,19 @@ _WATER = {
     "LOCA_ID": HOLE,
     "WSTG_DPTH": TRIAL_PITS.column("water_strike_m"),
     "WSTG_REM": TRIAL_PITS.column("water"),
-    "WSTD_POST": Column("stood_m", Kind.NUMBER, "", "m"),
-    "WSTD_NMIN": Column("minutes", Kind.NUMBER, ""),
+    "WSTD_POST": InputColumn("stood_m", Kind.NUMBER, "", "m"),
+    "WSTD_NMIN": InputColumn("minutes", Kind.NUMBER, ""),
 }
 
 
-def read_ags(folder: SiteFolder, source: Source) -> dict[str, pd.DataFrame] | None:
+def read_ags(folder: SiteFolder, source: TableFile) -> dict[str, pd.DataFrame] | None:
     """The rows that a file gives to each table, or None after an error that loses any."""
     decoded = read_text(folder, source.file, source.findings, limit_mb=limits.AGS_MB)
     if decoded is None:
         return None
     errors = source.findings.error_count
     try:
-        fields = Fields(groups_of(decoded.text, source), source)
+        fields = AgsFields(groups_of(decoded.text, source), source)
         tables = _tables(fields) if source.findings.error_count == errors else {}
     except RefusedError as refusal:
         source.refuse(refusal)
@@ -83,7 +83,7 @@ def read_ags(folder: SiteFolder, source: Source) -> dict[str, pd.DataFrame] | No
     return whole if source.findings.error_count == errors else None
 
 
-def _tables(fields: Fields) -> dict[str, pd.DataFrame]:
+def _tables(fields: AgsFields) -> dict[str, pd.DataFrame]:
     source = fields.source
     holes = _listed_holes(fields)
     strata = read_strata(fields, holes.set_index("id")["depth_m"])
@@ -118,7 +118,7 @@ def _tables(fields: Fields) -> dict[str, pd.DataFrame]:
     }
 
 
-def _listed_holes(fields: Fields) -> pd.DataFrame:
+def _listed_holes(fields: AgsFields) -> pd.DataFrame:
     holes = fields.take(("LOCA",), _POSITION | _DETAILS, vital=_POSITION)
     # Remarks that differ do not make two holes of one.
     remarks = ["ending", "remark"]
@@ -130,7 +130,7 @@ def _listed_holes(fields: Fields) -> pd.DataFrame:
     return holes[~repeated]
 
 
-def _with_unlisted(holes: pd.DataFrame, mentioned: pd.DataFrame, source: Source) -> pd.DataFrame:
+def _with_unlisted(holes: pd.DataFrame, mentioned: pd.DataFrame, source: TableFile) -> pd.DataFrame:
     unlisted = mentioned[~mentioned["id"].isin(holes["id"])].drop_duplicates("id")
 
     def explain(row: Row) -> Fault:
@@ -141,7 +141,7 @@ def _with_unlisted(holes: pd.DataFrame, mentioned: pd.DataFrame, source: Source)
     return pd.concat([holes, unlisted], ignore_index=True).fillna(blank)
 
 
-def _vanes(fields: Fields, strata: pd.DataFrame) -> pd.DataFrame:
+def _vanes(fields: AgsFields, strata: pd.DataFrame) -> pd.DataFrame:
     vanes = fields.take(("IVAN",), _VANES, key=("id", "depth_m"))
     usable = (vanes["id"] != "") & vanes["depth_m"].notna() & vanes["cu_kpa"].notna()
     fault = ("The test has no usable depth or peak strength, so it is left out.", "Check it against the log.")
@@ -150,12 +150,12 @@ def _vanes(fields: Fields, strata: pd.DataFrame) -> pd.DataFrame:
     return vanes.assign(in_peat=in_peat(vanes, strata).notna())
 
 
-def _project(fields: Fields) -> str:
-    names = fields.take(("PROJ",), {"PROJ_ID": Column("id", Kind.TEXT, "")})["id"]
+def _project(fields: AgsFields) -> str:
+    names = fields.take(("PROJ",), {"PROJ_ID": InputColumn("id", Kind.TEXT, "")})["id"]
     return str(names.iloc[0]) if len(names) else ""
 
 
-def _pits(holes: pd.DataFrame, fields: Fields) -> pd.DataFrame:
+def _pits(holes: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
     meanings = fields.abbreviations("LOCA_TYPE")
 
     def kind(codes: str) -> str:
@@ -168,7 +168,7 @@ def _pits(holes: pd.DataFrame, fields: Fields) -> pd.DataFrame:
     return holes.assign(type=holes["type"].map(kind), sides=holes["sides"].mask(holes["sides"] == "", sides))
 
 
-def _first_strikes(fields: Fields, courses: Courses) -> pd.DataFrame:
+def _first_strikes(fields: AgsFields, courses: Courses) -> pd.DataFrame:
     """By hole, the shallowest strike, with any remark on it and the last level that it was seen to reach."""
     strikes = fields.take(("WSTG", "WSTD"), _WATER).dropna(subset="water_strike_m")
     courses.make_vertical(strikes, "water_strike_m", "stood_m")

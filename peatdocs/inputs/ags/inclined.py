@@ -12,18 +12,18 @@ import pandas as pd
 from peatdocs.calc.arrays import Array
 from peatdocs.findings import Severity
 from peatdocs.formats import counted, number
-from peatdocs.inputs.ags.fields import HOLE, Fields
-from peatdocs.inputs.columns import Column, Kind
-from peatdocs.inputs.rows import Fault, Row, records, report_rows
+from peatdocs.inputs.ags.fields import HOLE, AgsFields
+from peatdocs.inputs.field_data.row_findings import Fault, Row, records, report_rows
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 
 _VERTICAL = 90
 _DOUBTFUL_BELOW = 45
 """A flatter hole is rare, and is more often one whose angle was taken from the vertical."""
 _ENDLESS_M = 1e9
-_ANGLE = Column("angle", Kind.NUMBER, "90° is vertical.", "°", minimum=-_VERTICAL, maximum=_VERTICAL)
+_ANGLE = InputColumn("angle", Kind.NUMBER, "90° is vertical.", "°", minimum=-_VERTICAL, maximum=_VERTICAL)
 _SECTIONS = {
     "LOCA_ID": HOLE,
-    "HORN_TOP": Column("top_m", Kind.NUMBER, "", "m", minimum=0),
+    "HORN_TOP": InputColumn("top_m", Kind.NUMBER, "", "m", minimum=0),
     "HORN_INCL": _ANGLE,
 }
 
@@ -31,7 +31,7 @@ _SECTIONS = {
 class Courses:
     """The course of each hole that is not vertical, as lengths along it and the depths that they reach."""
 
-    def __init__(self, fields: Fields) -> None:
+    def __init__(self, fields: AgsFields) -> None:
         sections = _sections(fields)
         leaning = sections["id"][sections["angle"] < _VERTICAL].unique()
         by_hole: dict[str, list[Row]] = {}
@@ -51,7 +51,7 @@ class Courses:
         rows[list(columns)] = depths
 
 
-def _sections(fields: Fields) -> pd.DataFrame:
+def _sections(fields: AgsFields) -> pd.DataFrame:
     """Every section that has an angle, from the top down."""
     source = fields.source
     sections = fields.take(("HORN",), _SECTIONS).dropna(subset="angle").assign(heading="HORN_INCL")

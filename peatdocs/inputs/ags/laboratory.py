@@ -12,10 +12,10 @@ import pandas as pd
 
 from peatdocs import packaged
 from peatdocs.findings import Severity
-from peatdocs.inputs.ags.fields import HOLE, Fields
-from peatdocs.inputs.columns import Column, Kind
-from peatdocs.inputs.rows import Fault, Row, report_rows
-from peatdocs.inputs.samples import logged_soil
+from peatdocs.inputs.ags.fields import HOLE, AgsFields
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
+from peatdocs.inputs.field_data.samples import logged_soil
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 from peatdocs.inputs.tables.laboratory import LABORATORY, MEASURED
 from peatdocs.inputs.wording import quoted
 
@@ -24,7 +24,7 @@ _SPECIMEN = {"LOCA_ID": HOLE, "SAMP_TOP": replace(_DEPTH, name="top_m"), "SPEC_D
 _REMOULDED = r"(?i)remould|compact|reconstitut|^r$"
 
 
-def read_laboratory(fields: Fields, strata: pd.DataFrame) -> pd.DataFrame:
+def read_laboratory(fields: AgsFields, strata: pd.DataFrame) -> pd.DataFrame:
     """A row for each test that gave a result, with the ``soil`` that its hole's log shows at its depth."""
     declared = packaged.load("ags_laboratory.yml")
     present = {heading for group in fields.groups if group.rows for heading in group.headings}
@@ -51,24 +51,26 @@ def read_laboratory(fields: Fields, strata: pd.DataFrame) -> pd.DataFrame:
     return rows.assign(soil=logged_soil(rows, strata))
 
 
-def _specimens(fields: Fields, group: str, columns: Mapping[str, Column]) -> pd.DataFrame:
+def _specimens(fields: AgsFields, group: str, columns: Mapping[str, InputColumn]) -> pd.DataFrame:
     """The rows of a group. A specimen with no depth of its own has its sample's."""
     rows = fields.take((group,), {**_SPECIMEN, **columns}, lenient=True)
     return rows.assign(depth_m=rows["depth_m"].fillna(rows["top_m"]))
 
 
-def _tests(fields: Fields, name: str, group: Mapping[str, Any]) -> pd.DataFrame:
+def _tests(fields: AgsFields, name: str, group: Mapping[str, Any]) -> pd.DataFrame:
     columns = {heading: LABORATORY.column(column) for heading, column in group["headings"].items()}
-    columns[group.get("condition", "")] = Column("condition", Kind.TEXT, "")
+    columns[group.get("condition", "")] = InputColumn("condition", Kind.TEXT, "")
     rows = _specimens(fields, name, columns)
     return rows.assign(test=group["test"], remoulded=rows["condition"].str.contains(_REMOULDED))
 
 
 def _chemistry(
-    fields: Fields, name: str, headings: Mapping[str, str], substances: Mapping[str, Any]
+    fields: AgsFields, name: str, headings: Mapping[str, str], substances: Mapping[str, Any]
 ) -> list[pd.DataFrame]:
     """The rows for each substance that is wanted. A result under the limit of detection is taken as that limit."""
-    rows = _specimens(fields, name, {heading: Column(column, Kind.TEXT, "") for heading, column in headings.items()})
+    rows = _specimens(
+        fields, name, {heading: InputColumn(column, Kind.TEXT, "") for heading, column in headings.items()}
+    )
     if "value" in rows:
         rows["result"] = rows["result"].mask(rows["result"] == "", rows["value"])
     rows = rows[rows["result"] != ""]

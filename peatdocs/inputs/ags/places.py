@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.findings import Severity
-from peatdocs.inputs import coordinates, grids, lettered
-from peatdocs.inputs.ags.fields import Fields
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.ags.fields import AgsFields
+from peatdocs.inputs.coordinates import conversion, grids, lettered
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.wording import quoted
 
 _GRIDS_IN_WORDS = {
@@ -19,7 +19,7 @@ _GRIDS_IN_WORDS = {
 """As a list of abbreviations spells them out."""
 
 
-def place(holes: pd.DataFrame, fields: Fields) -> None:
+def place(holes: pd.DataFrame, fields: AgsFields) -> None:
     """Settle in place each hole's ``easting``, ``northing`` and ``crs``."""
     source = fields.source
     for x, y in (("easting", "northing"), ("longitude", "latitude")):
@@ -32,10 +32,10 @@ def place(holes: pd.DataFrame, fields: Fields) -> None:
     lettered.place(holes, "LOCA_LETT", source)
     _assume_grids(holes, fields)
     holes["datum"] = holes["datum_code"].mask(holes["datum_code"] == "", holes["datum"])
-    coordinates.use_degrees(holes, in_degrees, "LOCA_LLZ", source, fields.abbreviations("LOCA_LLZ"))
+    conversion.use_degrees(holes, in_degrees, "LOCA_LLZ", source, fields.abbreviations("LOCA_LLZ"))
 
 
-def _declared_grids(holes: pd.DataFrame, fields: Fields) -> None:
+def _declared_grids(holes: pd.DataFrame, fields: AgsFields) -> None:
     """An EPSG code comes first, then what the file says that a grid's name means, and then the name itself."""
     source, meanings = fields.source, fields.abbreviations("LOCA_GREF")
     holes["crs"] = holes["crs_code"].mask(holes["crs_code"] == "", holes["crs"])
@@ -59,7 +59,7 @@ def _spelt_out(meaning: str) -> str | None:
     return grids.identify(meaning) or next(named, None)
 
 
-def _assume_grids(holes: pd.DataFrame, fields: Fields) -> None:
+def _assume_grids(holes: pd.DataFrame, fields: AgsFields) -> None:
     source = fields.source
     unnamed = holes["easting"].notna() & (holes["crs"] == "")
     named = set(holes["crs"]) - {""}

@@ -8,9 +8,9 @@ import pandas as pd
 
 from peatdocs.findings import Severity
 from peatdocs.inputs.ags import soils
-from peatdocs.inputs.ags.fields import Fields
-from peatdocs.inputs.columns import Column, Kind
-from peatdocs.inputs.rows import report_rows
+from peatdocs.inputs.ags.fields import AgsFields
+from peatdocs.inputs.field_data.row_findings import report_rows
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 from peatdocs.inputs.tables.common import ID
 from peatdocs.inputs.tables.ground import STRATA
 from peatdocs.inputs.wording import quoted
@@ -20,9 +20,9 @@ _COLUMNS = {
     "GEOL_TOP": replace(STRATA.column("top_m"), filled=False),
     "GEOL_BASE": replace(STRATA.column("base_m"), filled=False, precision=True),
     "GEOL_DESC": STRATA.column("description"),
-    "GEOL_LEG": Column("legend", Kind.TEXT, ""),
-    "GEOL_GEOL": Column("formation", Kind.TEXT, ""),
-    "GEOL_REM": Column("remark", Kind.TEXT, ""),
+    "GEOL_LEG": InputColumn("legend", Kind.TEXT, ""),
+    "GEOL_GEOL": InputColumn("formation", Kind.TEXT, ""),
+    "GEOL_REM": InputColumn("remark", Kind.TEXT, ""),
 }
 _DETAILS = {
     "DETL": ("DETL_TOP", "DETL_BASE", "DETL_DESC"),
@@ -36,7 +36,7 @@ _SAMPLE_DEPTHS = ("SPEC_DPTH", "SAMP_TOP", "DETL_TOP")
 _VON_POST = re.compile(r"von[ -]?post", re.IGNORECASE)
 
 
-def read_strata(fields: Fields, final_depths: "pd.Series[float]") -> pd.DataFrame:
+def read_strata(fields: AgsFields, final_depths: "pd.Series[float]") -> pd.DataFrame:
     """The strata, from the top of each hole down, with their ``material`` and ``von_post``."""
     strata = fields.take(("GEOL",), _COLUMNS, vital=_COLUMNS, key=("id", "top_m", "base_m"))
     strata = _with_tops(strata[strata["id"] != ""], fields)
@@ -60,7 +60,7 @@ def in_peat(tests: pd.DataFrame, strata: pd.DataFrame) -> "pd.Series[float]":
     return found["stratum"].where(found["depth_m"] <= found["base_m"]).reindex(tests.index).astype(float)
 
 
-def _with_tops(strata: pd.DataFrame, fields: Fields) -> pd.DataFrame:
+def _with_tops(strata: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
     """A stratum with only a base starts at the base above it. A row with neither is a remark, unless it is peat."""
     findings = fields.source.findings
     if strata["top_m"].notna().all() or not fields.sound:
@@ -78,7 +78,7 @@ def _with_tops(strata: pd.DataFrame, fields: Fields) -> pd.DataFrame:
     return strata.assign(top_m=strata["top_m"].fillna(above)).drop(loose.index).sort_index()
 
 
-def _fill_bases(strata: pd.DataFrame, final_depths: "pd.Series[float]", fields: Fields) -> None:
+def _fill_bases(strata: pd.DataFrame, final_depths: "pd.Series[float]", fields: AgsFields) -> None:
     missing = strata["base_m"].isna()
     below = strata.groupby("id")["top_m"].shift(-1).fillna(strata["id"].map(final_depths).astype(float))
     strata["base_m"] = strata["base_m"].fillna(below.clip(lower=strata["top_m"])).fillna(strata["top_m"])
@@ -89,7 +89,7 @@ def _fill_bases(strata: pd.DataFrame, final_depths: "pd.Series[float]", fields: 
     report_rows(fields.source.findings, strata[missing], "missing-value", "GEOL_BASE", fault, Severity.WARNING)
 
 
-def _name_materials(strata: pd.DataFrame, fields: Fields) -> None:
+def _name_materials(strata: pd.DataFrame, fields: AgsFields) -> None:
     """Either the legend or the description is enough to make a stratum peat."""
     meanings = fields.abbreviations("GEOL_LEG")
     by_legend = (
@@ -109,7 +109,7 @@ def _name_materials(strata: pd.DataFrame, fields: Fields) -> None:
     strata["description"] = strata["description"].mask(strata["description"] == "", unworded)
 
 
-def _report_doubts(strata: pd.DataFrame, fields: Fields) -> None:
+def _report_doubts(strata: pd.DataFrame, fields: AgsFields) -> None:
     """``described`` is the soil that a stratum would be but for its legend."""
     findings = fields.source.findings
     report_rows(
@@ -147,7 +147,7 @@ def _meant(code: str, meanings: dict[str, str]) -> str:
     return soils.principal(meanings.get(code.casefold(), code))
 
 
-def _report_details(strata: pd.DataFrame, fields: Fields) -> None:
+def _report_details(strata: pd.DataFrame, fields: AgsFields) -> None:
     """Warn of peat that is described outside the strata, and lies deeper than any in them."""
     deepest = strata[strata["material"] == soils.PEAT].groupby("id")["base_m"].max().to_dict()
     for group in (group for group in fields.groups if group.name in _DETAILS):
@@ -176,7 +176,7 @@ def _depth(values: dict[str, str], headings: tuple[str, ...]) -> float:
     return float(next((values[key] for key in headings if re.fullmatch(r"\d+\.?\d*", values.get(key, ""))), "nan"))
 
 
-def _add_laboratory_values(strata: pd.DataFrame, fields: Fields) -> None:
+def _add_laboratory_values(strata: pd.DataFrame, fields: AgsFields) -> None:
     """A laboratory may give the von Post value of a sample, in any text of any of its groups."""
     found = []
     for group in fields.groups:

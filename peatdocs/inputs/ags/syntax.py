@@ -11,7 +11,7 @@ from peatdocs import packaged
 from peatdocs.findings import Severity
 from peatdocs.formats import counted
 from peatdocs.inputs import limits
-from peatdocs.inputs.reader.sheet import Source, check_cells, check_size, too_large
+from peatdocs.inputs.reader.sheet import TableFile, check_cells, check_size, too_large
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.wording import quoted
 
@@ -30,7 +30,7 @@ _ASK = "Correct it in a text editor, or ask the contractor for a corrected file.
 
 
 @dataclass
-class Group:
+class AgsGroup:
     """One group. Its names are those of AGS 4, and ``typed`` has its headings as the file does."""
 
     name: str
@@ -46,7 +46,7 @@ class Group:
         return [_ags4(text) for text in self.typed]
 
 
-def groups_of(text: str, source: Source) -> list[Group]:
+def groups_of(text: str, source: TableFile) -> list[AgsGroup]:
     """Every group in a file, each row of which has a cell for each heading."""
     first = _GROUP.search(text)
     if first is None:
@@ -95,8 +95,8 @@ def _cells(record: str) -> list[str]:
 
 
 class _Parser:
-    def __init__(self, source: Source) -> None:
-        self.groups: list[Group] = []
+    def __init__(self, source: TableFile) -> None:
+        self.groups: list[AgsGroup] = []
         self._source = source
         self._faults: Counter[Severity] = Counter()
         self._units_run_on = False
@@ -105,7 +105,7 @@ class _Parser:
     def take_ags4(self, cells: list[str], line: int, record: str) -> None:
         kind = cells[0].strip().upper()
         if kind == "GROUP":
-            self.groups.append(Group(_ags4("".join(cells[1:2])), line))
+            self.groups.append(AgsGroup(_ags4("".join(cells[1:2])), line))
         elif not self.groups or kind == "TYPE":
             return
         elif kind == "HEADING" and not self.groups[-1].typed:
@@ -122,7 +122,7 @@ class _Parser:
         first = cells[0].strip()
         units_run_on, self._units_run_on = self._units_run_on, False
         if first.startswith("**"):
-            self.groups.append(Group(_ags4(first), line))
+            self.groups.append(AgsGroup(_ags4(first), line))
         if first.startswith("**") or not self.groups:
             return
         group = self.groups[-1]
@@ -142,7 +142,7 @@ class _Parser:
         else:
             self._fault(group, "ags-row", "This <CONT> line does not fit a row above it.", line)
 
-    def checked(self, group: Group) -> Group:
+    def checked(self, group: AgsGroup) -> AgsGroup:
         headings = group.headings
         for heading, count in Counter(headings).items():
             if count > 1:
@@ -167,7 +167,7 @@ class _Parser:
             group.rows.append((cells + [""] * width)[:width])
             group.lines.append(line)
 
-    def _fault(self, group: Group, code: str, message: str, line: int, column: str = "") -> None:
+    def _fault(self, group: AgsGroup, code: str, message: str, line: int, column: str = "") -> None:
         if group.name in ESSENTIAL:
             severity, remedy = Severity.ERROR, _ASK
         elif _is_laboratory(group):
@@ -179,11 +179,11 @@ class _Parser:
             self._source.say(severity, code, message, remedy, line, column)
 
 
-def _is_laboratory(group: Group) -> bool:
+def _is_laboratory(group: AgsGroup) -> bool:
     return group.name in packaged.load("ags_laboratory.yml")["tests"]
 
 
-def _are_units(cells: list[str], group: Group) -> bool:
+def _are_units(cells: list[str], group: AgsGroup) -> bool:
     """Whether a line can be the rest of the units, and is not the first row after a stray comma."""
     return len(group.units) + len(cells) - (cells[-1] == "") <= len(group.typed) and len(cells) < len(group.typed)
 

@@ -4,8 +4,8 @@ import pandas as pd
 
 from peatdocs.findings import Findings
 from peatdocs.inputs.checks.relations import check_repeats
-from peatdocs.inputs.data import Data
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.field_data.gathering import Data
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.settings.control import Emergency
 from peatdocs.inputs.site_yml import SiteYml
 from peatdocs.inputs.wording import quoted, suggestion

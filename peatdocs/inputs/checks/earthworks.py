@@ -6,7 +6,7 @@ import pandas as pd
 
 from peatdocs.findings import Findings
 from peatdocs.formats import number
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.wording import quoted
 

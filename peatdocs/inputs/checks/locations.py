@@ -5,7 +5,7 @@ from collections.abc import Mapping
 import pandas as pd
 
 from peatdocs.findings import Findings
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.schemes import Schemes
 from peatdocs.inputs.schemes.register import RegisterScheme
 from peatdocs.inputs.settings import Settings

@@ -6,9 +6,9 @@ import pandas as pd
 
 from peatdocs.findings import Findings, Severity
 from peatdocs.formats import listed, number
-from peatdocs.inputs.columns import Column, Table
-from peatdocs.inputs.rows import Fault, Row, report_rows
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import InputColumn, InputTable
 from peatdocs.inputs.wording import quoted, suggestion
 
 _SUGGEST_AMONG = 2000
@@ -36,7 +36,7 @@ def check(
         report_rows(findings, swapped, "impossible-value", "depth_min_m", fault)
 
 
-def _check_key(table: Table, rows: pd.DataFrame, findings: Findings) -> None:
+def _check_key(table: InputTable, rows: pd.DataFrame, findings: Findings) -> None:
     """Report rows that have the same key. In a table that has surveys this is a warning, and both rows are kept."""
     key = list(table.key)
     if not key or not (repeated := rows.duplicated(key)).any():
@@ -74,7 +74,7 @@ def _shown(value: object) -> str:
     return number(value) if isinstance(value, float) else quoted(value)
 
 
-def resolve(rows: pd.DataFrame, column: Column, known: Collection[str], where: str, findings: Findings) -> None:
+def resolve(rows: pd.DataFrame, column: InputColumn, known: Collection[str], where: str, findings: Findings) -> None:
     """Respell in place a name that differs only in letter case, and report any other that is not known."""
     exact = set(known)
     spellings: dict[str, set[str]] = {}

@@ -8,16 +8,16 @@ import pandas as pd
 from peatdocs.findings import Findings
 from peatdocs.formats import listed
 from peatdocs.inputs.checks.relations import check_repeats, resolve
-from peatdocs.inputs.data import Data
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.field_data.gathering import Data
+from peatdocs.inputs.field_data.row_findings import Fault, Row, report_rows
+from peatdocs.inputs.files.folder import SiteFolder
+from peatdocs.inputs.notation.worksheet import read_value
 from peatdocs.inputs.refusal import RefusedError
-from peatdocs.inputs.rows import Fault, Row, report_rows
 from peatdocs.inputs.schemes import Schemes
 from peatdocs.inputs.schemes.mechanisms import MechanismScheme
 from peatdocs.inputs.schemes.worksheet import WorksheetScheme
 from peatdocs.inputs.tables.control import WORKSHEET
 from peatdocs.inputs.wording import quoted, suggestion
-from peatdocs.inputs.worksheet import read_value
 
 _WITH_IDS = ("infrastructure", "floating_roads", "spoil", "cuts", "probes")
 

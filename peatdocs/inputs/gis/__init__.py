@@ -9,8 +9,8 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from peatdocs.findings import Findings
-    from peatdocs.inputs.data import Data
-    from peatdocs.inputs.folder import SiteFolder
+    from peatdocs.inputs.field_data.gathering import Data
+    from peatdocs.inputs.files.folder import SiteFolder
     from peatdocs.inputs.gis.layers import Gis
     from peatdocs.inputs.gis.sources import LayerFile
     from peatdocs.inputs.gis.terrain import Terrain

@@ -9,10 +9,10 @@ import pandas as pd
 
 from peatdocs.findings import Findings
 from peatdocs.formats import counted, listed, plural
-from peatdocs.inputs import units
 from peatdocs.inputs.gis.declared import Attribute, answer, listed_words, words_of
 from peatdocs.inputs.gis.features import FOLDER, Features
 from peatdocs.inputs.gis.sources import LayerFile
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.wording import quoted, squashed
 
 _SHAPEFILE_LETTERS = 10

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from peatdocs.calc.terrain.grid import Bounds, Grid, gap, grown, overlap
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import raster
 from peatdocs.inputs.gis.georeference import UnreadableError, warn_of_miss
 from peatdocs.inputs.gis.placement import Placement

@@ -77,7 +77,7 @@ class Attribute:
 
 
 @dataclass(frozen=True)
-class Layer:
+class LayerDeclaration:
     """One layer, known by the name that its file has in ``gis/``."""
 
     name: str
@@ -91,7 +91,7 @@ class Layer:
     """Whether only the desk study uses it, so that it may rightly have nothing at the site."""
 
 
-def layers_of(schemes: Schemes, studied: Sequence[StudyLayer] = ()) -> dict[str, Layer]:
+def layers_of(schemes: Schemes, studied: Sequence[StudyLayer] = ()) -> dict[str, LayerDeclaration]:
     """The built-in layers, in the order in which they are read, and then those of the zoning and the desk study."""
     layers = dict(_built_in())
     if "zoning" in schemes.files:
@@ -99,15 +99,15 @@ def layers_of(schemes: Schemes, studied: Sequence[StudyLayer] = ()) -> dict[str,
 
         for scored in schemes.get(ZoningScheme).layers:
             name = scored.layer.lower()
-            known = layers.get(name, Layer(name, "outlines", {}))
-            layers[name] = Layer(name, known.shapes, known.attributes, (*known.scored, scored.field.lower()))
+            known = layers.get(name, LayerDeclaration(name, "outlines", {}))
+            layers[name] = LayerDeclaration(name, known.shapes, known.attributes, (*known.scored, scored.field.lower()))
     for entry in studied:
         name = next((name for name in layers if squashed(name) == squashed(entry.layer)), entry.layer.casefold())
-        layers[name] = _for_study(layers.get(name, Layer(name, "any", {}, study_only=True)), entry.field)
+        layers[name] = _for_study(layers.get(name, LayerDeclaration(name, "any", {}, study_only=True)), entry.field)
     return layers
 
 
-def _for_study(layer: Layer, study_field: str) -> Layer:
+def _for_study(layer: LayerDeclaration, study_field: str) -> LayerDeclaration:
     """The layer, able to give each feature a name and a class."""
     if layer.attributes.keys().isdisjoint(("id", "name")):
         name = Attribute("name", **packaged.load("layers.yml")["study_name"])
@@ -119,11 +119,11 @@ def _for_study(layer: Layer, study_field: str) -> Layer:
 
 
 @cache
-def _built_in() -> dict[str, Layer]:
+def _built_in() -> dict[str, LayerDeclaration]:
     layers = {}
     for name, entry in packaged.load("layers.yml")["layers"].items():
         attributes = {key: Attribute(key, **given) for key, given in entry.get("attributes", {}).items()}
-        layers[name] = Layer(name, entry["shapes"], attributes)
+        layers[name] = LayerDeclaration(name, entry["shapes"], attributes)
     return layers
 
 

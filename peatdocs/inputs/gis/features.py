@@ -15,13 +15,14 @@ from numpy.typing import NDArray
 from peatdocs import formats
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.findings import Findings
-from peatdocs.inputs import grids, units
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis.declared import COORDINATES, Shapes
 from peatdocs.inputs.gis.georeference import UnreadableError, note_assumed_crs, warn_of_miss
 from peatdocs.inputs.gis.sources import LayerFile
 from peatdocs.inputs.gis.vector import read_vector
 from peatdocs.inputs.gis.vector.drawn import Vector
+from peatdocs.inputs.notation import units
 
 FOLDER = "folder"
 """The attribute that is added for the KML folder or GeoPackage layer that a feature is in, or its file's name."""

@@ -6,8 +6,8 @@ from functools import lru_cache
 
 from peatdocs import formats
 from peatdocs.findings import Findings
-from peatdocs.inputs.encoding import decode
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.encoding import decode
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import arcinfo
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.wording import quoted

@@ -12,7 +12,7 @@ import shapely
 from peatdocs import formats
 from peatdocs.calc.terrain.grid import Bounds, enclosing
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import raster
 from peatdocs.inputs.gis.attributes import read_attributes
 from peatdocs.inputs.gis.base_map import BaseMap, read_base_map

@@ -5,7 +5,7 @@ from xml.parsers import expat
 
 from peatdocs.findings import Findings
 from peatdocs.inputs import limits
-from peatdocs.inputs.encoding import decode
+from peatdocs.inputs.files.encoding import decode
 from peatdocs.inputs.gis.georeference import UnreadableError
 
 

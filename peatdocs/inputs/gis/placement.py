@@ -10,9 +10,9 @@ import numpy as np
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds, Grid, bilinear, overlap
 from peatdocs.findings import Findings
+from peatdocs.inputs.coordinates.grids import move, report_unshifted
 from peatdocs.inputs.gis.georeference import UnreadableError, note_assumed_crs
 from peatdocs.inputs.gis.raster import RasterFile
-from peatdocs.inputs.grids import move, report_unshifted
 
 _LATTICE = 16
 """Every sixteenth cell is projected, and the rest interpolated, which is good to a millimetre."""

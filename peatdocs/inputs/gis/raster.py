@@ -26,7 +26,7 @@ from peatdocs.inputs.wording import quoted
 
 if TYPE_CHECKING:
     from peatdocs.calc.arrays import Array, Values
-    from peatdocs.inputs.folder import SiteFolder
+    from peatdocs.inputs.files.folder import SiteFolder
 
 _FORMATS = {  # suffix: GDAL's driver, the format's name, and its world file
     ".tif": ("GTiff", "a GeoTIFF", ".tfw"),

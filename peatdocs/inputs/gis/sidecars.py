@@ -6,11 +6,11 @@ from dataclasses import dataclass, fields, replace
 from pathlib import Path
 from xml.etree.ElementTree import Element
 
-from peatdocs.inputs import units
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import arcinfo
 from peatdocs.inputs.gis.georeference import UnreadableError, declared_crs
 from peatdocs.inputs.gis.markup import XmlReader
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.wording import squashed
 
 _AUX_MB = 20

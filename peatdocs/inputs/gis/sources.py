@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from pathlib import PurePosixPath
 
 from peatdocs import formats
-from peatdocs.findings import Findings, Place
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.findings import FindingDetails, Findings
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import vector
-from peatdocs.inputs.gis.declared import Layer
+from peatdocs.inputs.gis.declared import LayerDeclaration
 from peatdocs.inputs.settings.reading import Reading, ReadingKeys
 from peatdocs.inputs.site_yml import SiteYml
 from peatdocs.inputs.wording import nearest, squashed
@@ -21,7 +21,7 @@ class LayerFile:
     """One file of a layer, and what ``site.yml`` says of it."""
 
     name: str
-    layer: Layer
+    layer: LayerDeclaration
     site_yml: SiteYml
 
     @property
@@ -33,7 +33,7 @@ class LayerFile:
         """The line of ``site.yml`` that settles something, for a remedy."""
         return f"In site.yml, add reading: {{{self.layer.name}: {{{key}: {value}}}}}."
 
-    def place(self, key: str, *within: str, remedy: str) -> Place:
+    def place(self, key: str, *within: str, remedy: str) -> FindingDetails:
         """Where ``site.yml`` gives one of the keys of its reading, which may be in the file's own entry."""
         assert self.site_yml.file
         entries = self.site_yml.reading.reading
@@ -43,7 +43,9 @@ class LayerFile:
         return self.site_yml.file.place("reading", (given + general)[0], key, *within, remedy=remedy)
 
 
-def find_files(folder: SiteFolder, reading: ReadingKeys, layers: Mapping[str, Layer]) -> dict[str, list[str]]:
+def find_files(
+    folder: SiteFolder, reading: ReadingKeys, layers: Mapping[str, LayerDeclaration]
+) -> dict[str, list[str]]:
     """For each layer that has any, the files that ``reading`` names, or else those in ``gis/`` with its name."""
     present = folder.list("gis", suffixes=vector.SUFFIXES)
     files = {}
@@ -57,7 +59,7 @@ def find_files(folder: SiteFolder, reading: ReadingKeys, layers: Mapping[str, La
 
 
 def layer_files(
-    folder: SiteFolder, site_yml: SiteYml, layers: Mapping[str, Layer], findings: Findings
+    folder: SiteFolder, site_yml: SiteYml, layers: Mapping[str, LayerDeclaration], findings: Findings
 ) -> dict[str, list[LayerFile]]:
     """The files to read. Two that could each be a layer are an error, and one that is not read is a warning."""
     found = find_files(folder, site_yml.reading, layers)
@@ -76,7 +78,9 @@ def layer_files(
     return {layer: [LayerFile(name, layers[layer], site_yml) for name in names] for layer, names in found.items()}
 
 
-def _report_unused(name: str, found: Mapping[str, list[str]], layers: Mapping[str, Layer], findings: Findings) -> None:
+def _report_unused(
+    name: str, found: Mapping[str, list[str]], layers: Mapping[str, LayerDeclaration], findings: Findings
+) -> None:
     path = PurePosixPath(name)
     stem = path.stem.lower()
     if path.suffix.lower() in _NOT_READ:

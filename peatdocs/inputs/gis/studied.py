@@ -5,7 +5,7 @@ from pathlib import PurePosixPath
 
 from peatdocs import formats
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import vector
 from peatdocs.inputs.gis.sources import LayerFile
 from peatdocs.inputs.settings.desk_study import DeskStudyKeys, StudyLayer

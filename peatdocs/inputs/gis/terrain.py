@@ -9,10 +9,10 @@ import numpy as np
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds, Grid, enclosing, grown
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis.georeference import UnreadableError
 from peatdocs.inputs.gis.levels import Levels, Tally
-from peatdocs.inputs.gis.tiles import Source, find_sources, report
+from peatdocs.inputs.gis.tiles import NearbyTile, find_sources, report
 from peatdocs.inputs.settings import Settings
 
 MOST_CELLS = 60_000_000
@@ -92,7 +92,7 @@ def read_terrain(
     return Terrain(levels, described, extent, any(source.doubtful for source in sources))
 
 
-def _empty_grid(sources: list[Source], settings: Settings, findings: Findings) -> Grid | None:
+def _empty_grid(sources: list[NearbyTile], settings: Settings, findings: Findings) -> Grid | None:
     """A grid over every tile's window. It lines up with the finest tile if it can, so that its levels are unchanged."""
     finest = sources[0]
     a, b, x, d, e, y = finest.place.file.transform
@@ -116,7 +116,7 @@ def _empty_grid(sources: list[Source], settings: Settings, findings: Findings) -
     return None
 
 
-def _join(levels: Grid, sources: list[Source], settings: Settings) -> dict[str, UnreadableError]:
+def _join(levels: Grid, sources: list[NearbyTile], settings: Settings) -> dict[str, UnreadableError]:
     """Fill the grid from each tile in turn, and give the faults of any that cannot be read.
 
     A level that only stands for no data shows itself once a tile has been read. It has by then been averaged with
@@ -138,14 +138,14 @@ def _join(levels: Grid, sources: list[Source], settings: Settings) -> dict[str, 
     return faults
 
 
-def _fillers(source: Source, sources: list[Source]) -> set[float]:
+def _fillers(source: NearbyTile, sources: list[NearbyTile]) -> set[float]:
     """A tile that is all zeros shows no edge of its own, but is no ground if another tile lies well above it."""
     if source.tally.lowest == source.tally.highest == 0:
         return {0.0} if any(_AGREES_M < other.tally.lowest < math.inf for other in sources) else set()
     return source.tally.fillers
 
 
-def _fill(levels: Grid, source: Source, coarse_m: float) -> None:
+def _fill(levels: Grid, source: NearbyTile, coarse_m: float) -> None:
     """Give a tile's levels to the cells that have none yet. Unless it is coarse, compare it with those that have."""
     file, cell = source.place.file, source.sides[1]
     factor = max(int(levels.cell / cell + 1e-6), 1)
@@ -166,7 +166,7 @@ def _fill(levels: Grid, source: Source, coarse_m: float) -> None:
                 source.cells += int(np.isfinite(found).sum())
 
 
-def _compare(source: Source, own: Array, others: Array) -> None:
+def _compare(source: NearbyTile, own: Array, others: Array) -> None:
     differences = np.abs(own - others)[np.isfinite(own)]
     beyond = differences[differences > _AGREES_M + _AGREES_SLOPE * source.sides[1]]
     source.greatest_difference_m = float(beyond.max(initial=source.greatest_difference_m if source.differing else 0))

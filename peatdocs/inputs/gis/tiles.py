@@ -10,8 +10,8 @@ import numpy as np
 from peatdocs import formats
 from peatdocs.calc.terrain.grid import Bounds, gap, overlap
 from peatdocs.findings import Findings
-from peatdocs.inputs import grids
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import raster
 from peatdocs.inputs.gis.declared import words_of
 from peatdocs.inputs.gis.georeference import UnreadableError, warn_of_miss
@@ -32,7 +32,7 @@ _DIFFERING_SHARE = 0.01
 
 
 @dataclass
-class Source:
+class NearbyTile:
     """A tile that reaches the site or its margin."""
 
     place: Placement
@@ -62,7 +62,7 @@ class Source:
 
 def find_sources(
     folder: SiteFolder, names: list[str], settings: Settings, extent: Bounds, wanted: Bounds, findings: Findings
-) -> list[Source]:
+) -> list[NearbyTile]:
     """The tiles that reach the window, finest first."""
     sources, missing = [], {}
     for name in names:
@@ -70,7 +70,7 @@ def find_sources(
             if file := raster.describe(folder, name):
                 place = Placement(file, str(settings.crs))
                 if window := overlap(place.bounds, wanted):
-                    sources.append(Source(place, window, place.sides(window)))
+                    sources.append(NearbyTile(place, window, place.sides(window)))
                     sources[-1].unit_m = _unit_m(sources[-1], settings, findings)
                 else:
                     missing[name] = gap(place.bounds, extent)
@@ -86,7 +86,7 @@ def find_sources(
     return sorted(_without_surface_models(sources, findings), key=lambda source: source.sides)
 
 
-def _unit_m(source: Source, settings: Settings, findings: Findings) -> float:
+def _unit_m(source: NearbyTile, settings: Settings, findings: Findings) -> float:
     """The size of the unit of a tile's levels: as the file has it, or else as ``site.yml`` does, or else a metre."""
     declared = source.place.file.declared.unit
     size = metres_in(declared or "") or metres_in(settings.terrain.level_unit or "")
@@ -102,7 +102,7 @@ def _unit_m(source: Source, settings: Settings, findings: Findings) -> float:
     return size or 1.0
 
 
-def _without_surface_models(sources: list[Source], findings: Findings) -> list[Source]:
+def _without_surface_models(sources: list[NearbyTile], findings: Findings) -> list[NearbyTile]:
     """A surface model has the trees and buildings in it, so it is left out wherever there is a model of the ground."""
     ground = [source for source in sources if not _is_surface_model(source.name)]
     kept = []
@@ -120,7 +120,7 @@ def _without_surface_models(sources: list[Source], findings: Findings) -> list[S
     return kept
 
 
-def _share_under(source: Source, other: Source) -> float:
+def _share_under(source: NearbyTile, other: NearbyTile) -> float:
     def area(bounds: Bounds | None) -> float:
         return (bounds[2] - bounds[0]) * (bounds[3] - bounds[1]) if bounds else 0.0
 
@@ -136,7 +136,7 @@ def _is_surface_model(name: str) -> bool:
     return False
 
 
-def report(source: Source, settings: Settings, findings: Findings) -> None:
+def report(source: NearbyTile, settings: Settings, findings: Findings) -> None:
     """Record what was assumed of a tile, and what is doubtful in it."""
     tally, name = source.tally, source.name
     if not math.isnan(tally.impossible):
@@ -159,7 +159,7 @@ def report(source: Source, settings: Settings, findings: Findings) -> None:
         _report_rounding(source, settings, findings)
 
 
-def _report_range(source: Source, settings: Settings, findings: Findings) -> None:
+def _report_range(source: NearbyTile, settings: Settings, findings: Findings) -> None:
     tally = source.tally
     if tally.lowest == tally.highest and (tally.lowest <= 0 or tally.lowest in HIGH_FILLERS):
         level = formats.number(tally.lowest)
@@ -180,7 +180,7 @@ def _report_range(source: Source, settings: Settings, findings: Findings) -> Non
             source.doubt("terrain-unit", message, remedy, findings)
 
 
-def _report_rounding(source: Source, settings: Settings, findings: Findings) -> None:
+def _report_rounding(source: NearbyTile, settings: Settings, findings: Findings) -> None:
     """A slope is the difference of two levels, each of which can be half a step out."""
     tally, terrain = source.tally, settings.terrain
     step = tally.steps[0] * source.unit_m if tally.steps and tally.lowest < tally.highest else 0.0
@@ -193,7 +193,7 @@ def _report_rounding(source: Source, settings: Settings, findings: Findings) -> 
         source.doubt("terrain-rounded", message, "Export them as decimals (Float32), or measure the slopes.", findings)
 
 
-def _report_fineness(source: Source, settings: Settings, findings: Findings) -> None:
+def _report_fineness(source: NearbyTile, settings: Settings, findings: Findings) -> None:
     terrain, cell = settings.terrain, source.sides[1]
     if max(cell, terrain.cell_m or 0) > terrain.coarse_m:
         averaged = (terrain.cell_m or 0) > cell

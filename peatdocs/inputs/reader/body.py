@@ -12,12 +12,12 @@ from numpy.typing import NDArray
 
 from peatdocs.findings import Severity
 from peatdocs.formats import counted
-from peatdocs.inputs import grids
-from peatdocs.inputs.columns import Kind
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.field_data.row_findings import report_rows
 from peatdocs.inputs.reader.cells import NUMERIC
-from peatdocs.inputs.reader.headings import POSITION, Heading, unit_in
-from peatdocs.inputs.reader.sheet import Sheet, Source, check_cells
-from peatdocs.inputs.rows import report_rows
+from peatdocs.inputs.reader.headings import POSITION, ColumnHeading, unit_in
+from peatdocs.inputs.reader.sheet import TableFile, TextRows, check_cells
+from peatdocs.inputs.tables.columns import Kind
 from peatdocs.inputs.wording import quoted, squashed
 
 _SUMMARY = re.compile(
@@ -32,12 +32,12 @@ _INITIALS = frozenset("#/-:=gstcmaGSTCMA")
 
 
 @dataclass(frozen=True)
-class Body:
+class SheetBody:
     """The data of a sheet, by column."""
 
     titles: list[str]
     header: list[str]
-    headings: dict[str, Heading]
+    headings: dict[str, ColumnHeading]
     columns: list[Sequence[str]]
     lines: NDArray[np.int64]
     consulted: set[str] = field(default_factory=set)
@@ -52,7 +52,7 @@ class Body:
         return list(self.columns[names.index(name)])
 
 
-def body_of(sheet: Sheet, at: int, headings: dict[str, Heading], source: Source) -> Body:
+def body_of(sheet: TextRows, at: int, headings: dict[str, ColumnHeading], source: TableFile) -> SheetBody:
     """The data under a sheet's header, which is the row with the index ``at``."""
     header, start = sheet.rows[at], at + 1
     if not sheet.points and start < len(sheet.rows) and (stated := _units(sheet.rows[start], header, headings)):
@@ -68,10 +68,10 @@ def body_of(sheet: Sheet, at: int, headings: dict[str, Heading], source: Source)
     source.converted("", "Title rows above the header passed over", at)
     _report_data_above(sheet, at, headings, source)
     titles = [" ".join(row) for row in sheet.rows[:at]]
-    return Body(titles, header, headings, columns, np.array(lines, np.int64))
+    return SheetBody(titles, header, headings, columns, np.array(lines, np.int64))
 
 
-def _report_data_above(sheet: Sheet, at: int, headings: dict[str, Heading], source: Source) -> None:
+def _report_data_above(sheet: TextRows, at: int, headings: dict[str, ColumnHeading], source: TableFile) -> None:
     """Warn of rows above the header that look like data, as when a spreadsheet sorts the header in with its rows."""
     numeric = sorted(heading.index for heading in headings.values() if heading.column.kind in NUMERIC)
     found = []
@@ -84,7 +84,7 @@ def _report_data_above(sheet: Sheet, at: int, headings: dict[str, Heading], sour
     _report(source, found, "data-above-header", message, "Move the header to the top.", Severity.WARNING)
 
 
-def _units(row: list[str], header: list[str], headings: dict[str, Heading]) -> dict[str, Heading]:
+def _units(row: list[str], header: list[str], headings: dict[str, ColumnHeading]) -> dict[str, ColumnHeading]:
     """If ``row`` is a row of units under the header, the headings that it adds a unit or a grid to. Otherwise empty."""
     stated = {}
     for name, heading in headings.items():
@@ -106,7 +106,11 @@ def _units(row: list[str], header: list[str], headings: dict[str, Heading]) -> d
 
 
 def _data_rows(
-    rows: list[list[str]], lines: list[int], headers: list[list[str]], headings: dict[str, Heading], source: Source
+    rows: list[list[str]],
+    lines: list[int],
+    headers: list[list[str]],
+    headings: dict[str, ColumnHeading],
+    source: TableFile,
 ) -> tuple[list[list[str]], list[int]]:
     """The rows and their line numbers, without repeated headers, rules, notes and totals. Each kind is recorded."""
     placed = any(name in headings for name in POSITION)
@@ -148,9 +152,9 @@ def _whole_rows(
     rows: list[list[str]],
     lines: list[int],
     header: list[str],
-    headings: dict[str, Heading],
+    headings: dict[str, ColumnHeading],
     separator: str,
-    source: Source,
+    source: TableFile,
 ) -> tuple[list[list[str]], list[int]]:
     """The rows and their line numbers, without those that have too many cells, which are errors.
 
@@ -186,7 +190,7 @@ def _whole_rows(
 
 
 def _report(
-    source: Source, found: list[tuple[int, str]], code: str, message: str, remedy: str, severity: Severity
+    source: TableFile, found: list[tuple[int, str]], code: str, message: str, remedy: str, severity: Severity
 ) -> None:
     """Record a finding for each line, with its text in place of the message's braces."""
     if found:

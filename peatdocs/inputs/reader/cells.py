@@ -14,12 +14,12 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from peatdocs.formats import listed, number
-from peatdocs.inputs.columns import Column, Kind
-from peatdocs.inputs.dates import SERIAL, parse_time
+from peatdocs.inputs.notation.dates import SERIAL, parse_time
 from peatdocs.inputs.reader import numbers
 from peatdocs.inputs.reader.degrees import degrees
 from peatdocs.inputs.reader.sheet import UNCALCULATED
 from peatdocs.inputs.refusal import RefusedError
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 from peatdocs.inputs.wording import quoted, squashed, suggestion
 
 NUMERIC = (Kind.NUMBER, Kind.INTEGER, Kind.DEPTH, Kind.RANGE)
@@ -53,7 +53,12 @@ class Read:
 
 
 def read(
-    column: Column, cells: Sequence[str], style: numbers.Style, *, month_first: bool = False, settle_dates: str = ""
+    column: InputColumn,
+    cells: Sequence[str],
+    style: numbers.Style,
+    *,
+    month_first: bool = False,
+    settle_dates: str = "",
 ) -> Read:
     """Read distinct cells. One that cannot be read has a fault, and is given as empty."""
     result = Read()
@@ -91,13 +96,13 @@ def distinct(cells: Sequence[str]) -> tuple[list[str], NDArray[np.intp]]:
     return texts, np.fromiter(map(index.__getitem__, cells), np.intp, len(cells))
 
 
-def empty(column: Column, count: int) -> dict[str, Any]:
+def empty(column: InputColumn, count: int) -> dict[str, Any]:
     """The arrays of a column that has no values."""
     return {name: blank.take(np.zeros(count, np.intp)) for name, blank in _blank(column).items()}
 
 
 @cache
-def _blank(column: Column) -> dict[str, Any]:
+def _blank(column: InputColumn) -> dict[str, Any]:
     return read(replace(column, filled=False), [""], numbers.Style()).values
 
 
@@ -119,7 +124,7 @@ def clean_text(cell: str) -> str:
     return unicodedata.normalize("NFC", cell).strip()
 
 
-def _texts(column: Column, cells: Sequence[str]) -> list[str]:
+def _texts(column: InputColumn, cells: Sequence[str]) -> list[str]:
     joined = "|".join(cells)
     if joined.isascii() and joined.isprintable() and '="' not in joined and "  " not in joined:
         return list(map(str, cells))
@@ -129,7 +134,7 @@ def _texts(column: Column, cells: Sequence[str]) -> list[str]:
     return [" ".join(text.split()) for text in texts] if is_name else texts
 
 
-def _choice(cell: str, column: Column) -> str:
+def _choice(cell: str, column: InputColumn) -> str:
     if match := next((choice for choice in column.choices if squashed(choice) == squashed(cell)), None):
         return match
     remedy = suggestion(cell, column.choices, f"Use {listed(column.choices, 'or', most=30)}.")
@@ -143,7 +148,7 @@ def _boolean(cell: str) -> bool:
     raise RefusedError("bad-value", f"{quoted(cell)} is neither yes nor no.", "Write yes or no.")
 
 
-def _time(cell: str, column: Column, month_first: bool, settle: str) -> object:
+def _time(cell: str, column: InputColumn, month_first: bool, settle: str) -> object:
     if time := parse_time(cell, month_first=month_first):
         return time if column.kind is Kind.TIME else time.replace(hour=0, minute=0, second=0)
     if not month_first and parse_time(cell, month_first=True):
@@ -164,7 +169,7 @@ def _note_dates(cells: Sequence[str], month_first: bool, result: Read) -> None:
         result.changes[change] = [index for index, cell in enumerate(cells) if form.match(cell)]
 
 
-def _read_numbers(column: Column, cells: Sequence[str], style: numbers.Style, result: Read) -> None:
+def _read_numbers(column: InputColumn, cells: Sequence[str], style: numbers.Style, result: Read) -> None:
     """Read a numeric column into ``result``. Each cell is read as a range, whose ends are equal for one number."""
     low, high, step = np.full((3, len(cells)), np.nan)
     # Most cells are bare numbers in the unit wanted, and those are read in bulk.
@@ -204,7 +209,7 @@ def _range_text(low: float, high: float) -> str:
     return "" if math.isnan(low) else number(low) if low == high else f"{number(low)} - {number(high)}"
 
 
-def _amount(cell: str, column: Column, style: numbers.Style) -> numbers.Amount:
+def _amount(cell: str, column: InputColumn, style: numbers.Style) -> numbers.Amount:
     """Read a numeric cell that is not a bare number, allowing the forms that its column does."""
     if column.name in ("latitude", "longitude"):
         angle = degrees(cell, "NS" if column.name == "latitude" else "EW")
@@ -242,7 +247,7 @@ def _depth(cell: str, style: numbers.Style) -> numbers.Amount:
     return found
 
 
-def _check_limits(column: Column, cells: Sequence[str], low: Any, high: Any, result: Read) -> list[int]:
+def _check_limits(column: InputColumn, cells: Sequence[str], low: Any, high: Any, result: Read) -> list[int]:
     """Record a fault for each cell with an end outside the column's limits, and give their indices."""
     ends = np.where(np.isinf([low, high]), np.nan, [low, high])
     rules = (

@@ -9,7 +9,7 @@ from itertools import islice
 
 from peatdocs.findings import Severity
 from peatdocs.inputs import limits
-from peatdocs.inputs.reader.sheet import Sheet, Source, check_cells, check_size, too_large
+from peatdocs.inputs.reader.sheet import TableFile, TextRows, check_cells, check_size, too_large
 from peatdocs.inputs.refusal import RefusedError
 
 SEPARATORS = ",;\t|"
@@ -17,7 +17,7 @@ _STATED = re.compile(r'"?sep=([^\w"\n])"?[,;\t ]*\n', re.IGNORECASE)
 _CLOSE_IT = "Close it, or remove it. A quotation mark within quoted text is written twice."
 
 
-def split(text: str, score: Callable[[list[str]], int], source: Source) -> Sheet:
+def split(text: str, score: Callable[[list[str]], int], source: TableFile) -> TextRows:
     """Split a text file into rows.
 
     The separator is the one that a first line such as ``sep=;`` states. Failing that, it is the one that gives the best
@@ -50,12 +50,12 @@ def _merit(start: str, separator: str, score: Callable[[list[str]], int]) -> tup
     return best
 
 
-def _rows(text: str, separator: str, *, strict: bool) -> Sheet:
+def _rows(text: str, separator: str, *, strict: bool) -> TextRows:
     """Parse the text with one separator.
 
     Without ``strict``, text may follow a closing quotation mark, but no cell may run over a line.
     """
-    sheet = Sheet([], [], separator=separator)
+    sheet = TextRows([], [], separator=separator)
     reader = csv.reader(io.StringIO(f"{text}\n\n"), delimiter=separator, skipinitialspace=True, strict=strict)
     line = 1
     unclosed = "A quotation mark opens on this line, and the rows after it would be lost."
@@ -80,7 +80,7 @@ def _rows(text: str, separator: str, *, strict: bool) -> Sheet:
     return sheet
 
 
-def _warn_of_swallowed_rows(sheet: Sheet, source: Source) -> None:
+def _warn_of_swallowed_rows(sheet: TextRows, source: TableFile) -> None:
     """Warn of a quoted cell that seems to hold whole rows.
 
     Two stray quotation marks, such as ditto marks, make valid CSV in which one cell holds all the rows between them.

@@ -8,22 +8,22 @@ import pandas as pd
 from peatdocs.findings import Severity
 from peatdocs.formats import listed
 from peatdocs.inputs import limits
-from peatdocs.inputs.columns import Table
-from peatdocs.inputs.encoding import decode
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.encoding import decode
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.reader import delimited, points, sources
 from peatdocs.inputs.reader.frame import read_sheet
 from peatdocs.inputs.reader.headings import POSITION, Matcher
-from peatdocs.inputs.reader.sheet import OLD_OR_LOCKED, ZIP, Sheet, Source
+from peatdocs.inputs.reader.sheet import OLD_OR_LOCKED, ZIP, TableFile, TextRows
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.site import Conversion
+from peatdocs.inputs.tables.columns import InputTable
 from peatdocs.inputs.wording import quoted, squashed
 
 Part = tuple[str, pd.DataFrame]
 """Rows, and the name of the file or sheet that they came from."""
 
 
-def read_file(table: Table, folder: SiteFolder, source: Source) -> list[Part] | None:
+def read_file(table: InputTable, folder: SiteFolder, source: TableFile) -> list[Part] | None:
     """The rows of each sheet that holds the table, or None after an error that loses any."""
     matcher = Matcher(table, source)
     parts = []
@@ -63,7 +63,7 @@ def join(parts: list[Part], conversions: list[Conversion]) -> pd.DataFrame:
     return pd.concat([rows for _, rows in parts], ignore_index=True)
 
 
-def _sheets(table: Table, folder: SiteFolder, matcher: Matcher, source: Source) -> list[Sheet]:
+def _sheets(table: InputTable, folder: SiteFolder, matcher: Matcher, source: TableFile) -> list[TextRows]:
     """The sheets of a file that hold the table, whatever kind of file it is. Empty after an error."""
     suffix = PurePosixPath(source.file).suffix.lower()
     if suffix in sources.POINTS and sources.has_positions(table):
@@ -91,7 +91,7 @@ def _sheets(table: Table, folder: SiteFolder, matcher: Matcher, source: Source) 
     return [sheet]
 
 
-def _choose(table: Table, sheets: list[Sheet], matcher: Matcher, source: Source) -> list[Sheet]:
+def _choose(table: InputTable, sheets: list[TextRows], matcher: Matcher, source: TableFile) -> list[TextRows]:
     """The sheets that site.yml names, or else the one that holds the table."""
     names = listed(quoted(sheet.name) for sheet in sheets) or "all hidden"
     if wanted := source.reading.sheets:
@@ -99,7 +99,7 @@ def _choose(table: Table, sheets: list[Sheet], matcher: Matcher, source: Source)
         if missing := [name for name in wanted if name.casefold() not in by_name]:
             raise RefusedError("ambiguous-sheet", f"It has no sheet {quoted(missing[0])}.", f"Its sheets are {names}.")
         return [by_name[name] for name in dict.fromkeys(name.casefold() for name in wanted)]
-    filled = [sheet for sheet in sheets if sheet.rows] or [Sheet([], [])]
+    filled = [sheet for sheet in sheets if sheet.rows] or [TextRows([], [])]
     if len(filled) == 1:
         return [replace(filled[0], alone=True)]
     headers = [(sheet, matcher.header(sheet)) for sheet in filled]
@@ -118,7 +118,7 @@ def _choose(table: Table, sheets: list[Sheet], matcher: Matcher, source: Source)
     return own
 
 
-def _report_rest(table: Table, sheets: list[Sheet], matcher: Matcher, source: Source) -> None:
+def _report_rest(table: InputTable, sheets: list[TextRows], matcher: Matcher, source: TableFile) -> None:
     """Speak up about a sheet that is not read, if it is hidden and has the table's columns, or has positions."""
     for sheet in (sheet for sheet in sheets if sheet.rows):
         at = matcher.header(sheet)

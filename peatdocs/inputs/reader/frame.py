@@ -8,14 +8,14 @@ import pandas as pd
 
 from peatdocs.findings import Severity
 from peatdocs.formats import listed
-from peatdocs.inputs import dates, units
-from peatdocs.inputs.columns import Column, Kind, Table
+from peatdocs.inputs.field_data.row_findings import report_rows
+from peatdocs.inputs.notation import dates, units
 from peatdocs.inputs.reader import cells, implied, numbers, positions, rain
-from peatdocs.inputs.reader.body import Body, body_of
-from peatdocs.inputs.reader.headings import Heading, Matcher, unit_in
-from peatdocs.inputs.reader.sheet import Sheet, Source
+from peatdocs.inputs.reader.body import SheetBody, body_of
+from peatdocs.inputs.reader.headings import ColumnHeading, Matcher, unit_in
+from peatdocs.inputs.reader.sheet import TableFile, TextRows
 from peatdocs.inputs.refusal import RefusedError
-from peatdocs.inputs.rows import report_rows
+from peatdocs.inputs.tables.columns import InputColumn, InputTable, Kind
 from peatdocs.inputs.tables.control import RAINFALL
 from peatdocs.inputs.wording import quoted, squashed
 
@@ -26,7 +26,7 @@ _DEEPEST_M = 15
 _UNIT_IN_TITLE = re.compile(r"(?:\bin |\bunits?\W+|[(\[])(cm|mm|centimet\w+|millimet\w+|feet|ft|inches)\b", re.I)
 
 
-def read_sheet(table: Table, sheet: Sheet, matcher: Matcher, source: Source) -> pd.DataFrame | None:
+def read_sheet(table: InputTable, sheet: TextRows, matcher: Matcher, source: TableFile) -> pd.DataFrame | None:
     """A sheet's rows as a frame, or None after an error that loses any of them. A cell with an error is left empty."""
     no_rows = RefusedError("no-rows", "The table has no rows.", "Add its rows, or remove the file.")
     if sheet.rows and table is RAINFALL:
@@ -64,7 +64,7 @@ def read_sheet(table: Table, sheet: Sheet, matcher: Matcher, source: Source) -> 
     return None if rows_lost else rows
 
 
-def complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
+def complete(table: InputTable, rows: pd.DataFrame) -> pd.DataFrame:
     """The rows with every declared column in order, empty where they had none, and then ``file`` and ``line``."""
     columns: dict[str, Any] = {}
     for column in table.columns:
@@ -75,7 +75,7 @@ def complete(table: Table, rows: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(columns | {"file": rows["file"].astype("str").array, "line": rows["line"].to_numpy(np.int64)})
 
 
-def _header(table: Table, sheet: Sheet, matcher: Matcher, source: Source) -> int:
+def _header(table: InputTable, sheet: TextRows, matcher: Matcher, source: TableFile) -> int:
     """The index of the header row. Headings that the matcher would not know as they stand are rewritten in place."""
     at = matcher.header(sheet)
     if not sheet.points:
@@ -88,7 +88,7 @@ def _header(table: Table, sheet: Sheet, matcher: Matcher, source: Source) -> int
     return at
 
 
-def _join_date_and_time(sheet: Sheet, at: int) -> None:
+def _join_date_and_time(sheet: TextRows, at: int) -> None:
     """Join a column of dates and one of times of day, as loggers often write them, into one column, in place."""
     names = [squashed(re.sub(r"\(.*", "", text)) for text in sheet.rows[at]]
     if "date" in names and "time" in names:
@@ -99,7 +99,7 @@ def _join_date_and_time(sheet: Sheet, at: int) -> None:
                 row[time] = f"{row[date].removesuffix(' 00:00:00')} {clock}"
 
 
-def _read_columns(body: Body, separator: str, source: Source, line: int | None) -> pd.DataFrame:
+def _read_columns(body: SheetBody, separator: str, source: TableFile, line: int | None) -> pd.DataFrame:
     """Read each recognised column of a sheet, and record its faults and conversions.
 
     A column's decimal mark is the one that its own numbers show or, if they show none, the one that the rest of the
@@ -135,7 +135,9 @@ def _any_comma(distinct: dict[str, list[str]], names: list[str]) -> bool:
     return any("," in "".join(distinct[name]) for name in names)
 
 
-def _style(heading: Heading, marks: set[str], body: Body, source: Source, line: int | None) -> numbers.Style:
+def _style(
+    heading: ColumnHeading, marks: set[str], body: SheetBody, source: TableFile, line: int | None
+) -> numbers.Style:
     """How a column's numbers are written. ``marks`` are the decimal marks seen, which count if site.yml gives none."""
     column, stated = heading.column, source.reading.decimal
     seen = min(marks) if len(marks) == 1 else ""
@@ -145,7 +147,7 @@ def _style(heading: Heading, marks: set[str], body: Body, source: Source, line: 
     return numbers.Style(column.unit, unit, mark, bool(stated), bool(_IN_THOUSANDS.search(column.name)), settle)
 
 
-def _unit(heading: Heading, body: Body, source: Source, line: int | None) -> str:
+def _unit(heading: ColumnHeading, body: SheetBody, source: TableFile, line: int | None) -> str:
     """The unit of a column's bare numbers: from site.yml, or else its heading, or else the declared one."""
     column = heading.column
     own = unit_in(heading.unit, column)
@@ -168,7 +170,7 @@ def _unit(heading: Heading, body: Body, source: Source, line: int | None) -> str
     return own or column.unit
 
 
-def _unit_of_survey_sheet(heading: Heading, body: Body, source: Source, line: int | None) -> str:
+def _unit_of_survey_sheet(heading: ColumnHeading, body: SheetBody, source: TableFile, line: int | None) -> str:
     """The unit of the depths in a Peatland ACTION survey sheet, judged by their size.
 
     The sheet is in centimetres, and does not say so. Some who borrow it write metres.
@@ -184,7 +186,7 @@ def _unit_of_survey_sheet(heading: Heading, body: Body, source: Source, line: in
     return "m"
 
 
-def _hint(column: Column, body: Body) -> str:
+def _hint(column: InputColumn, body: SheetBody) -> str:
     """Any sign, elsewhere in the sheet, that a heading with no unit does not mean the usual one."""
     if "depth" in column.name and (found := _UNIT_IN_TITLE.search("\n".join(body.titles))):
         return f"The heading has no unit, and the title speaks of {found[1]}."
@@ -198,10 +200,10 @@ def _hint(column: Column, body: Body) -> str:
 
 def report_cells(
     rows: pd.DataFrame,
-    heading: Heading,
+    heading: ColumnHeading,
     read: cells.Read,
     codes: Any,
-    source: Source,
+    source: TableFile,
     severity: Severity = Severity.ERROR,
 ) -> None:
     """Record the faults and conversions of one column. ``codes`` has each row's index among the distinct cells."""
@@ -226,7 +228,7 @@ def report_cells(
         report_rows(source.findings, rows[np.isin(codes, beyond)], "off-scale", heading.text, fault, Severity.WARNING)
 
 
-def _mark_lower_bounds(rows: pd.DataFrame, body: Body, source: Source) -> None:
+def _mark_lower_bounds(rows: pd.DataFrame, body: SheetBody, source: TableFile) -> None:
     """Mark, in place, each depth as a lower bound where the probe did not reach the base of the peat.
 
     The depth's own cell may have said so already. This adds what ``base_reached`` says, and any column of remarks.
@@ -245,14 +247,14 @@ def _mark_lower_bounds(rows: pd.DataFrame, body: Body, source: Source) -> None:
     rows["peat_depth_m_lower_bound"] |= remarked | ~rows["base_reached"].fillna(True).to_numpy(bool)
 
 
-def _unused(body: Body) -> list[tuple[int, str]]:
+def _unused(body: SheetBody) -> list[tuple[int, str]]:
     """The index and heading of each column that has values, but is not one of the table's."""
     used = {heading.index for heading in body.headings.values()}
     header = body.header + [""] * (len(body.columns) - len(body.header))
     return [(index, text) for index, text in enumerate(header) if index not in used and any(body.columns[index])]
 
 
-def _report_headings(body: Body, source: Source, line: int | None) -> None:
+def _report_headings(body: SheetBody, source: TableFile, line: int | None) -> None:
     for name, heading in body.headings.items():
         if heading.rank > 0 or name in source.reading.columns:
             source.converted(name, f"Read from the column {quoted(heading.text)}", len(body.lines))

@@ -7,10 +7,12 @@ from itertools import zip_longest
 
 from peatdocs.findings import Severity
 from peatdocs.formats import listed
-from peatdocs.inputs import grids, limits, units
-from peatdocs.inputs.columns import Column, Kind, Table
+from peatdocs.inputs import limits
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.reader.cells import NOT_REACHED
-from peatdocs.inputs.reader.sheet import Sheet, Source
+from peatdocs.inputs.reader.sheet import TableFile, TextRows
+from peatdocs.inputs.tables.columns import InputColumn, InputTable, Kind
 from peatdocs.inputs.tables.common import GRID_REF, LATITUDE, LONGITUDE
 from peatdocs.inputs.wording import nearest, quoted, squashed
 
@@ -25,11 +27,11 @@ _EXACT, _OWN_NAME, _ODD_UNIT = -1, 0, 1000
 
 
 @dataclass(frozen=True)
-class Heading:
+class ColumnHeading:
     """A heading, and the column that it stands for."""
 
     text: str
-    column: Column
+    column: InputColumn
     rank: int
     """How sure the match is, lowest first: the column's exact name, that name in another form, and then each alias."""
     unit: str = ""
@@ -38,13 +40,13 @@ class Heading:
     index: int = 0
 
 
-def columns_of(table: Table) -> tuple[Column, ...]:
+def columns_of(table: InputTable) -> tuple[InputColumn, ...]:
     """The columns that a file may have. Degrees or a reference can stand in wherever a row can have its own grid."""
     names = {column.name for column in table.columns}
     return (*table.columns, LATITUDE, LONGITUDE, GRID_REF) if {"easting", "crs"} <= names else table.columns
 
 
-def unit_in(text: str, column: Column) -> str | None:
+def unit_in(text: str, column: InputColumn) -> str | None:
     """The unit in such words as ``in cm`` or ``m bgl``. Empty if they name none, and None if they are not known."""
     words = _QUALIFIERS.sub("", squashed(text))
     if column.name.startswith("level"):
@@ -57,7 +59,7 @@ def unit_in(text: str, column: Column) -> str | None:
 class Matcher:
     """Matches the headings of one file to a table's columns."""
 
-    def __init__(self, table: Table, source: Source) -> None:
+    def __init__(self, table: InputTable, source: TableFile) -> None:
         self._source = source
         self._columns = columns_of(table)
         self._given = {squashed(text): name for name, text in source.reading.columns.items()}
@@ -87,10 +89,10 @@ class Matcher:
             return int(any(column.name in POSITION for column in found))
         return 2
 
-    def _found(self, row: list[str]) -> set[Column]:
+    def _found(self, row: list[str]) -> set[InputColumn]:
         return {heading.column for text in row[: limits.COLUMNS] if (heading := self._heading(text.strip()))}
 
-    def header(self, sheet: Sheet) -> int:
+    def header(self, sheet: TextRows) -> int:
         """The index of the row that is most like the header. The sheet must have at least one row.
 
         A row that looks like neither data nor a title is preferred, and then the one with the best :meth:`score`.
@@ -111,7 +113,7 @@ class Matcher:
             widest_words = max(widest_words, 0 if self._is_data(row) else width)
         return merits.index(max(merits))
 
-    def column(self, text: str) -> Column | None:
+    def column(self, text: str) -> InputColumn | None:
         """The column that a heading stands for."""
         heading = self._heading(text)
         return heading.column if heading else None
@@ -120,7 +122,7 @@ class Matcher:
         """Whether a row has more numbers than recognised headings."""
         return sum(bool(_NUMBER.fullmatch(text)) for text in row) > len(self._found(row))
 
-    def join_lines(self, sheet: Sheet, at: int) -> None:
+    def join_lines(self, sheet: TextRows, at: int) -> None:
         """Make one header, in place, of headings that are typed over two rows, such as ``Peat`` over ``Depth (cm)``."""
         header = sheet.rows[at]
         for index, above in enumerate(sheet.rows[at - 1][: len(header)] if at else ()):
@@ -138,10 +140,10 @@ class Matcher:
         heading = self._heading(text)
         return heading is not None and heading.rank < _ODD_UNIT
 
-    def match(self, row: list[str], line: int | None, *, placed: bool = False) -> dict[str, Heading] | None:
+    def match(self, row: list[str], line: int | None, *, placed: bool = False) -> dict[str, ColumnHeading] | None:
         """Each column's heading, or None after an error. Rows that are already ``placed`` take no coordinates."""
         errors = self._source.findings.error_count
-        rivals: dict[str, list[Heading]] = {}
+        rivals: dict[str, list[ColumnHeading]] = {}
         for index, text in enumerate(row):
             if (heading := self._heading(text)) and not (placed and heading.column.name in (*POSITION, "crs")):
                 rivals.setdefault(heading.column.name, []).append(replace(heading, index=index))
@@ -150,25 +152,25 @@ class Matcher:
         self._report_absent(chosen, row, spare, line, placed=placed)
         return chosen if self._source.findings.error_count == errors else None
 
-    def _recognise(self, text: str) -> Heading | None:
+    def _recognise(self, text: str) -> ColumnHeading | None:
         """The best match of one heading to a column, if any. A heading that site.yml maps to a column comes first."""
         if not self._given and not re.match(r"\W{0,3}[^\W\d]", text):
             return None
         whole = squashed(text[: 10 * _LONGEST])
         if name := self._given.get(whole):
             column = next(column for column in self._columns if column.name == name)
-            return Heading(text, column, _OWN_NAME, _stated_unit(text, column), _without_grid(text[:_LONGEST])[1])
+            return ColumnHeading(text, column, _OWN_NAME, _stated_unit(text, column), _without_grid(text[:_LONGEST])[1])
         if not whole or len(text) > _LONGEST:
             return None
         unplaced, crs = _without_grid(text) if _NAMES_AN_AXIS.search(text) else (text, "")
         found = [
-            Heading(text, column, _EXACT if text == column.name else rank + meaning[0], meaning[1], crs)
+            ColumnHeading(text, column, _EXACT if text == column.name else rank + meaning[0], meaning[1], crs)
             for name, rank, column in self._names
             if name in whole and (meaning := _meaning(unplaced if column.name in POSITION else text, name, column))
         ]
         return min(found, key=lambda heading: heading.rank, default=None)
 
-    def _choose(self, headings: list[Heading], line: int | None) -> Heading:
+    def _choose(self, headings: list[ColumnHeading], line: int | None) -> ColumnHeading:
         """The best of several headings that match one column. It is an error if none is clearly the best."""
         best, *others = sorted(headings, key=lambda heading: heading.rank)
         name = best.column.name
@@ -183,7 +185,7 @@ class Matcher:
         return best
 
     def _report_absent(
-        self, chosen: dict[str, Heading], row: list[str], spare: list[str], line: int | None, *, placed: bool
+        self, chosen: dict[str, ColumnHeading], row: list[str], spare: list[str], line: int | None, *, placed: bool
     ) -> None:
         """Report each column that has no heading: an error if it is needed, or a warning if one may be meant for it.
 
@@ -218,7 +220,7 @@ class Matcher:
                 source.say(Severity.WARNING, "unused-column", message, remedy, line, near)
                 spare.remove(near)
 
-    def _warn_of_depths(self, column: Column, row: list[str], line: int | None) -> None:
+    def _warn_of_depths(self, column: InputColumn, row: list[str], line: int | None) -> None:
         """Where no depth column was found, warn of each heading that seems to speak of a depth.
 
         An element with no depth takes that of the probes, so a depth under an unknown heading would be lost unnoticed.
@@ -230,7 +232,7 @@ class Matcher:
             self._source.say(Severity.WARNING, "unused-column", message, remedy, line, text)
 
 
-def _is_missed(column: Column, near: str | None, *, positioned: bool) -> bool:
+def _is_missed(column: InputColumn, near: str | None, *, positioned: bool) -> bool:
     """Whether the lack of a depth column, which a file may usually leave out, is an error here.
 
     It is if the rows have no position at which to look a depth up, or if the heading ``near`` looks like a misspelling.
@@ -244,7 +246,7 @@ def _shown(row: list[str]) -> str:
     return listed(quoted(text) for text in row if text.strip()) or "its empty headings"
 
 
-def _names(column: Column) -> list[str]:
+def _names(column: InputColumn) -> list[str]:
     """The column's name and then its aliases, each without the column's unit at its end."""
     names = []
     for name in (column.name, *column.aliases):
@@ -254,7 +256,7 @@ def _names(column: Column) -> list[str]:
     return names
 
 
-def _meaning(text: str, name: str, column: Column) -> tuple[int, str] | None:
+def _meaning(text: str, name: str, column: InputColumn) -> tuple[int, str] | None:
     """Match a heading to one name of a column. Gives what to add to its rank, and its unit, or None for no match.
 
     The name may be followed by a known unit, which adds nothing, or by anything in brackets, which ranks it last.
@@ -267,7 +269,7 @@ def _meaning(text: str, name: str, column: Column) -> tuple[int, str] | None:
     return None
 
 
-def _stated_unit(text: str, column: Column) -> str:
+def _stated_unit(text: str, column: InputColumn) -> str:
     """The unit at the end of a heading that site.yml has mapped."""
     words = re.findall(r"[^\W_]+|[°%]", text)
     endings = ["".join(words[-count:]) for count in (3, 2, 1)] + _BRACKETS.findall(text)
@@ -285,7 +287,7 @@ def _without_grid(text: str) -> tuple[str, str]:
     return text, ""
 
 
-def _resembling(column: Column, headings: list[str]) -> str | None:
+def _resembling(column: InputColumn, headings: list[str]) -> str | None:
     """The heading that may be meant for this column: a misspelling of its name or, for a measurement, a longer form."""
     names = _names(column)
     plain = {squashed(text[:_LONGEST]): text for text in headings}

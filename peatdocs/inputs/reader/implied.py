@@ -7,9 +7,9 @@ import pandas as pd
 
 from peatdocs.findings import Severity
 from peatdocs.formats import counted
-from peatdocs.inputs.reader.body import Body
+from peatdocs.inputs.reader.body import SheetBody
 from peatdocs.inputs.reader.headings import Matcher
-from peatdocs.inputs.reader.sheet import Sheet, Source
+from peatdocs.inputs.reader.sheet import TableFile, TextRows
 from peatdocs.inputs.wording import quoted
 
 TURBINE, ELEMENT = "turbine", "element"
@@ -20,7 +20,7 @@ _OTHER_WORKS = re.compile(
 )
 
 
-def drop_blank_ids(sheet: Sheet, at: int, matcher: Matcher, source: Source) -> None:
+def drop_blank_ids(sheet: TextRows, at: int, matcher: Matcher, source: TableFile) -> None:
     """Ignore an id column that holds only zeros or blanks, such as the ``Id`` that ArcGIS gives each new layer.
 
     Its heading is removed in place, but only if another column has the ids or the rows can be numbered instead.
@@ -37,13 +37,13 @@ def drop_blank_ids(sheet: Sheet, at: int, matcher: Matcher, source: Source) -> N
             header[index] = " "  # Not empty, since the column is still there to be counted.
 
 
-def number_rows(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+def number_rows(rows: pd.DataFrame, source: TableFile) -> pd.DataFrame:
     """Rows that have no names, numbered from 1."""
     source.converted("id", "Numbered in the order of the file, which names none", len(rows))
     return rows.assign(id=np.arange(1, len(rows) + 1).astype(str))
 
 
-def with_kinds(rows: pd.DataFrame, body: Body, sheet_name: str, source: Source) -> pd.DataFrame:
+def with_kinds(rows: pd.DataFrame, body: SheetBody, sheet_name: str, source: TableFile) -> pd.DataFrame:
     """The rows of a file that has no ``kind`` column, each given the kind turbine or element.
 
     A row is a turbine if its id says so, or if the file is a list of turbines. Such a list often ends with a mast or a

@@ -33,7 +33,7 @@ _TESTS: dict[str, Callable[[float, float], bool]] = {
 _DIGITS = ("0", "#", "?", "general")
 
 
-class Section(NamedTuple):
+class FormatSection(NamedTuple):
     """How one range of values is shown."""
 
     condition: tuple[str, float] | None = None
@@ -46,7 +46,7 @@ class Section(NamedTuple):
     after: str = ""
 
 
-Format = tuple[Section, ...]
+Format = tuple[FormatSection, ...]
 
 
 def parse(code: str) -> Format:
@@ -82,21 +82,25 @@ def text_of(value: float, form: Format, epoch: datetime) -> str:
     return Stored(f"{section.before}{text}{section.after}".strip())
 
 
-def _section(tokens: list[re.Match[str]]) -> Section:
+def _section(tokens: list[re.Match[str]]) -> FormatSection:
     stated = next(filter(None, (_CONDITION.fullmatch(token["bracket"] or "") for token in tokens)), None)
     condition = (stated[1], float(stated[2])) if stated else None
     bare = "".join(token["symbol"] or "" for token in tokens).lower().replace("general", "#")
     if re.search("[dmyhs]", bare):
-        return Section(condition, date=True, clock="h" in bare)
+        return FormatSection(condition, date=True, clock="h" in bare)
     literals = "".join(map(_shown, tokens)).split("\0")
     if len(literals) == 1:
         # Words stand in for the number. Of them, only a sign such as that of ">4" adds to what is stored.
-        return Section(condition, before=literals[0].strip()[:1] if literals[0].strip().startswith(("<", ">")) else "")
+        return FormatSection(
+            condition, before=literals[0].strip()[:1] if literals[0].strip().startswith(("<", ">")) else ""
+        )
     whole, _, fraction = bare.partition("e")[0].partition(".")
     # Each comma after the last digit shows the number in thousands.
     thousands = re.search(r"[0#?](,*)[^0#?]*$", bare)
     scale = (100 if "%" in bare else 1) / 1000 ** min(len(thousands[1]) if thousands else 0, 5)
-    return Section(condition, False, False, scale, whole.count("0"), fraction.count("0"), literals[0], literals[-1])
+    return FormatSection(
+        condition, False, False, scale, whole.count("0"), fraction.count("0"), literals[0], literals[-1]
+    )
 
 
 def _shown(token: re.Match[str]) -> str:

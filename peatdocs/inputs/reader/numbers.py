@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from peatdocs.formats import listed
-from peatdocs.inputs import units
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.reader.sheet import Stored
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.wording import quoted

@@ -4,15 +4,16 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from peatdocs.findings import Findings
 from peatdocs.formats import listed
-from peatdocs.inputs import grids, units
-from peatdocs.inputs.columns import Table
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.coordinates import grids
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.gis import vector
-from peatdocs.inputs.gis.declared import COORDINATES, Layer
+from peatdocs.inputs.gis.declared import COORDINATES, LayerDeclaration
+from peatdocs.inputs.notation import units
 from peatdocs.inputs.reader.headings import columns_of
 from peatdocs.inputs.settings.reading import Reading
 from peatdocs.inputs.site_yml import SiteYml
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import InputTable
 from peatdocs.inputs.wording import nearest, quoted, squashed
 
 AGS = "ags"
@@ -21,7 +22,11 @@ _Fault = tuple[tuple[str, ...], str, str, str]
 
 
 def check(
-    folder: SiteFolder, site_yml: SiteYml, owners: Mapping[str, str], layers: Mapping[str, Layer], findings: Findings
+    folder: SiteFolder,
+    site_yml: SiteYml,
+    owners: Mapping[str, str],
+    layers: Mapping[str, LayerDeclaration],
+    findings: Findings,
 ) -> set[str]:
     """Record each fault in the ``reading`` block, and give the tables and layers that cannot be read because of one.
 
@@ -55,7 +60,7 @@ def _general_faults(reading: Reading, owner: str, *, of_file: bool) -> Iterator[
         yield ("files",), "unknown-key", "Only a table or a layer has files.", f"Move this under {owner}."
 
 
-def _table_faults(reading: Reading, table: Table | None) -> Iterator[_Fault]:
+def _table_faults(reading: Reading, table: InputTable | None) -> Iterator[_Fault]:
     if table is None:
         for key in sorted(reading.model_fields_set - {"crs", "survey"}):
             yield (key,), "unknown-key", f"{quoted(key)} does not apply to AGS.", "The keys for AGS are crs and survey."
@@ -69,7 +74,7 @@ def _table_faults(reading: Reading, table: Table | None) -> Iterator[_Fault]:
             yield from _value_faults(name, wrong, choices)
 
 
-def _layer_faults(reading: Reading, layer: Layer) -> Iterator[_Fault]:
+def _layer_faults(reading: Reading, layer: LayerDeclaration) -> Iterator[_Fault]:
     for key in sorted(reading.model_fields_set & {"decimal", "dates", "survey"}):
         remedy = "The keys for a layer are files, sheet, columns, values, units and crs."
         yield (key,), "unknown-key", f"{quoted(key)} does not apply to a GIS layer.", remedy

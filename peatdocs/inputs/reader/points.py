@@ -5,20 +5,20 @@ import re
 import numpy as np
 
 from peatdocs.findings import Findings, Severity
-from peatdocs.inputs.columns import Table
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.reader.headings import Matcher
-from peatdocs.inputs.reader.sheet import Sheet, Source, Stored, check_size
+from peatdocs.inputs.reader.sheet import Stored, TableFile, TextRows, check_size
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.settings.reading import Reading
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import InputTable
 
 _DEPTH = re.compile(r"(?:(?:peat|depth)\W{0,3}){0,2}?(>? ?(?:\d*[.,])?\d+ ?(?:[cm]?m)?\+?|no peat|nil)", re.IGNORECASE)
 
 
-def holds(table: Table, folder: SiteFolder, name: str) -> bool:
+def holds(table: InputTable, folder: SiteFolder, name: str) -> bool:
     """Whether a file has points with the columns that a table needs. Asking does not make it an input."""
-    trial = Source(name, table.name, Reading(), Findings())
+    trial = TableFile(name, table.name, Reading(), Findings())
     try:
         found = sheet(SiteFolder(folder.root, trial.findings), trial)
     except RefusedError:
@@ -26,7 +26,7 @@ def holds(table: Table, folder: SiteFolder, name: str) -> bool:
     return bool(found and found.rows[1:] and Matcher(table, trial).match(found.rows[0], None, placed=True))
 
 
-def sheet(folder: SiteFolder, source: Source) -> Sheet | None:
+def sheet(folder: SiteFolder, source: TableFile) -> TextRows | None:
     """A GIS file's points as a sheet, with a column for each attribute. None after an error."""
     import shapely
 
@@ -57,17 +57,17 @@ def sheet(folder: SiteFolder, source: Source) -> Sheet | None:
     rows = [list(row) for row in zip(*columns, strict=True)]
     for line, row in enumerate(rows):
         check_size(row, len(rows) - 1, line)
-    return Sheet(rows, list(range(len(rows))), points=(places[:, 0], places[:, 1]), crs=vector.crs or "")
+    return TextRows(rows, list(range(len(rows))), points=(places[:, 0], places[:, 1]), crs=vector.crs or "")
 
 
-def _find_depths(columns: list[list[str]], source: Source) -> None:
+def _find_depths(columns: list[list[str]], source: TableFile) -> None:
     """Find the depths in a GPX file, and make them a ``peat_depth_m`` column in place.
 
     A waypoint has no field for a depth, so it is typed as the comment or the description. Such a column is used if more
     than half of its entries read as depths.
     """
     headings = [column[0] for column in columns]
-    quiet = Source(source.file, source.table, source.reading, Findings())
+    quiet = TableFile(source.file, source.table, source.reading, Findings())
     if "peat_depth_m" in source.reading.columns or Matcher(TABLES["probes"], quiet).match(headings, None, placed=True):
         return
     for column in (column for column in columns if column[0] in ("comment", "description")):

@@ -3,14 +3,16 @@
 import pandas as pd
 
 from peatdocs.findings import Severity
-from peatdocs.inputs import coordinates, grids, lettered
-from peatdocs.inputs.reader.body import Body
-from peatdocs.inputs.reader.sheet import Sheet, Source
+from peatdocs.inputs.coordinates import conversion, grids, lettered
+from peatdocs.inputs.reader.body import SheetBody
+from peatdocs.inputs.reader.sheet import TableFile, TextRows
 
 _NUMBERS = ["easting", "northing", "longitude", "latitude"]
 
 
-def with_position(rows: pd.DataFrame, sheet: Sheet, body: Body, source: Source, line: int | None) -> pd.DataFrame:
+def with_position(
+    rows: pd.DataFrame, sheet: TextRows, body: SheetBody, source: TableFile, line: int | None
+) -> pd.DataFrame:
     """Each row's coordinates as they were given, and the name of their grid if it is not the site's."""
     if sheet.points:
         return rows.assign(easting=sheet.points[0], northing=sheet.points[1], crs=sheet.crs)
@@ -28,11 +30,11 @@ def with_position(rows: pd.DataFrame, sheet: Sheet, body: Body, source: Source, 
     if "grid_ref" in body.headings:
         rows["grid_ref"] = rows["grid_ref"].mask(in_degrees, "")
         lettered.place(rows, body.headings["grid_ref"].text, source)
-    coordinates.use_degrees(rows, in_degrees, "crs", source, {})
+    conversion.use_degrees(rows, in_degrees, "crs", source, {})
     return rows
 
 
-def _datums(rows: pd.DataFrame, body: Body) -> "pd.Series[str]":
+def _datums(rows: pd.DataFrame, body: SheetBody) -> "pd.Series[str]":
     """The datum of each row's longitude and latitude, or nothing if it is not given.
 
     It is the row's ``crs`` if that is in degrees, or else what a column headed Datum says. That column may be about
@@ -41,5 +43,5 @@ def _datums(rows: pd.DataFrame, body: Body) -> "pd.Series[str]":
     names = rows["crs"].unique()[: grids.MOST]
     own = [name for name in names if (code := grids.identify(name)) and grids.in_degrees(code)]
     stated = pd.Series(body.under("datum") or "", rows.index, dtype="str")
-    known = [name for name in stated.unique()[: grids.MOST] if coordinates.datum_of(name)]
+    known = [name for name in stated.unique()[: grids.MOST] if conversion.datum_of(name)]
     return rows["crs"].where(rows["crs"].isin(own), stated.where(stated.isin(known), ""))

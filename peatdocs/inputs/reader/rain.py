@@ -10,8 +10,8 @@ import pandas as pd
 
 from peatdocs.findings import Severity
 from peatdocs.formats import counted, listed
-from peatdocs.inputs.reader.body import Body
-from peatdocs.inputs.reader.sheet import Sheet, Source
+from peatdocs.inputs.reader.body import SheetBody
+from peatdocs.inputs.reader.sheet import TableFile, TextRows
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.wording import quoted, squashed
 
@@ -24,7 +24,7 @@ _TIME_OF_DAY = re.compile(r":|^\d{5}[.,]\d*[1-9]")
 _DOUBTED = {"quality": "suspect", "completeness": "incomplete"}
 
 
-def unwrap(sheet: Sheet, source: Source) -> None:
+def unwrap(sheet: TextRows, source: TableFile) -> None:
     """Take off, in place, the long preamble and the closing line of a BADC-CSV file, as MIDAS Open uses."""
     if "BADC-CSV" not in sheet.rows[0]:
         return
@@ -38,7 +38,7 @@ def unwrap(sheet: Sheet, source: Source) -> None:
     sheet.rows, sheet.lines = sheet.rows[start:end], sheet.lines[start:end]
 
 
-def name_values(sheet: Sheet, at: int, source: Source) -> None:
+def name_values(sheet: TextRows, at: int, source: TableFile) -> None:
     """Rename the ``value`` column of an Environment Agency file to ``rain_mm``, in place, if it is rainfall.
 
     The Agency heads every quantity ``value``, and says under ``measure`` which it is.
@@ -58,7 +58,7 @@ def name_values(sheet: Sheet, at: int, source: Source) -> None:
         source.converted("rain_mm", "Read from the column 'value'", len(sheet.rows) - at - 1)
 
 
-def ended(rows: pd.DataFrame, body: Body, source: Source) -> pd.DataFrame:
+def ended(rows: pd.DataFrame, body: SheetBody, source: TableFile) -> pd.DataFrame:
     """The readings, each with the time at which it ended."""
     heading = body.headings["time"]
     is_dated = not any(_TIME_OF_DAY.search(cell) for cell in body.columns[heading.index])
@@ -86,7 +86,7 @@ def _hours(count: float) -> pd.Timedelta:
     return pd.Timedelta(hours=count)
 
 
-def _report_flags(rows: pd.DataFrame, body: Body, source: Source) -> None:
+def _report_flags(rows: pd.DataFrame, body: SheetBody, source: TableFile) -> None:
     """Warn of the readings that the file itself marks as suspect or incomplete."""
     for heading, word in _DOUBTED.items():
         lines = [line for line, cell in zip(rows["line"], body.under(heading), strict=False) if cell.lower() == word]
@@ -95,7 +95,7 @@ def _report_flags(rows: pd.DataFrame, body: Body, source: Source) -> None:
             source.say(Severity.WARNING, "rainfall-suspect", message, "Check against another gauge.", lines[0], heading)
 
 
-def _midas(rows: pd.DataFrame, body: Body, source: Source) -> pd.DataFrame:
+def _midas(rows: pd.DataFrame, body: SheetBody, source: TableFile) -> pd.DataFrame:
     """The readings of a MIDAS Open file, each with its end and its length, and with no rain counted twice.
 
     A daily reading bears the date on which it was read, with the time of day as HHMM in another column.
@@ -115,7 +115,7 @@ def _midas(rows: pd.DataFrame, body: Body, source: Source) -> pd.DataFrame:
     return _one_record(_without_sums(rows, source), gauges, numbers("version_num"), source)
 
 
-def _without_sums(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
+def _without_sums(rows: pd.DataFrame, source: TableFile) -> pd.DataFrame:
     """Drop the totals for 12 or 24 hours that an hourly file also holds, which would count the same rain again."""
     read = rows[rows["rain_mm"].notna() & rows["time"].notna()]
     shortest = read["period_hours"].min()
@@ -128,7 +128,7 @@ def _without_sums(rows: pd.DataFrame, source: Source) -> pd.DataFrame:
 
 
 def _one_record(
-    rows: pd.DataFrame, gauges: "pd.Series[str]", versions: "pd.Series[float]", source: Source
+    rows: pd.DataFrame, gauges: "pd.Series[str]", versions: "pd.Series[float]", source: TableFile
 ) -> pd.DataFrame:
     """Keep one reading for each time, where a station has several gauges or a reading several versions.
 

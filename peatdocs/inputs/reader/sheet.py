@@ -22,7 +22,7 @@ class Stored(str):
 
 
 @dataclass
-class Sheet:
+class TextRows:
     """Rows of text with no space at either end, and the line that each starts on. No row is empty."""
 
     rows: list[list[str]]
@@ -63,7 +63,7 @@ def check_cells(count: int) -> None:
 
 
 @dataclass
-class Source:
+class TableFile:
     """One file of a table: the settings for reading it, and the findings and conversions that reading it gives."""
 
     file: str

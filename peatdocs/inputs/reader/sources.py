@@ -6,11 +6,11 @@ from pathlib import PurePosixPath
 
 from peatdocs.findings import Findings
 from peatdocs.formats import listed
-from peatdocs.inputs.columns import Table
-from peatdocs.inputs.folder import FOLDERS, STALE, SiteFolder
+from peatdocs.inputs.files.folder import FOLDERS, STALE, SiteFolder
 from peatdocs.inputs.gis.vector import SECOND_CHOICE
 from peatdocs.inputs.reader import points
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.tables.columns import InputTable
 from peatdocs.inputs.wording import nearest, squashed
 
 TEXT = (".csv", ".tsv", ".txt")
@@ -19,7 +19,7 @@ POINTS = (".gpkg", ".shp", ".geojson", ".kml", ".kmz", *SECOND_CHOICE)
 _OTHER_TABLES = (".xls", ".xlsb", ".ods", ".numbers", ".json")
 
 
-def files_of(table: Table, folder: SiteFolder, names: list[str], findings: Findings) -> list[str] | None:
+def files_of(table: InputTable, folder: SiteFolder, names: list[str], findings: Findings) -> list[str] | None:
     """Which of the ``names`` in the site folder hold a table. None after an error.
 
     They are the file that is named after it and, if it may be split, such files as ``probes-2019.csv`` and those in a
@@ -48,7 +48,7 @@ def files_of(table: Table, folder: SiteFolder, names: list[str], findings: Findi
     return files if len(by_stem) == len(files) else None
 
 
-def has_positions(table: Table) -> bool:
+def has_positions(table: InputTable) -> bool:
     """Whether a table's rows can be points in a GIS file."""
     return {"easting", "crs"} <= {column.name for column in table.columns}
 

@@ -20,7 +20,7 @@ from xml.etree.ElementTree import Element
 
 from peatdocs.inputs import limits
 from peatdocs.inputs.reader import number_formats
-from peatdocs.inputs.reader.sheet import OLD_OR_LOCKED, UNCALCULATED, Sheet, check_cells, check_size, too_large
+from peatdocs.inputs.reader.sheet import OLD_OR_LOCKED, UNCALCULATED, TextRows, check_cells, check_size, too_large
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.wording import quoted
 
@@ -31,7 +31,7 @@ _SAVE = "Open it, and save it as an Excel workbook (.xlsx) with no password, or 
 _DAMAGE = (zipfile.BadZipFile, zlib.error, ElementTree.ParseError, LookupError, ValueError, EOFError, RuntimeError)
 
 
-def sheets(data: bytes) -> list[Sheet]:
+def sheets(data: bytes) -> list[TextRows]:
     """The sheets, of which a hidden one has only its first rows."""
     if data.startswith(OLD_OR_LOCKED):
         raise RefusedError("unreadable-file", "It has a password, or is in Excel's old format.", _SAVE)
@@ -67,7 +67,7 @@ class _Workbook:
         self._stale = saved_stale or settings.get("calcCompleted") in _FALSE
         self._formulas: dict[int, list[tuple[int, bool]]] = {}
 
-    def sheets(self) -> Iterator[Sheet]:
+    def sheets(self) -> Iterator[TextRows]:
         entries = [dict(entry.attrib) for entry in self._elements(self._book, "sheet")]
         if not entries:
             raise ValueError
@@ -123,7 +123,7 @@ class _Workbook:
         parsed = {code: number_formats.parse(codes[code]) for code in set(used) & codes.keys()}
         self._formats = {str(style): parsed[code] for style, code in enumerate(used) if code in parsed}
 
-    def _sheet(self, name: str, part: str) -> Sheet:
+    def _sheet(self, name: str, part: str) -> TextRows:
         rows: dict[int, list[str]] = {}
         doubts: list[RefusedError] = []
         line, spans, self._formulas = 0, [], {}
@@ -144,12 +144,12 @@ class _Workbook:
         self._mark_uncalculated(rows)
         for span in spans:
             self._spread(span, rows)
-        return Sheet(list(rows.values()), list(rows), name, doubts=doubts)
+        return TextRows(list(rows.values()), list(rows), name, doubts=doubts)
 
-    def _hidden_sheet(self, name: str, part: str) -> Sheet:
+    def _hidden_sheet(self, name: str, part: str) -> TextRows:
         first = islice(self._elements(part, "row"), limits.TITLE_ROWS)
         rows = [row for element in first if (row := self._row(element, 0))]
-        return Sheet(rows, list(range(len(rows))), name, hidden=True)
+        return TextRows(rows, list(range(len(rows))), name, hidden=True)
 
     def _mark_uncalculated(self, rows: dict[int, list[str]]) -> None:
         """Mark, in place, each formula whose stored result cannot be trusted.

@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 from typing import TypeVar, cast
 
 from peatdocs.findings import Findings
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.schemes.base import Scheme
 from peatdocs.inputs.wording import nearest
 from peatdocs.inputs.yamlfile import load_yaml

@@ -19,7 +19,7 @@ Feature = Literal[
 ]
 
 
-class Condition(Block):
+class SiteCondition(Block):
     """Something that a site may have. Every key that is given must hold."""
 
     method: str = Field("", description="This method gave a result, such as `stability`.")
@@ -30,7 +30,7 @@ class Condition(Block):
     has: Feature | None = Field(None, description="The site has this.")
 
 
-class Place(Condition):
+class ItemPlace(SiteCondition):
     """Where the report holds an item, if the site meets the condition."""
 
     see: str = Field(pattern=r"^[A-Za-z0-9_-]+$", description="The label of a chapter, section, table or figure.")
@@ -40,8 +40,8 @@ class Expected(Block):
     """One thing that a report is expected to hold."""
 
     name: str = Field(min_length=1, max_length=200)
-    places: list[Place] = Field([], description="With none, the report is not where it would be found.")
-    only_with: list[Condition] = Field([], description="Unless it is held, it applies only if one of these holds.")
+    places: list[ItemPlace] = Field([], description="With none, the report is not where it would be found.")
+    only_with: list[SiteCondition] = Field([], description="Unless it is held, it applies only if one of these holds.")
     lacking: str = Field("", max_length=300, description="What the report says if it is missing.")
 
 

@@ -10,7 +10,7 @@ from peatdocs.inputs.schemes.worksheet import plain
 from peatdocs.inputs.settings.base import Block
 
 
-class Condition(Interval):
+class WorksheetCondition(Interval):
     """Something that an item of the hazard worksheet must show: a value in this band, or else a rating."""
 
     item: str = Field(description="The item's key.")
@@ -28,8 +28,8 @@ class Sign(Block):
     """A warning sign. It is present if all of one list of conditions are met, and any of the other."""
 
     name: str = Field(min_length=1)
-    all_of: list[Condition] = Field([], description="Each of these must be met.")
-    any_of: list[Condition] = Field([], description="One of these must be met.")
+    all_of: list[WorksheetCondition] = Field([], description="Each of these must be met.")
+    any_of: list[WorksheetCondition] = Field([], description="One of these must be met.")
 
     @model_validator(mode="after")
     def _testable(self) -> Self:

@@ -11,7 +11,7 @@ Source = Literal["slope shape", "watercourses", "failures", "cracks", "pipes", "
 """The terrain, the watercourses, or the desk study's layers that show one kind of thing."""
 
 
-class Factor(Block):
+class ContributoryFactor(Block):
     """Something that makes a peat failure more likely."""
 
     name: str
@@ -55,7 +55,9 @@ class RegisterScheme(RiskMatrix):
     """How the register is scored."""
 
     name: ClassVar[str] = "register"
-    factors: list[Factor] = Field(min_length=2, max_length=30, description="The first is the factor of safety.")
+    factors: list[ContributoryFactor] = Field(
+        min_length=2, max_length=30, description="The first is the factor of safety."
+    )
     probabilities: list[str] = Field(min_length=5, max_length=5, description="The words for scores 1 to 5.")
     fos_scores: Scale[Scored] = Field(description="The probability for factor 1, by factor of safety.")
     fos_limit: float = Field(gt=0, description="The acceptable factor that `fos_scores` was drawn up for.")

@@ -8,7 +8,7 @@ from peatdocs.inputs.schemes.base import Colour, Interval, RiskMatrix, Scale
 from peatdocs.inputs.settings.base import Block
 
 
-class Points(Interval):
+class ScoredClass(Interval):
     """A class of ground, and what it adds to the total."""
 
     score: int = Field(ge=0, le=100)
@@ -76,8 +76,8 @@ class ZoningScheme(RiskMatrix):
     name: ClassVar[str] = "zoning"
     title: str = Field(min_length=1, description="What the report calls the scheme.")
     example: bool = Field(description="`false` once the engineer has made the scheme fit the site.")
-    slope_deg: Scale[Points] = Field(description="The score for the slope of the ground.")
-    depth_m: Scale[Points] = Field(description="The score for the depth of peat.")
+    slope_deg: Scale[ScoredClass] = Field(description="The score for the slope of the ground.")
+    depth_m: Scale[ScoredClass] = Field(description="The score for the depth of peat.")
     curvature: Curvature
     layers: list[ScoredLayer] = Field(max_length=20)
     likelihood: Scale[Graded] = Field(description="The likelihood, by the total of the scores.")

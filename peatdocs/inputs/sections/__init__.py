@@ -10,7 +10,7 @@ from peatdocs.calc.sections.limit_equilibrium import is_slip
 from peatdocs.calc.sections.model import Circle, Crack, Layer, Line, Load, Reinforcement, Section, Soil
 from peatdocs.findings import Findings
 from peatdocs.formats import listed
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.sections.geometry import Geometry
 from peatdocs.inputs.sections.keys import LayerKeys, LoadKeys, ReinforcementKeys, SectionKeys
 from peatdocs.inputs.settings import Settings

@@ -9,7 +9,7 @@ from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.sections.model import Line, Section
 from peatdocs.calc.sections.profile import Profile
 from peatdocs.calc.sections.water import pools
-from peatdocs.findings import Findings, Place
+from peatdocs.findings import FindingDetails, Findings
 from peatdocs.formats import number
 from peatdocs.inputs.yamlfile import Key, YamlFile
 
@@ -23,7 +23,7 @@ class Geometry:
     def __init__(self, file: YamlFile, section_id: str, findings: Findings) -> None:
         self._file, self._id, self._findings = file, section_id, findings
 
-    def place(self, remedy: str, *keys: Key) -> Place:
+    def place(self, remedy: str, *keys: Key) -> FindingDetails:
         """Where a finding about these keys belongs."""
         return {**self._file.place(*keys), "id": self._id, "remedy": remedy}
 

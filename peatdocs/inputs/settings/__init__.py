@@ -5,11 +5,11 @@ from typing import Literal
 
 from pydantic import Field
 
-from peatdocs.inputs.settings.analysis import Analysis, Material, VaneSummary
+from peatdocs.inputs.settings.analysis import AnalysisSettings, Material, VaneSummary
 from peatdocs.inputs.settings.audit import AuditKeys
 from peatdocs.inputs.settings.control import ControlKeys
 from peatdocs.inputs.settings.desk_study import DeskStudyKeys
-from peatdocs.inputs.settings.document import Project, Report, Revision, Submission
+from peatdocs.inputs.settings.document import Project, ReportSettings, Revision, Submission
 from peatdocs.inputs.settings.earthworks import EarthworksKeys
 from peatdocs.inputs.settings.peat_plan import PeatPlanKeys
 from peatdocs.inputs.settings.reading import ReadingKeys
@@ -41,11 +41,11 @@ class Settings(
     title: str = Field(min_length=1, max_length=200, description="The development's name.")
     crs: str | None = Field(None, description="The site's projected grid, such as `EPSG:2157`. Coordinates need it.")
     materials: dict[str, Material] = Field(min_length=1, description="The soils. The first serves rows that name none.")
-    analysis: Analysis = Analysis()
+    analysis: AnalysisSettings = AnalysisSettings()
     vane_summary: VaneSummary | None = None
     project: Project = Project()
     revisions: list[Revision] = Field([], description="The report's issues, oldest first.")
-    report: Report = Report()
+    report: ReportSettings = ReportSettings()
     submission: Submission = Submission()
     house_style: str = Field("", description="A folder that a firm's sites share, relative to this one.")
 

@@ -51,7 +51,7 @@ class PartialFactorOverrides(Block):
         return self.model_dump(exclude_none=True)
 
 
-class Analysis(Block):
+class AnalysisSettings(Block):
     """Loads, water and limits for the whole site."""
 
     surcharge_kpa: float = Field(10, ge=0, le=1000, description="The load on the surface in condition 2.")

@@ -18,7 +18,7 @@ class Acceptance(Block):
         return [self.id] if isinstance(self.id, str) else self.id
 
 
-class Audit(Block):
+class AuditSettings(Block):
     """The checks on the data."""
 
     nearby_m: float = Field(25, gt=0, le=500, description="A probe this close to an element bears on its design depth.")
@@ -35,4 +35,4 @@ class Audit(Block):
 class AuditKeys(Block):
     """The keys of `site.yml` for the audit."""
 
-    audit: Audit = Audit()
+    audit: AuditSettings = AuditSettings()

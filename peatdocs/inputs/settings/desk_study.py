@@ -6,7 +6,7 @@ from pydantic import Field, field_validator, model_validator
 
 from peatdocs import packaged
 from peatdocs.inputs.settings.base import Block
-from peatdocs.inputs.settings.terrain import Part
+from peatdocs.inputs.settings.terrain import OptionalStep
 from peatdocs.inputs.tables import TABLES
 from peatdocs.inputs.wording import squashed
 
@@ -45,7 +45,7 @@ class StudyLayer(Block):
         return self.shows or usual.get(squashed(self.layer)) or usual.get(squashed(self.title), "other")
 
 
-class GeomorphologySettings(Part):
+class GeomorphologySettings(OptionalStep):
     """The breaks of slope, drainage lines and catchments that are drawn from the terrain."""
 
     drainage_ha: float = Field(

@@ -5,7 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import Field, field_validator
 
-from peatdocs import look, packaged
+from peatdocs import appearance, packaged
 from peatdocs.inputs.settings.base import Block
 
 PlanName = Literal[
@@ -47,7 +47,7 @@ class Reference(Block):
     text: str = Field(min_length=1, description="The entry in the list of references.")
 
 
-class Report(Block):
+class ReportSettings(Block):
     """The report's title, its origin and its look."""
 
     subtitle: str = Field("", max_length=200, description="Replaces 'Peat Stability Assessment' on the cover.")
@@ -92,7 +92,7 @@ class Report(Block):
     @property
     def accent(self) -> str:
         """The colour as every output uses it."""
-        return look.readable(self.colour)
+        return appearance.readable(self.colour)
 
 
 class Submission(Block):

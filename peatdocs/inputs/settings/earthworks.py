@@ -7,7 +7,7 @@ from pydantic import Field, field_validator, model_validator
 from peatdocs.inputs.settings.base import Block
 
 
-class Cuts(Block):
+class CutSettings(Block):
     """How the faces in `cuts.csv` are judged."""
 
     acceptable_fos: float | None = Field(
@@ -45,7 +45,7 @@ class RoadDesign(Block):
     geogrid_strength_kn_m: float | None = Field(None, gt=0, description="For the sections: each geogrid's strength.")
 
 
-class FloatingRoads(Block):
+class FloatingRoadSettings(Block):
     """How floating roads are judged: those in `floating_roads.csv`, and those in the layer `roads`."""
 
     design: RoadDesign | None = None
@@ -76,6 +76,6 @@ class WeakLayer(Block):
 class EarthworksKeys(Block):
     """The keys of `site.yml` for excavations and floating roads. The rules for spoil are a scheme."""
 
-    cuts: Cuts = Cuts()
-    floating_roads: FloatingRoads = FloatingRoads()
+    cuts: CutSettings = CutSettings()
+    floating_roads: FloatingRoadSettings = FloatingRoadSettings()
     weak_layer: WeakLayer = WeakLayer()

@@ -15,7 +15,7 @@ class Carbon(Block):
     source: str = Field("", max_length=500, description="Where the two values come from. It is printed.")
 
 
-class PeatManagement(Block):
+class PeatManagementSettings(Block):
     """The Peat Management Plan, which a site has if this key is there, even with nothing after it."""
 
     carbon: Carbon | None = None
@@ -25,4 +25,4 @@ class PeatManagement(Block):
 class PeatPlanKeys(Block):
     """The keys of `site.yml` for the Peat Management Plan."""
 
-    peat_management: PeatManagement = PeatManagement()
+    peat_management: PeatManagementSettings = PeatManagementSettings()

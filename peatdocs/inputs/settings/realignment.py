@@ -3,10 +3,10 @@
 from pydantic import Field
 
 from peatdocs.inputs.settings.base import Block
-from peatdocs.inputs.settings.terrain import Part
+from peatdocs.inputs.settings.terrain import OptionalStep
 
 
-class RealignmentSettings(Part):
+class RealignmentSettings(OptionalStep):
     """The search for a new line for a road that is under its limit. The defaults are our own, and from no standard."""
 
     corridor_m: float = Field(50, ge=10, le=200, description="How far a centre line may move, to either side.")

@@ -5,7 +5,7 @@ from typing import Self
 from pydantic import Field, model_validator
 
 from peatdocs.inputs.settings.base import Block
-from peatdocs.inputs.settings.terrain import Part
+from peatdocs.inputs.settings.terrain import OptionalStep
 
 
 class Range(Block):
@@ -69,7 +69,7 @@ class Mitigation(Block):
         return self
 
 
-class RunoutSettings(Part):
+class RunoutSettings(OptionalStep):
     """The screening of where a slide would go. The default ranges are this program's own, and are not calibrated."""
 
     beside_m: float = Field(

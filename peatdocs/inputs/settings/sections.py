@@ -9,7 +9,7 @@ from peatdocs.inputs.settings.base import Block
 MethodName: TypeAlias = Literal["ordinary", "bishop", "spencer", "fe"]
 
 
-class Sections(Block):
+class SectionSettings(Block):
     """The defaults of the files in `sections/`, and the sections that are generated."""
 
     methods: list[MethodName] = Field(
@@ -41,4 +41,4 @@ class Sections(Block):
 class SectionsKeys(Block):
     """The keys of `site.yml` for cross-sections."""
 
-    sections: Sections = Sections()
+    sections: SectionSettings = SectionSettings()

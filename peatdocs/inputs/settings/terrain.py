@@ -7,7 +7,7 @@ from pydantic import Field, model_validator
 from peatdocs.inputs.settings.base import Block
 
 
-class Part(Block):
+class OptionalStep(Block):
     """A part of the assessment, which runs when its inputs exist."""
 
     enabled: bool = Field(True, description="`false` leaves this part out.")
@@ -37,7 +37,7 @@ class TerrainSettings(Block):
     base_map_credit: str = Field("", max_length=200, description="The base map's copyright line, for the plans.")
 
 
-class DepthSurfaceSettings(Part):
+class DepthSurfaceSettings(OptionalStep):
     """The surface of peat depth between the probes."""
 
     reach_m: float | None = Field(
@@ -51,7 +51,7 @@ class DepthSurfaceSettings(Part):
     )
 
 
-class StabilityMapsSettings(Part):
+class StabilityMapsSettings(OptionalStep):
     """The site-wide maps of the factor of safety."""
 
     break_deg: float = Field(3, gt=0, le=45, description="The steepening downhill that makes a convex break of slope.")
@@ -60,7 +60,7 @@ class StabilityMapsSettings(Part):
     )
 
 
-class RoadsSettings(Part):
+class RoadsSettings(OptionalStep):
     """The roads in `gis/roads.*`."""
 
     step_m: float = Field(10, ge=1, le=100, description="The interval of chainage at which a road is assessed.")
@@ -68,7 +68,7 @@ class RoadsSettings(Part):
     long_sections: int = Field(20, ge=0, le=200, description="The most long sections drawn, lowest factor first.")
 
 
-class BuffersSettings(Part):
+class BuffersSettings(OptionalStep):
     """The computed construction buffer zones. `null` leaves one kind out."""
 
     low_factor_m: float | None = Field(
@@ -79,7 +79,7 @@ class BuffersSettings(Part):
     watercourse_m: float | None = Field(50, gt=0, le=1000, description="The margin kept on each side of a watercourse.")
 
 
-class MicrositingSettings(Part):
+class MicrositingSettings(OptionalStep):
     """The search for a better place for an element."""
 
     radius_m: float = Field(50, ge=1, le=500, description="How far an element may move.")
@@ -113,7 +113,7 @@ class Verges(Block):
     depth_m: float = Field(gt=0, le=1.5, description="Its mean depth.")
 
 
-class PeatBalanceSettings(Part):
+class PeatBalanceSettings(OptionalStep):
     """The volumes of peat dug for footprints and roads, and where they go."""
 
     batter_deg: float = Field(26.6, ge=10, le=90, description="The angle of the sides. 26.6° is 1 in 2.")
@@ -148,9 +148,9 @@ class TerrainKeys(Block):
     depth_surface: DepthSurfaceSettings = DepthSurfaceSettings()
     stability_maps: StabilityMapsSettings = StabilityMapsSettings()
     road_lines: RoadsSettings = RoadsSettings()
-    slide_paths: Part = Part()
+    slide_paths: OptionalStep = OptionalStep()
     buffers: BuffersSettings = BuffersSettings()
     micrositing: MicrositingSettings = MicrositingSettings()
     coverage: CoverageSettings = CoverageSettings()
     peat_balance: PeatBalanceSettings = PeatBalanceSettings()
-    zoning: Part = Part()
+    zoning: OptionalStep = OptionalStep()

@@ -9,7 +9,7 @@ from peatdocs.inputs.settings.base import Block
 OVERRIDABLE = ("peat_depth_m", "slope_deg", "base_slope_deg", "cu_kpa")
 
 
-class Works(Block):
+class WorksSettings(Block):
     """The evidence that a part of the works needs."""
 
     probe_within_m: float = Field(
@@ -53,5 +53,5 @@ class Judgement(Block):
 class WorksKeys(Block):
     """The keys of `site.yml` for judging the works."""
 
-    works: Works = Works()
+    works: WorksSettings = WorksSettings()
     judgements: list[Judgement] = Field([], max_length=5000, description="The engineer's judgements of measurements.")

@@ -1,9 +1,9 @@
 """Columns that several tables share."""
 
-from peatdocs.inputs.columns import Column, Kind
+from peatdocs.inputs.tables.columns import InputColumn, Kind
 
 _NAMED = ("probe", "point", "location", "test", "vane", "hole", "turbine")
-ID = Column(
+ID = InputColumn(
     "id",
     Kind.TEXT,
     "Its name.",
@@ -15,24 +15,24 @@ ID = Column(
         "turbine no./waypoint",
     ),
 )
-ELEMENT = Column(
+ELEMENT = InputColumn(
     "element", Kind.TEXT, "The id of an element, a footprint or a road.", required=True, filled=True, refers_to="works"
 )
-EASTING = Column(
+EASTING = InputColumn(
     "easting",
     Kind.NUMBER,
     "Easting in the site's grid, or the row's own.",
     "m",
     aliases=("eastings", "east", "x", "e", "x coord", "x coordinate", "point x"),
 )
-NORTHING = Column(
+NORTHING = InputColumn(
     "northing",
     Kind.NUMBER,
     "Northing in the same grid.",
     "m",
     aliases=("northings", "north", "y", "n", "y coord", "y coordinate", "point y"),
 )
-LATITUDE = Column(
+LATITUDE = InputColumn(
     "latitude",
     Kind.NUMBER,
     "North positive. In WGS 84, unless `crs` names another datum.",
@@ -41,7 +41,7 @@ LATITUDE = Column(
     minimum=-90,
     maximum=90,
 )
-LONGITUDE = Column(
+LONGITUDE = InputColumn(
     "longitude",
     Kind.NUMBER,
     "West negative.",
@@ -50,7 +50,7 @@ LONGITUDE = Column(
     minimum=-180,
     maximum=180,
 )
-GRID_REF = Column(
+GRID_REF = InputColumn(
     "grid_ref",
     Kind.TEXT,
     "A lettered British or Irish reference, such as `NN 50100 50100`, for a row with no coordinates.",
@@ -59,13 +59,13 @@ GRID_REF = Column(
         *("irish grid ref", "irish grid reference", "grid square"),
     ),
 )
-CRS = Column(
+CRS = InputColumn(
     "crs",
     Kind.TEXT,
     "This row's grid, if it is not the site's, such as `EPSG:2157`.",
     aliases=("epsg", "coordinate system"),
 )
-PEAT_DEPTH = Column(
+PEAT_DEPTH = InputColumn(
     "peat_depth_m",
     Kind.DEPTH,
     "Depth to the base of the peat. 0 or `No peat` where there is none; empty where it is not known.",
@@ -75,7 +75,7 @@ PEAT_DEPTH = Column(
     minimum=0,
     precision=True,
 )
-SLOPE = Column(
+SLOPE = InputColumn(
     "slope_deg",
     Kind.NUMBER,
     "Slope of the ground.",
@@ -85,7 +85,7 @@ SLOPE = Column(
     below=90,
     precision=True,
 )
-MATERIAL = Column("material", Kind.TEXT, "A material in `site.yml`. Empty means the first.", refers_to="materials")
+MATERIAL = InputColumn("material", Kind.TEXT, "A material in `site.yml`. Empty means the first.", refers_to="materials")
 STRENGTH_NAMES = (
     "su",
     "undrained shear strength",
@@ -93,7 +93,7 @@ STRENGTH_NAMES = (
     "undrained strength",
     "shear strength",
 )
-CU = Column(
+CU = InputColumn(
     "cu_kpa",
     Kind.NUMBER,
     "This row's undrained strength, in place of the material's.",
@@ -103,6 +103,6 @@ CU = Column(
 )
 
 
-def score(name: str, help_text: str, *, least: int = 1, required: bool = False, filled: bool = False) -> Column:
+def score(name: str, help_text: str, *, least: int = 1, required: bool = False, filled: bool = False) -> InputColumn:
     """A probability or an impact, which a risk matrix takes up to 5."""
-    return Column(name, Kind.INTEGER, help_text, required=required, filled=filled, minimum=least, maximum=5)
+    return InputColumn(name, Kind.INTEGER, help_text, required=required, filled=filled, minimum=least, maximum=5)

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from peatdocs.inputs.columns import Column, Kind, Table
+from peatdocs.inputs.tables.columns import InputColumn, InputTable, Kind
 from peatdocs.inputs.tables.common import ID, MATERIAL, STRENGTH_NAMES
 
 _RESULTS = (
-    Column(
+    InputColumn(
         "moisture_percent",
         Kind.NUMBER,
         "Mass of water, over the dry mass.",
@@ -16,7 +16,7 @@ _RESULTS = (
         minimum=0,
         maximum=10_000,
     ),
-    Column(
+    InputColumn(
         "organic_percent",
         Kind.NUMBER,
         "Organic matter, over the dry mass.",
@@ -25,7 +25,7 @@ _RESULTS = (
         minimum=0,
         maximum=100,
     ),
-    Column(
+    InputColumn(
         "loss_on_ignition_percent",
         Kind.NUMBER,
         "Loss on ignition.",
@@ -34,7 +34,7 @@ _RESULTS = (
         minimum=0,
         maximum=100,
     ),
-    Column(
+    InputColumn(
         "bulk_density_mg_m3",
         Kind.NUMBER,
         "Bulk density. A unit weight is converted, if its heading says kN/m³.",
@@ -43,10 +43,16 @@ _RESULTS = (
         above=0,
         maximum=3.5,
     ),
-    Column("dry_density_mg_m3", Kind.NUMBER, "Dry density.", "Mg/m³", aliases=("dry density",), above=0, maximum=3.5),
-    Column("cu_kpa", Kind.NUMBER, "Peak undrained strength.", "kPa", aliases=STRENGTH_NAMES, minimum=0, off_scale=True),
-    Column("cohesion_kpa", Kind.NUMBER, "Effective cohesion c′.", "kPa", aliases=("effective cohesion",), minimum=0),
-    Column(
+    InputColumn(
+        "dry_density_mg_m3", Kind.NUMBER, "Dry density.", "Mg/m³", aliases=("dry density",), above=0, maximum=3.5
+    ),
+    InputColumn(
+        "cu_kpa", Kind.NUMBER, "Peak undrained strength.", "kPa", aliases=STRENGTH_NAMES, minimum=0, off_scale=True
+    ),
+    InputColumn(
+        "cohesion_kpa", Kind.NUMBER, "Effective cohesion c′.", "kPa", aliases=("effective cohesion",), minimum=0
+    ),
+    InputColumn(
         "friction_angle_deg",
         Kind.NUMBER,
         "Effective angle of friction φ′.",
@@ -59,12 +65,12 @@ _RESULTS = (
 MEASURED = tuple(column.name for column in _RESULTS)
 """The columns that hold results."""
 
-LABORATORY = Table(
+LABORATORY = InputTable(
     "laboratory",
     "Laboratory results, with a row for each sample or test. Those in AGS files are added to them.",
     (
         replace(ID, help="The hole or probe that the sample is from.", aliases=("hole", "hole id", "pit", *ID.aliases)),
-        Column(
+        InputColumn(
             "depth_m",
             Kind.NUMBER,
             "Depth to the top of the sample.",
@@ -74,15 +80,15 @@ LABORATORY = Table(
             aliases=("sample depth", "specimen depth", "top depth"),
             minimum=0,
         ),
-        Column(
+        InputColumn(
             "soil",
             Kind.TEXT,
             "Such as `peat` or `clay`. Empty means what the hole's log shows, or peat if it has no log.",
             aliases=("soil type", "stratum", "description"),
         ),
         *_RESULTS,
-        Column("test", Kind.TEXT, "The kind of test.", aliases=("test type", "method")),
-        Column("remoulded", Kind.BOOLEAN, "`yes` for a remoulded specimen, which is not set against the design."),
+        InputColumn("test", Kind.TEXT, "The kind of test.", aliases=("test type", "method")),
+        InputColumn("remoulded", Kind.BOOLEAN, "`yes` for a remoulded specimen, which is not set against the design."),
         replace(MATERIAL, help="The material in `site.yml` to set it against. For peat, empty means the first peat."),
     ),
     split=True,

@@ -8,11 +8,11 @@ from typing import Any, TypeVar
 
 from pydantic import BaseModel, ValidationError
 
-from peatdocs.findings import Findings, Place
+from peatdocs.findings import FindingDetails, Findings
 from peatdocs.formats import listed
 from peatdocs.inputs import limits
-from peatdocs.inputs.encoding import read_text
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.encoding import read_text
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.wording import quoted, suggestion
 from peatdocs.inputs.yamlfile.shape import keys_at, shaped
 from peatdocs.inputs.yamlfile.tree import Node, parse
@@ -63,11 +63,11 @@ class YamlFile:
         """The line of a nested key or list item, or else of its nearest parent."""
         return self.place(*keys)["line"]
 
-    def place(self, *keys: Key, remedy: str = "") -> Place:
+    def place(self, *keys: Key, remedy: str = "") -> FindingDetails:
         """The file, line and dotted key, for a finding, with any remedy."""
         found, node = self._follow(keys)
         dotted = ".".join(str(key + 1) if isinstance(key, int) else key for key in found + list(keys[len(found) :]))
-        place = Place(file=node.file, line=node.line if found else None, column=dotted)
+        place = FindingDetails(file=node.file, line=node.line if found else None, column=dotted)
         if remedy:
             place["remedy"] = remedy
         return place

@@ -11,7 +11,7 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
-from peatdocs.inputs.dates import parse_time
+from peatdocs.inputs.notation.dates import parse_time
 from peatdocs.inputs.yamlfile.tree import Node
 
 

@@ -10,7 +10,7 @@ from typing import Self, TypeVar
 from peatdocs.cache import Cache
 from peatdocs.errors import UsageError
 from peatdocs.findings import Finding, InputError
-from peatdocs.inputs.folder import site_folder
+from peatdocs.inputs.files.folder import site_folder
 
 T = TypeVar("T")
 

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.results import Layer
+from peatdocs.assessment.results import GisLayer
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.publish.office.text import dated, legal
@@ -42,18 +42,18 @@ def write_layers(assessment: Assessment, path: Path) -> None:
         pyogrio.set_gdal_config_options({_CLOCK: before})
 
 
-def _given(gis: Gis | None) -> dict[str, Layer]:
+def _given(gis: Gis | None) -> dict[str, GisLayer]:
     """The site's own layers, as they were read and in its grid."""
     if gis is None:
         return {}
     read = {name: getattr(gis, name) for name in ("roads", "footprints", "watercourses", "receptors")}
-    layers = {name: Layer(found.geometry, found.attributes) for name, found in read.items() if found is not None}
+    layers = {name: GisLayer(found.geometry, found.attributes) for name, found in read.items() if found is not None}
     if gis.boundary is not None:
-        layers["boundary"] = Layer([gis.boundary], pd.DataFrame({"name": ["Site boundary"]}))
+        layers["boundary"] = GisLayer([gis.boundary], pd.DataFrame({"name": ["Site boundary"]}))
     return layers
 
 
-def _write_layer(path: Path, name: str, layer: Layer, crs: str) -> None:
+def _write_layer(path: Path, name: str, layer: GisLayer, crs: str) -> None:
     import shapely
     from pyogrio import raw
 

@@ -13,7 +13,7 @@ from typing import Any
 
 import pandas as pd
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.publish import results
 from peatdocs.publish.office.text import dated, legal
@@ -39,7 +39,7 @@ def workbook(tables: Mapping[str, pd.DataFrame], properties: Mapping[str, object
     with TemporaryDirectory() as scratch:
         book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "remove_timezone": True})
         book.set_properties(properties)
-        heading = book.add_format({"bold": True, "bg_color": look.WASH})
+        heading = book.add_format({"bold": True, "bg_color": appearance.WASH})
         moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
         for stem, table in tables.items():
             for part, start in enumerate(range(0, max(len(table), 1), _SHEET_ROWS)):

@@ -3,7 +3,7 @@
 import datetime
 import re
 
-from peatdocs.assessment.issue import Issue
+from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.assessment.steps import Assessment
 
 _ILLEGAL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")

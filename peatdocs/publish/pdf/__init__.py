@@ -10,7 +10,7 @@ from pathlib import Path
 from peatdocs.formats import anchor
 from peatdocs.progress import PROGRESS
 from peatdocs.publish.pdf import assembly, parts
-from peatdocs.publish.pdf.layout import Layout, Pages
+from peatdocs.publish.pdf.layout import PageLayout, Pages
 from peatdocs.publish.publication import Publication
 
 
@@ -19,12 +19,12 @@ def publish(publication: Publication, out: Path) -> None:
     finish(start(publication), publication, out)
 
 
-def start(publication: Publication) -> list[Layout]:
+def start(publication: Publication) -> list[PageLayout]:
     """The first half of :func:`publish`. Other work can be done while workers lay out the pages."""
-    return [Layout(single) for single in publication.singly()]
+    return [PageLayout(single) for single in publication.singly()]
 
 
-def finish(layouts: Sequence[Layout], publication: Publication, out: Path) -> None:
+def finish(layouts: Sequence[PageLayout], publication: Publication, out: Path) -> None:
     """The second half of :func:`publish`."""
     limit = publication.assessment.site.settings.submission.max_file_mb
     for layout in layouts:
@@ -36,7 +36,7 @@ def finish(layouts: Sequence[Layout], publication: Publication, out: Path) -> No
 
 def whole(publication: Publication) -> bytes:
     """One document as one PDF, with nothing cut from it."""
-    return assembly.assemble(Layout(publication).pages())
+    return assembly.assemble(PageLayout(publication).pages())
 
 
 def _write(pages: Pages, out: Path, limit_mb: float | None, *, appendices: bool) -> None:

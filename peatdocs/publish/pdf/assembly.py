@@ -9,12 +9,12 @@ from functools import partial
 import pikepdf
 from reportlab.pdfgen.canvas import Canvas
 
-from peatdocs.figures.lettering import REGULAR
+from peatdocs.figures.drafting.lettering import REGULAR
 from peatdocs.publish.pdf import footer, navigation
 from peatdocs.publish.pdf.glyph_codes import free_code_zero
 from peatdocs.publish.pdf.layout import Gathering, Pages
 from peatdocs.publish.pdf.long_tables import CONTINUED, font
-from peatdocs.publish.pdf.paper import MARGINS_MM, POINTS_PER_MM
+from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM
 
 
 def assemble(pages: Pages) -> bytes:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from peatdocs.assessment.documents import REPORT
-from peatdocs.figures.lettering import wrapped
+from peatdocs.assessment.issuing.documents import REPORT
+from peatdocs.figures.drafting.lettering import wrapped
 from peatdocs.report import document
 
 _PAGE_MM, _TITLE_MM, _TEXT_WIDTH_MM = 251, 14, 140
@@ -17,7 +17,7 @@ _SPARE_MM = 5
 
 
 @dataclass(frozen=True)
-class Entry:
+class ContentsEntry:
     """One line of the contents. A heading has only its title."""
 
     level: Literal["heading", "chapter", "section", "item"]
@@ -26,17 +26,21 @@ class Entry:
     number: str = ""
 
 
-def entries(report: document.Report) -> list[Entry]:
+def entries(report: document.Report) -> list[ContentsEntry]:
     """Every line, in order. A second document leaves out a list that would only spill onto a nearly empty page."""
     blocks = list(report.blocks())
     figures = [block for block in blocks if isinstance(block, document.Figure) and block.number]
     tables = [block for block in blocks if isinstance(block, document.Table) and block.number]
     appendices = [chapter for chapter in report.chapters if chapter.appendix]
     lists = {
-        "Appendices": [Entry("item", each.title, each.name, f"Appendix {each.number}") for each in appendices],
-        "Plans, at A3": [Entry("item", each.caption, each.label, each.name) for each in figures if each.kind == "plan"],
-        "Figures": [Entry("item", each.caption, each.label, each.name) for each in figures if each.kind == "figure"],
-        "Tables": [Entry("item", each.caption, each.label, f"Table {each.number}") for each in tables],
+        "Appendices": [ContentsEntry("item", each.title, each.name, f"Appendix {each.number}") for each in appendices],
+        "Plans, at A3": [
+            ContentsEntry("item", each.caption, each.label, each.name) for each in figures if each.kind == "plan"
+        ],
+        "Figures": [
+            ContentsEntry("item", each.caption, each.label, each.name) for each in figures if each.kind == "figure"
+        ],
+        "Tables": [ContentsEntry("item", each.caption, each.label, f"Table {each.number}") for each in tables],
     }
     whole = _lines(report, lists)
     # A reader of a short second document finds its few tables by the chapters, and no link leads to these lists.
@@ -48,17 +52,17 @@ def entries(report: document.Report) -> list[Entry]:
     return whole
 
 
-def likely_pages(lines: list[Entry]) -> int:
+def likely_pages(lines: list[ContentsEntry]) -> int:
     """An estimate of the pages that they take. A wrong one costs only the time to set them again."""
     return math.ceil(_height_mm(lines) / _PAGE_MM)
 
 
-def _lines(report: document.Report, lists: dict[str, list[Entry]]) -> list[Entry]:
-    listed = (line for title, items in lists.items() if items for line in (Entry("heading", title), *items))
+def _lines(report: document.Report, lists: dict[str, list[ContentsEntry]]) -> list[ContentsEntry]:
+    listed = (line for title, items in lists.items() if items for line in (ContentsEntry("heading", title), *items))
     return [*_chapters(report), *listed]
 
 
-def _height_mm(lines: list[Entry]) -> float:
+def _height_mm(lines: list[ContentsEntry]) -> float:
     height = float(_TITLE_MM)
     for line in lines:
         title = line.title if isinstance(line.title, str) else document.plain(line.title)
@@ -66,10 +70,10 @@ def _height_mm(lines: list[Entry]) -> float:
     return height
 
 
-def _chapters(report: document.Report) -> Iterator[Entry]:
+def _chapters(report: document.Report) -> Iterator[ContentsEntry]:
     for chapter in report.chapters:
         if not chapter.appendix:
-            yield Entry("chapter", chapter.title, chapter.name, chapter.number)
+            yield ContentsEntry("chapter", chapter.title, chapter.name, chapter.number)
             for block in chapter.blocks:
                 if isinstance(block, document.Heading) and block.level == 2 and block.number:
-                    yield Entry("section", block.title, block.label, block.number)
+                    yield ContentsEntry("section", block.title, block.label, block.number)

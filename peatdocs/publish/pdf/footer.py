@@ -9,10 +9,10 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from peatdocs import look
-from peatdocs.figures.lettering import BOLD, REGULAR, in_typeface
+from peatdocs import appearance
+from peatdocs.figures.drafting.lettering import BOLD, REGULAR, in_typeface
 from peatdocs.publish.pdf.long_tables import font
-from peatdocs.publish.pdf.paper import A3_MARGINS_MM, MARGINS_MM, POINTS_PER_MM
+from peatdocs.publish.pdf.markup import A3_MARGINS_MM, MARGINS_MM, POINTS_PER_MM
 from peatdocs.report.document import Cover
 
 _SIZE = 8.0
@@ -26,14 +26,14 @@ def draw(canvas: Canvas, cover: Cover, width: float, number: int, count: int) ->
     line = width - 2 * left
     issue = " · ".join(filter(None, [cover.issue, cover.fingerprint_line]))
     page = f"Page {cover.prefix}{number}" if cover.prefix else f"Page {number} of {count}"
-    canvas.setFillColor(look.MUTED)
+    canvas.setFillColor(appearance.MUTED)
     canvas.drawString(left, baseline, _fitted(canvas, issue, REGULAR, 0.5 * line))
     if cover.marks:
-        canvas.setFillColor(look.BAND_COLOURS["unstable"])
+        canvas.setFillColor(appearance.BAND_COLOURS["unstable"])
         canvas.drawCentredString(
             left + 0.65 * line, baseline, _fitted(canvas, " · ".join(cover.marks), BOLD, 0.3 * line)
         )
-    canvas.setFillColor(look.MUTED)
+    canvas.setFillColor(appearance.MUTED)
     canvas.drawRightString(left + line, baseline, _fitted(canvas, page, REGULAR, 0.2 * line))
 
 
@@ -48,6 +48,6 @@ def _fitted(canvas: Canvas, text: str, style: str, room: float) -> str:
 
 @cache
 def _fallback() -> TTFont:
-    loaded = TTFont("peatdocs-fallback", look.fallback_font_file())
+    loaded = TTFont("peatdocs-fallback", appearance.fallback_font_file())
     pdfmetrics.registerFont(loaded)
     return loaded

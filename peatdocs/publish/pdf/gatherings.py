@@ -16,7 +16,7 @@ _MOST_PIECES = 12
 
 
 @dataclass(frozen=True)
-class Section:
+class BlockRun:
     """Some blocks of one chapter, on pages of one shape."""
 
     chapter: Chapter
@@ -28,12 +28,12 @@ class Section:
     """Whether what follows it starts a new page."""
 
 
-def front(report: document.Report) -> list[list[Section]]:
+def front(report: document.Report) -> list[list[BlockRun]]:
     """The gatherings between the cover and the contents."""
     return _gathered([each for chapter in report.front for each in _sections(chapter, opens=True, ends_page=True)])
 
 
-def body(report: document.Report) -> list[list[Section]]:
+def body(report: document.Report) -> list[list[BlockRun]]:
     """The gatherings after the contents.
 
     The summary has its page to itself. After it the chapters run on, so that short ones leave no empty pages.
@@ -43,9 +43,9 @@ def body(report: document.Report) -> list[list[Section]]:
     return _gathered([each for chapter, opens, ends in chapters for each in _sections(chapter, opens, ends)])
 
 
-def _gathered(sections: Sequence[Section]) -> list[list[Section]]:
+def _gathered(sections: Sequence[BlockRun]) -> list[list[BlockRun]]:
     """Cut wherever a new page starts. A plan stays with the text before it, since its page holds next to nothing."""
-    gatherings: list[list[Section]] = []
+    gatherings: list[list[BlockRun]] = []
     for section in sections:
         runs_on = gatherings and section.start == "running-on" and gatherings[-1][-1].shape == section.shape
         if not (runs_on or (gatherings and section.shape == "a3")):
@@ -54,19 +54,19 @@ def _gathered(sections: Sequence[Section]) -> list[list[Section]]:
     return gatherings
 
 
-def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[Section]:
+def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[BlockRun]:
     """A chapter's text, and then its plans."""
     plans = [block for block in chapter.blocks if isinstance(block, document.Figure) and block.kind == "plan"]
     text = [block for block in chapter.blocks if not isinstance(block, document.WebMap) and block not in plans]
     sections = [
-        Section(chapter, "turned" if turned else "upright", blocks, "continued" if number else "")
+        BlockRun(chapter, "turned" if turned else "upright", blocks, "continued" if number else "")
         for turned, run in pagination.runs(text) or [(False, [])]
         for number, blocks in enumerate(_cut(run))
     ]
     sections[0] = replace(sections[0], start="opening" if opens else "running-on")
     sections[-1] = replace(sections[-1], ends_page=ends_page or bool(plans) or sections[-1].shape == "turned")
     yield from sections
-    yield from (Section(chapter, "a3", [replace(plan, caption="")]) for plan in plans)
+    yield from (BlockRun(chapter, "a3", [replace(plan, caption="")]) for plan in plans)
 
 
 def _cut(blocks: Sequence[Block]) -> list[list[Block]]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from peatdocs.publish.pdf import contents, gatherings
-from peatdocs.publish.pdf.paper import Paper
+from peatdocs.publish.pdf.markup import GatheringMarkup
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.typesetting import Copy, Spot, Typeset
 from peatdocs.report.document import Report
@@ -15,7 +15,7 @@ from peatdocs.report.document import Report
 class Gathering:
     """Some pages that were laid out together, and what is to be put into the room that they leave."""
 
-    paper: Paper
+    paper: GatheringMarkup
     typeset: Typeset
     first: int = 0
     """The number of its first page in the document, from 0."""
@@ -50,12 +50,12 @@ class Pages:
         return dict(zip(names, map(range, starts, [*starts[1:], self.count]), strict=True))
 
 
-class Layout:
+class PageLayout:
     """A document on its way to being pages. Making one draws its figures, and hands its gatherings to any workers."""
 
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
-        paper = Paper(publication)
+        paper = GatheringMarkup(publication)
         self._front = [self._started(paper, paper.cover()), *self._each_started(gatherings.front(report))]
         self._body = list(self._each_started(gatherings.body(report)))
 
@@ -63,7 +63,7 @@ class Layout:
         """Wait for the gatherings, and set the contents, which need their page numbers."""
         report = self._publication.report
         front, body = ([self._finished(*each) for each in part] for part in (self._front, self._body))
-        entries, paper = contents.entries(report), Paper(self._publication)
+        entries, paper = contents.entries(report), GatheringMarkup(self._publication)
         listed = Gathering(paper, Typeset(contents.likely_pages(entries), {}, [], [], b""))
         # The numbers depend on how many pages the contents take. That could only go to and fro by one page, where a
         # longer number turns a line, so the loop has an end.
@@ -76,16 +76,16 @@ class Layout:
                 return pages
         raise AssertionError("The contents do not settle on a number of pages.")
 
-    def _each_started(self, each: list[list[gatherings.Section]]) -> Iterator[tuple[Paper, Copy]]:
+    def _each_started(self, each: list[list[gatherings.BlockRun]]) -> Iterator[tuple[GatheringMarkup, Copy]]:
         for sections in each:
-            paper = Paper(self._publication)
+            paper = GatheringMarkup(self._publication)
             yield self._started(paper, paper.sections(sections))
 
-    def _started(self, paper: Paper, copy: Copy) -> tuple[Paper, Copy]:
+    def _started(self, paper: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Copy]:
         self._publication.cache.start(copy.key, copy)
         return paper, copy
 
-    def _finished(self, paper: Paper, copy: Copy) -> Gathering:
+    def _finished(self, paper: GatheringMarkup, copy: Copy) -> Gathering:
         return Gathering(paper, Typeset.unpacked(self._publication.cache.data(copy.key, copy)))
 
 

@@ -14,8 +14,8 @@ from reportlab.pdfbase import pdfmetrics
 from reportlab.pdfbase.ttfonts import TTFont
 from reportlab.pdfgen.canvas import Canvas
 
-from peatdocs import look
-from peatdocs.figures.lettering import BOLD, REGULAR, ems, in_lines, in_typeface
+from peatdocs import appearance
+from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems, in_lines, in_typeface
 from peatdocs.publish.html import column_groups
 from peatdocs.publish.pdf.measure import PADDING, Fit
 from peatdocs.report.document import SUBSCRIPT_U, Column, Table
@@ -77,19 +77,19 @@ class LongTable:
     def draw_head(self, canvas: Canvas, left: float, top: float, *, continued: bool) -> None:
         """The headings, below ``top``."""
         size, (upper, lower) = self.fit.size, self._head_rows
-        canvas.setFillColor(look.WASH)
+        canvas.setFillColor(appearance.WASH)
         canvas.rect(left, top - upper - lower, self._edges[-1], upper + lower, stroke=0, fill=1)
         self._rule(canvas, left, top, self._accent, 0.9)
         self._rule(canvas, left, top - upper - lower, self._accent, 0.5)
         if continued and self.table.number:
-            canvas.setFillColor(look.MUTED)
+            canvas.setFillColor(appearance.MUTED)
             _write(canvas, left, top + 5, f"Table {self.table.number}, continued", REGULAR, _CAPTION_SIZE)
-        canvas.setFillColor(look.INK)
+        canvas.setFillColor(appearance.INK)
         for first, last, lines in self._groups():
             start, end = left + self._edges[first], left + self._edges[last]
             for line, y in self._upwards(lines, top - upper):
                 _write(canvas, (start + end - size * ems(line, BOLD)) / 2, y, line, BOLD, size)
-            canvas.setStrokeColor(look.RULE)
+            canvas.setStrokeColor(appearance.RULE)
             canvas.line(start + PADDING, top - upper, end - PADDING, top - upper)
         for index, (column, room) in enumerate(zip(self.table.columns, self._rooms, strict=True)):
             for line, y in self._upwards(in_lines(column.heading, room, BOLD), top - upper - lower):
@@ -98,13 +98,13 @@ class LongTable:
     def draw_rows(self, canvas: Canvas, left: float, top: float, rows: range) -> None:
         """Some rows, below ``top``. Each is drawn from its own top left corner, so that like cells share their code."""
         body, columns, width = len(self.table), self.table.columns, self._edges[-1]
-        code = [f"q 1 0 0 1 {left:.2f} {top:.2f} cm 0.35 w {_rgb(look.RULE)} RG"]
+        code = [f"q 1 0 0 1 {left:.2f} {top:.2f} cm 0.35 w {_rgb(appearance.RULE)} RG"]
         for row in rows:
             height, style = self._height(row), REGULAR if row < body else BOLD
             for column, edge, span in zip(columns, self._edges, self.fit.widths, strict=False):
-                if colour := look.WASH if row >= body else column.colours and column.colours[row]:
+                if colour := appearance.WASH if row >= body else column.colours and column.colours[row]:
                     code.append(f"{_rgb(colour)} rg {edge:.2f} -0.2 {span:.2f} {0.2 - height:.2f} re f")
-            code.append(ink := f"{_rgb(look.INK)} rg")
+            code.append(ink := f"{_rgb(appearance.INK)} rg")
             for index, column in enumerate(columns):
                 cell = self._cell(canvas, index, column.cells[row] if row < body else column.foot[row - body], style)
                 code += [f"{_rgb(self._accent)} rg", cell, ink] if row < body and _target(column, row) else [cell]
@@ -171,7 +171,7 @@ class LongTable:
 @cache
 def font(style: str) -> TTFont:
     """One style of the typeface, known to ReportLab by the name ``peatdocs-STYLE``."""
-    loaded = TTFont(f"peatdocs-{style}", look.font_file(style))
+    loaded = TTFont(f"peatdocs-{style}", appearance.font_file(style))
     pdfmetrics.registerFont(loaded)
     return loaded
 
@@ -190,7 +190,7 @@ def _lines_for(cell: str, room: float) -> int:
 
 @cache
 def _rgb(colour: str) -> str:
-    return " ".join(f"{channel / 255:.3f}" for channel in look.channels(colour))
+    return " ".join(f"{channel / 255:.3f}" for channel in appearance.channels(colour))
 
 
 def _write(canvas: Canvas, x: float, y: float, line: str, style: str, size: float) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from peatdocs.figures.lettering import BOLD, REGULAR, ems
+from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems
 from peatdocs.publish.html import after_number
 from peatdocs.report.document import Column, Table
 

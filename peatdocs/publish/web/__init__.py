@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from peatdocs.assessment.documents import DOCUMENTS
+from peatdocs.assessment.issuing.documents import DOCUMENTS
 from peatdocs.publish.html import text_html
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web import downloads, maps, material, paging, search, styling
@@ -26,13 +26,13 @@ def publish(publication: Publication, out: Path) -> None:
     site_maps = maps.Maps(publication, [leaf for own in leaves.values() for leaf in own])
     top = WebLinks(publication, paging.addresses(leaves[report.stem]), site_maps)
     pages: list[material.Page] = []
-    entries: list[search.Entry] = []
+    entries: list[search.SearchEntry] = []
     for each in publication.documents:
         own, within = leaves[each.stem], "" if each is report else each.cover.subtitle
         links = top.within(paging.addresses(own))
         made = [_home(each, publication.documents, links, out), *_pages(own, links)]
         pages += framed(made, each.cover, within)
-        entries += [search.Entry(f"{made[0].name}.html", "", within)] if within else []
+        entries += [search.SearchEntry(f"{made[0].name}.html", "", within)] if within else []
         entries += [entry for leaf in own for entry in search.entries(leaf, links.href, within)]
     parts = next((top.href(leaf.chapter.name) for leaf in leaves[report.stem] if leaf.sheet), "")
     write(report.cover, pages, entries, top, site_maps, out, parts)
@@ -41,7 +41,7 @@ def publish(publication: Publication, out: Path) -> None:
 def write(
     cover: Cover,
     pages: Sequence[material.Page],
-    entries: Sequence[search.Entry],
+    entries: Sequence[search.SearchEntry],
     top: WebLinks,
     site_maps: maps.Maps,
     out: Path,

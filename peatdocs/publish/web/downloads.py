@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path, PurePosixPath
 
 from peatdocs import formats
-from peatdocs.assessment.documents import REPORT
+from peatdocs.assessment.issuing.documents import REPORT
 from peatdocs.publish import manifest
 from peatdocs.report.document import Report
 

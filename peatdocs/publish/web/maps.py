@@ -18,7 +18,7 @@ _FOR_PLACES = "factors"
 
 
 @dataclass(frozen=True)
-class Placed:
+class PlacedRows:
     """The rows of a table that name a place."""
 
     column: int
@@ -61,7 +61,7 @@ class Maps:
         """The address that shows a part of the works, or nothing if it has no position."""
         return f"{self.finder}#find={quote(name, safe='')}" if name in self.places.get(webmap.WORKS, ()) else ""
 
-    def in_table(self, table: Table) -> Placed | None:
+    def in_table(self, table: Table) -> PlacedRows | None:
         """The first column in which half the names are places, or any is a part if it leads the table.
 
         A bare number could be anything, and is not taken for a name.
@@ -72,7 +72,7 @@ class Maps:
             found = set[str]().union(*kinds.values())
             if found and (2 * len(found) >= len(names) or (number == 0 and kinds.get(webmap.WORKS))):
                 without = [row for row, cell in enumerate(column.cells) if cell not in found]
-                return Placed(number, max(kinds, key=lambda kind: len(kinds[kind])), without)
+                return PlacedRows(number, max(kinds, key=lambda kind: len(kinds[kind])), without)
         return None
 
     def files(self) -> dict[str, bytes]:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 
-from peatdocs.assessment.documents import REPORT
+from peatdocs.assessment.issuing.documents import REPORT
 from peatdocs.report.document import Block, Chapter, Heading, Report, walk
 
 HOME = "index"

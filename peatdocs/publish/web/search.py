@@ -21,7 +21,7 @@ _BETWEEN = " › "
 
 
 @dataclass(frozen=True)
-class Entry:
+class SearchEntry:
     """A place that a search can lead to. All of it is plain text."""
 
     address: str
@@ -35,7 +35,7 @@ class Entry:
     """Names that the map at its address can show. Each is found only by the whole of it."""
 
 
-def index(entries: Iterable[Entry]) -> bytes:
+def index(entries: Iterable[SearchEntry]) -> bytes:
     """The index, as a script, since a page that is opened from a folder may fetch nothing else."""
     data = {
         "entries": [{key: value for key, value in vars(entry).items() if value} for entry in entries],
@@ -45,17 +45,17 @@ def index(entries: Iterable[Entry]) -> bytes:
     return f"var searchIndex = {text.replace(SUBSCRIPT_U, 'u')}".encode()
 
 
-def entries(page: Leaf, href: Callable[[str], str], within: str = "") -> list[Entry]:
+def entries(page: Leaf, href: Callable[[str], str], within: str = "") -> list[SearchEntry]:
     """An entry for the page itself, and for each of its sections, numbered tables, figures and maps.
 
     ``within`` is the title of the page's document, if that is not the stability report.
     """
     part = page.sheet.title if page.sheet else ""
     above = {0: page.chapter.heading} | ({1: part} if part else {})  # The open headings, by level.
-    found = [section := Entry(href(page.label), above[0] if part else within, part or above[0], part=part)]
+    found = [section := SearchEntry(href(page.label), above[0] if part else within, part or above[0], part=part)]
 
-    def note(address: str, title: str, lines: list[str]) -> Entry:
-        found.append(Entry(address, _BETWEEN.join(filter(None, [within, *above.values()])), title, lines, part))
+    def note(address: str, title: str, lines: list[str]) -> SearchEntry:
+        found.append(SearchEntry(address, _BETWEEN.join(filter(None, [within, *above.values()])), title, lines, part))
         return found[-1]
 
     for block in document.walk(page.blocks):
@@ -74,10 +74,10 @@ def entries(page: Leaf, href: Callable[[str], str], within: str = "") -> list[En
     return found
 
 
-def places(site_maps: maps.Maps) -> Iterator[Entry]:
+def places(site_maps: maps.Maps) -> Iterator[SearchEntry]:
     """An entry for all that the maps can look up, if there is anything."""
     if names := sorted({name for kind in site_maps.places.values() for name in kind}):
-        yield Entry(site_maps.finder, "Maps", "", places=names)
+        yield SearchEntry(site_maps.finder, "Maps", "", places=names)
 
 
 def _lines(block: Block) -> list[str]:

@@ -115,7 +115,7 @@ def test_without_terrain_a_road_has_its_depths_and_is_not_assessed(tmp_path):
 
 
 def test_a_long_section_draws_the_results(tmp_path):
-    from peatdocs.figures.long_sections import road
+    from peatdocs.figures.charts.long_sections import road
 
     found = assessed(site_on(tmp_path, bank, {"gis/roads.geojson": geojson(line((300, 100), (300, 595)))}))
     level, _, factor = road(found, "Road 1").axes

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 import shapely
 
-from peatdocs.assessment.by_place import ByPlace
-from peatdocs.inputs.rows import records
+from peatdocs.assessment.works.by_place import ByPlace
+from peatdocs.inputs.field_data.row_findings import records
 from tests.landscapes import ORIGIN, geojson, line, plane, probes, site_on, valley
 from tests.layouts import LEAN, laid_out, pad, peat, turbine
 from tests.support import assessed, chapter_text, codes, composed, errors_of, make_site, report_text

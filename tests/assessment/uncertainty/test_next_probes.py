@@ -9,7 +9,7 @@ import pytest
 import shapely
 
 from peatdocs.calc.terrain.depth_surface import DepthModel
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from tests.fields import field, mesh, probes_csv
 from tests.landscapes import ORIGIN, line, plane
 from tests.layouts import LEAN, judged, pad, peat, reserved, roads, undrained

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from tests.landscapes import ORIGIN, geojson, plane
 from tests.layouts import LEAN, PAD, judged, roads, survey, undrained
 from tests.support import PEAT, assessed, chapter_text, codes, errors_of, make_site

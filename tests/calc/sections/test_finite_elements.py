@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from peatdocs.calc.sections._plasticity import Envelope, Material, Return
+from peatdocs.calc.sections._plasticity import Envelope, PointSoils, Return
 from peatdocs.calc.sections.finite_elements import strength_reduction
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide
@@ -24,7 +24,7 @@ def bund():
 def test_the_tangent_is_the_derivative_of_the_return():
     random, count, step = np.random.default_rng(0), 300, 1e-7
     friction = random.choice([0, 0.3, 0.8], count)
-    material = Material(*random.uniform(1, 3, (3, count)), friction, np.ones(count))
+    material = PointSoils(*random.uniform(1, 3, (3, count)), friction, np.ones(count))
     trial = random.normal(0, 3, (3, count))
     here = Return(Envelope(material, 1.4), trial)
     tangent, by_factor = here.linearised()

@@ -6,7 +6,7 @@ import pytest
 
 from peatdocs.calc.sections.mesh import MeshTooLargeError, estimated_elements, triangulate
 from peatdocs.calc.sections.model import Layer, Reinforcement, Section
-from peatdocs.calc.sections.profile import Ground, Profile
+from peatdocs.calc.sections.profile import GroundState, Profile
 from tests.calc.sections import published
 from tests.calc.sections.published import clay, level
 from tests.calc.sections.shapes import BUND
@@ -31,7 +31,7 @@ def test_the_triangles_fill_each_layer_and_meet_side_to_side(section):
     mesh = triangulate(profile)
     corners = mesh.points[mesh.triangles]
     areas = np.abs(np.linalg.det(corners[:, 1:] - corners[:, :1])) / 2
-    layers = Ground(profile, *corners.mean(axis=1).T).layer
+    layers = GroundState(profile, *corners.mean(axis=1).T).layer
     assert areas.min() > 0
     assert np.bincount(layers, areas) == pytest.approx(np.trapezoid(-np.diff(profile.levels, axis=0), profile.x))
     sides = Counter(frozenset(pair) for a, b, c in mesh.triangles.tolist() for pair in ((a, b), (b, c), (c, a)))

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 import shapely
 
-from peatdocs.inputs import grids
+from peatdocs.inputs.coordinates import grids
 from peatdocs.inputs.gis.georeference import declared_crs
 from tests.inputs.gis.files import by_gdal, moved_to, read
 from tests.landscapes import ascii_grid, geojson, line, plane

@@ -5,10 +5,10 @@ import yaml
 
 from peatdocs.findings import Findings
 from peatdocs.inputs import limits
-from peatdocs.inputs.folder import SiteFolder
+from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.load import read_site
 from peatdocs.inputs.reader.files import read_file
-from peatdocs.inputs.reader.sheet import Source
+from peatdocs.inputs.reader.sheet import TableFile
 from peatdocs.inputs.settings.reading import Reading
 from peatdocs.inputs.tables import TABLES
 from tests.inputs.reading import CLEAN, HEADER, ROWS, column, read, refused, site_with, values, warnings
@@ -65,7 +65,7 @@ def test_each_form_gives_the_clean_result_without_a_warning(tmp_path, form):
 def test_the_example_of_each_table_is_read(tmp_path, name):
     table, findings = TABLES[name], Findings()
     (tmp_path / "t.csv").write_text(table.example, encoding="utf-8")
-    [(_, rows)] = read_file(table, SiteFolder(tmp_path, findings), Source("t.csv", name, Reading(), findings))
+    [(_, rows)] = read_file(table, SiteFolder(tmp_path, findings), TableFile("t.csv", name, Reading(), findings))
     assert list(findings) == []
     assert len(rows) == table.example.strip().count("\n")
     assert {declared.name for declared in table.columns} <= set(rows)

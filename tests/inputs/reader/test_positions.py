@@ -2,7 +2,7 @@
 
 import pytest
 
-from peatdocs.inputs.lettered import BRITISH, IRISH, parse
+from peatdocs.inputs.coordinates.lettered import BRITISH, IRISH, parse
 from tests.inputs.reading import column, read, warnings
 from tests.support import codes
 

@@ -8,7 +8,7 @@ import rasterio
 import shapely
 from pyogrio import raw
 
-from peatdocs.assessment.results import Layer, Result
+from peatdocs.assessment.results import GisLayer, Result
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.publish.office import gis
 from tests.support import PROBES, assessed, make_site
@@ -24,7 +24,7 @@ class Mapped(Result):
             "wet": pd.array([None, True], dtype="boolean"),
             "day": pd.to_datetime(["2026-03-11", None]),
         }
-        return {"zones": Layer(zones, pd.DataFrame(attributes)), "empty": Layer([], pd.DataFrame())}
+        return {"zones": GisLayer(zones, pd.DataFrame(attributes)), "empty": GisLayer([], pd.DataFrame())}
 
     def rasters(self):
         return {"surface": Grid(np.array([[1.5, np.nan], [np.inf, 4.0]]), 511000, 680020, 10)}

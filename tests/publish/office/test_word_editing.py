@@ -13,7 +13,7 @@ from peatdocs.cache import Cache
 from peatdocs.figures.catalogue import Drawing
 from peatdocs.publish.office import word
 from peatdocs.publish.office.word import omml
-from peatdocs.publish.office.word.fields import Fields
+from peatdocs.publish.office.word.fields import WordFields
 from peatdocs.publish.publication import Publication
 from peatdocs.report.cover import cover
 from peatdocs.report.document import Chapter, Column, Equation, Figure, Heading, Paragraph, Span, Table, WebMap
@@ -159,7 +159,7 @@ def test_the_sheets_of_a_tiled_plan_do_not_add_to_the_count_of_plans(tmp_path):
         Figure(Drawing("plans.probes", tile), "Probes", "plan") for tile in ((), (("tile", 1),), (("tile", 2),), ())
     ]
     report = Numbering(cover(assessed(make_site(tmp_path)))).report([], [Chapter("ground", "Ground", tuple(plans))])
-    numbers = [Fields(report).number(plan) for plan in report.chapters[0].blocks]
+    numbers = [WordFields(report).number(plan) for plan in report.chapters[0].blocks]
     assert ["".join(re.findall(r"<w:t [^>]*>([^<]*)", each)) for each in numbers] == ["1.1", "1.1.1", "1.1.2", "1.2"]
     assert [r"SEQ Plan \c" in each for each in numbers] == [False, True, True, False]
 

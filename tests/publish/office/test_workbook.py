@@ -3,7 +3,7 @@ import math
 import openpyxl
 import pytest
 
-from peatdocs.assessment.cases import CASES
+from peatdocs.assessment.infinite_slope.cases import CASES
 from peatdocs.publish.office import workbook
 from peatdocs.report.cover import cover
 from tests import landscapes

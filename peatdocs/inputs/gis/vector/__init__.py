@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from peatdocs.inputs import grids, limits
+from peatdocs.inputs import limits
+from peatdocs.inputs.coordinates import grids
 from peatdocs.inputs.gis.georeference import UnreadableError, sidecar
 
 if TYPE_CHECKING:
     from peatdocs.findings import Findings
-    from peatdocs.inputs.folder import SiteFolder
+    from peatdocs.inputs.files.folder import SiteFolder
     from peatdocs.inputs.gis.declared import Shapes
     from peatdocs.inputs.gis.vector.drawn import Request, Vector
     from peatdocs.inputs.settings.reading import Reading

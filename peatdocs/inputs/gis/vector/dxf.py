@@ -16,7 +16,7 @@ from peatdocs.calc.arrays import Array
 from peatdocs.findings import Findings
 from peatdocs.formats import listed
 from peatdocs.inputs import limits
-from peatdocs.inputs.encoding import decode
+from peatdocs.inputs.files.encoding import decode
 from peatdocs.inputs.gis.georeference import UnreadableError, prj_crs
 from peatdocs.inputs.gis.lines import merged
 from peatdocs.inputs.gis.vector.drawn import MALFORMED, Feature, Request, Vector, gathered, too_large

@@ -8,11 +8,11 @@ import uuid
 from pathlib import Path
 from zipfile import ZIP_DEFLATED, ZIP_STORED, ZipFile, ZipInfo
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.publish.office.text import dated
 from peatdocs.publish.office.word import markup
-from peatdocs.publish.office.word.body import Body
-from peatdocs.publish.office.word.paper import PAPERS
+from peatdocs.publish.office.word.body import WordBody
+from peatdocs.publish.office.word.page_sizes import PAPERS
 from peatdocs.publish.publication import Publication
 
 _PARTS = {
@@ -30,7 +30,7 @@ _FONT_KEY = uuid.UUID("5c1f6a52-7d0e-4b8a-9f34-2e6b8c0d7a11")
 
 def write(publication: Publication, path: Path) -> None:
     """Write the Word file."""
-    body = Body(publication)
+    body = WordBody(publication)
     with ZipFile(path, "w") as package:
         with package.open(_entry("word/document.xml"), "w") as stream:
             for piece in body.pieces():
@@ -52,7 +52,7 @@ def write(publication: Publication, path: Path) -> None:
         for data, name in body.pictures.names.items():
             package.writestr(_entry(f"word/media/{name}", ZIP_STORED), data)
         for face, style in _FACES.items():
-            package.writestr(_entry(f"word/fonts/{face}.odttf"), _scrambled(look.font_file(style).read_bytes()))
+            package.writestr(_entry(f"word/fonts/{face}.odttf"), _scrambled(appearance.font_file(style).read_bytes()))
 
 
 def _entry(name: str, compression: int = ZIP_DEFLATED) -> ZipInfo:

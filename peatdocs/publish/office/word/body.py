@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 from markupsafe import Markup
 
 from peatdocs.publish.office.word import markup, omml, pictures, tables
-from peatdocs.publish.office.word.fields import Fields, series
-from peatdocs.publish.office.word.paper import COVER, PER_MM, SHEET, UPRIGHT, Paper, is_plan, papers
+from peatdocs.publish.office.word.fields import WordFields, series
+from peatdocs.publish.office.word.page_sizes import COVER, PER_MM, SHEET, UPRIGHT, PageSize, is_plan, papers
 from peatdocs.publish.publication import Publication
 from peatdocs.report import document
 from peatdocs.report.document import Block, Chapter, Span, Text
@@ -29,7 +29,7 @@ _TALLEST_MM = {"figure": 225, "photo": 108}
 class Context:
     """Where a block stands: on what paper, and within which lists and callout."""
 
-    paper: Paper = UPRIGHT
+    paper: PageSize = UPRIGHT
     depth: int = 0
     item: int = 0
     """The number of the list whose next item this block starts, if it starts one."""
@@ -47,7 +47,7 @@ class Context:
         return self.paper.text_width - self.indent
 
 
-class Body:
+class WordBody:
     """Writes one report. The other parts of the file need the ``pictures``, ``links`` and ``lists`` that it used."""
 
     def __init__(self, publication: Publication) -> None:
@@ -56,7 +56,7 @@ class Body:
         self.lists: list[tuple[int | None, int]] = []
         """The first number of each list, or None for bullets, and its indent."""
         self._publication, self._report, self._xml = publication, publication.report, markup.macros()
-        self._fields = Fields(self._report)
+        self._fields = WordFields(self._report)
         self._bookmarks = self._fields.bookmarks
         captioned = (block for block in self._report.blocks() if isinstance(block, document.Table | document.Figure))
         self._captioned = [block for block in captioned if block.number]
@@ -76,7 +76,7 @@ class Body:
             yield from self._chapter(chapter)
         yield self._xml.closing(self._paper)
 
-    def _turn_to(self, paper: Paper) -> str:
+    def _turn_to(self, paper: PageSize) -> str:
         """End the section if the paper changes. Each plan has a section to itself."""
         before, self._paper = self._paper, paper
         return self._xml.section_end(before) if paper is not before or before is SHEET else ""

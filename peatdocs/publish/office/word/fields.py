@@ -14,7 +14,7 @@ from peatdocs.report.document import Chapter, Report
 Counted = document.Table | document.Figure | document.Equation
 
 
-class Fields:
+class WordFields:
     """The bookmarks of one report, and the fields that lead to them."""
 
     def __init__(self, report: Report) -> None:

@@ -7,7 +7,7 @@ from typing import Any
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.publish.office.text import legal
 from peatdocs.report.document import SUBSCRIPT_U
 
@@ -61,5 +61,5 @@ def _environment() -> Environment:
         lstrip_blocks=True,
     )
     environment.filters["hex"] = lambda colour: colour.removeprefix("#").upper()
-    environment.globals.update(look=look, runs=runs, outlines=OUTLINES)
+    environment.globals.update(appearance=appearance, runs=runs, outlines=OUTLINES)
     return environment

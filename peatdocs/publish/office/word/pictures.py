@@ -11,7 +11,7 @@ from fontTools.svgLib.path import parse_path
 from markupsafe import Markup
 from PIL import Image
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.figures import render
 from peatdocs.publish.office.word import markup
 from peatdocs.publish.publication import Picture
@@ -56,8 +56,8 @@ def of_equation(svg: bytes) -> Picture:
     canvas = Canvas(pdf, pagesize=(width * _POINTS_PER_PIXEL, height * _POINTS_PER_PIXEL))
     canvas.scale(_POINTS_PER_PIXEL, -_POINTS_PER_PIXEL)
     canvas.translate(-left, -top - height)
-    canvas.setFillColor(look.INK)
-    canvas.setStrokeColor(look.INK)
+    canvas.setFillColor(appearance.INK)
+    canvas.setStrokeColor(appearance.INK)
     for shape in drawing.iterfind(".//{*}path"):
         parse_path(shape.get("d", ""), pen := _Pen(canvas.beginPath()))
         is_line = "stroke" in shape.attrib

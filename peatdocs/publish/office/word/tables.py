@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, repeat
 
-from peatdocs.figures.lettering import width_mm
+from peatdocs.figures.drafting.lettering import width_mm
 from peatdocs.publish.office.word import markup
-from peatdocs.publish.office.word.fields import Fields
-from peatdocs.publish.office.word.paper import PER_MM
+from peatdocs.publish.office.word.fields import WordFields
+from peatdocs.publish.office.word.page_sizes import PER_MM
 from peatdocs.report.document import Column, Table, Text
 
 _SIZES = {"": 8.5, "Small": 7.0}
@@ -22,7 +22,7 @@ _KEPT_WHOLE = 14
 """A table of up to this many rows stays on one page."""
 
 
-def rows(table: Table, width: int, fields: Fields) -> Iterator[str]:
+def rows(table: Table, width: int, fields: WordFields) -> Iterator[str]:
     """The table's markup, a row at a time."""
     size, widths = _layout(table, width / PER_MM)
     pieces, columns = markup.macros(), table.columns

@@ -13,9 +13,9 @@ from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.earthworks.spoil_rules import RETAINED
-from peatdocs.assessment.mechanisms import Mechanisms
-from peatdocs.assessment.register import Register
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.risk.mechanisms import Mechanisms
+from peatdocs.assessment.risk.register import Register
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.publish.office.text import dated, legal
@@ -25,7 +25,7 @@ from peatdocs.publish.office.workbook.ground import GroundSheet
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import Parameters
 from peatdocs.publish.office.workbook.sheet import Book
-from peatdocs.publish.office.workbook.works import Works
+from peatdocs.publish.office.workbook.works import WorksSheets
 from peatdocs.report.document import Cover
 
 
@@ -54,7 +54,7 @@ def _write_sheets(book: Book, assessment: Assessment) -> None:
         factors.compare_with_eurocode(book)
     lives = [*(factors.checks() if factors else ()), *_of_works(book, assessment, sampled, factors, parameters)]
     parameters.finish()
-    works = Works(book, assessment, lives)
+    works = WorksSheets(book, assessment, lives)
     if register := assessment.find(Register):
         risks.write_register(book, register, factors, works)
     if mechanisms := assessment.find(Mechanisms):
@@ -69,7 +69,7 @@ def _write_sheets(book: Book, assessment: Assessment) -> None:
 def _of_works(
     book: Book,
     assessment: Assessment,
-    sampled: Sequence[places.Places],
+    sampled: Sequence[places.CheckedPlaces],
     factors: Factors | None,
     parameters: Parameters,
 ) -> Iterator[Live]:
@@ -88,7 +88,7 @@ def _of_works(
         ground.table.close("band")
 
 
-def _materials(assessment: Assessment, sampled: Sequence[places.Places]) -> list[str]:
+def _materials(assessment: Assessment, sampled: Sequence[places.CheckedPlaces]) -> list[str]:
     """Those that any sheet uses, the locations' first."""
     stability, faces = assessment.find(Stability), assessment.find(Cuts)
     floating, stored = assessment.find(FloatingRoads), assessment.find(Spoil)

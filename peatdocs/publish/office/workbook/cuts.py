@@ -7,41 +7,41 @@ face's shape, so the factors follow a change of strength exactly.
 import math
 from collections.abc import Iterator
 
-from peatdocs.assessment import cases
 from peatdocs.assessment.earthworks.cuts import Cuts
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import Band, band
-from peatdocs.inputs.rows import Row, records
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.field_data.row_findings import Row, records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.factors import Factors
 from peatdocs.publish.office.workbook.formulas import INFINITY, PARAMETERS_CHANGED, PROBES_CHANGED, known
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters, partial_name
-from peatdocs.publish.office.workbook.sheet import Book, Column
-from peatdocs.publish.office.workbook.table import CHANGED, SOURCE, STALE, Table
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn
+from peatdocs.publish.office.workbook.table import CHANGED, SOURCE, STALE, SheetTable
 
 _SLIPS = {"moment": ("Moment", 10), "horizontal": ("Horizontal", 12), "cracked": ("Cracked", 10)}
 _COLUMNS = {
-    "id": Column("Face", 20),
-    "material": Column("Material", 11),
-    "face_height_m": Column("Height H (m)", 8.5, "0.00", "Inputs"),
-    "face_angle_deg": Column("Face (°)", 7, "0.0#", "Inputs"),
-    "ground_slope_deg": Column("Ground β (°)", 9, "0.0#", "Inputs"),
+    "id": SheetColumn("Face", 20),
+    "material": SheetColumn("Material", 11),
+    "face_height_m": SheetColumn("Height H (m)", 8.5, "0.00", "Inputs"),
+    "face_angle_deg": SheetColumn("Face (°)", 7, "0.0#", "Inputs"),
+    "ground_slope_deg": SheetColumn("Ground β (°)", 9, "0.0#", "Inputs"),
     **{key: slope.INPUTS[key] for key in UNDRAINED_SOIL},
-    "design_cu": Column("Design cᵤ (kPa)", 9, "0.00"),
-    "safe_height_m": Column("Safe height (m)", 9, "0.00", "Vertical face"),
-    "cracked_height_m": Column("With a crack (m)", 9, "0.00", "Vertical face"),
-    "crack_depth_m": Column("Crack’s depth (m)", 9, "0.00"),
-    **{key: Column(*column, "0.000", "Stability number N, from a search") for key, column in _SLIPS.items()},
-    **{f"fos_{key}": Column(*column, "0.00", "Factor, N cᵤ / γH") for key, column in _SLIPS.items()},
-    "governing": Column("Governing", 11, "0.00", "Factor, N cᵤ / γH"),
-    "band": Column("Band", 14),
-    "fos_sliding": Column("Slope behind", 9, "0.00"),
-    "steepest_deg": Column("Steepest face in the report (°)", 13, "0"),
+    "design_cu": SheetColumn("Design cᵤ (kPa)", 9, "0.00"),
+    "safe_height_m": SheetColumn("Safe height (m)", 9, "0.00", "Vertical face"),
+    "cracked_height_m": SheetColumn("With a crack (m)", 9, "0.00", "Vertical face"),
+    "crack_depth_m": SheetColumn("Crack’s depth (m)", 9, "0.00"),
+    **{key: SheetColumn(*column, "0.000", "Stability number N, from a search") for key, column in _SLIPS.items()},
+    **{f"fos_{key}": SheetColumn(*column, "0.00", "Factor, N cᵤ / γH") for key, column in _SLIPS.items()},
+    "governing": SheetColumn("Governing", 11, "0.00", "Factor, N cᵤ / γH"),
+    "band": SheetColumn("Band", 14),
+    "fos_sliding": SheetColumn("Slope behind", 9, "0.00"),
+    "steepest_deg": SheetColumn("Steepest face in the report (°)", 13, "0"),
     "stale": STALE,
     "changed": CHANGED,
     "source": SOURCE,
@@ -70,7 +70,7 @@ _FORMULAS = {
 def write(book: Book, assessment: Assessment, factors: Factors | None, parameters: Parameters) -> Iterator[Live]:
     """Write the sheet, and give the checks of each face and of the slope behind it."""
     cuts, analysis = assessment.of(Cuts), assessment.site.settings.analysis
-    table = Table(book, "Cuts", _COLUMNS, typed=_INPUTS, fixed=(*_SLIPS, "steepest_deg"))
+    table = SheetTable(book, "Cuts", _COLUMNS, typed=_INPUTS, fixed=(*_SLIPS, "steepest_deg"))
     divisors = (
         f"{partial_name('cu', name)}*{partial_name('permanent', name)}" for name in cases.combinations(analysis)
     )
@@ -112,7 +112,7 @@ def _inherited(assessment: Assessment, factors: Factors | None) -> Iterator[list
         yield changes
 
 
-def _stale(face: Row, analysis: Analysis, inherited: list[str], *, cracks: bool) -> str:
+def _stale(face: Row, analysis: AnalysisSettings, inherited: list[str], *, cracks: bool) -> str:
     """Whether the shape that was searched has changed. A crack's depth, and the weight of its water, are part of it."""
     shape = {f"[{key}]": face[key] for key in ("face_angle_deg", "ground_slope_deg")}
     if cracks and not math.isnan(face["governing"]):
@@ -121,7 +121,7 @@ def _stale(face: Row, analysis: Analysis, inherited: list[str], *, cracks: bool)
     return f'IF(ISNUMBER([governing]),{formulas.yes_if(formulas.differs(shape), *inherited)},"no")'
 
 
-def _checks(face: Row, limit: float, table: Table, row: int) -> Iterator[Live]:
+def _checks(face: Row, limit: float, table: SheetTable, row: int) -> Iterator[Live]:
     governing, banded, sliding, stale = (table.cell(key, row) for key in ("governing", "band", "fos_sliding", "stale"))
     check = Check("Cut face", face["id"], face["governing"], limit, Band(face["band"]), face["part"])
     yield Live(check, governing, "cut_limit", banded, table.where(row), stale=(f'{stale}="yes"',))

@@ -5,23 +5,23 @@ from typing import Any
 
 import numpy as np
 
-from peatdocs import look
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import CASES, SOIL, UNDRAINED, Ground
+from peatdocs import appearance
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import CASES, SOIL, UNDRAINED, SoilValues
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need
-from peatdocs.assessment.stability import Stability
 from peatdocs.calc.bands import BANDS, FAILURE, Band, worst
 from peatdocs.formats import NONE
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.formulas import DASH, quoted
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import COMPARED, Parameters
-from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, Column
-from peatdocs.publish.office.workbook.table import CHANGED, ROW, Table
+from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn
+from peatdocs.publish.office.workbook.table import CHANGED, ROW, SheetTable
 
 _SLOPES = {"terrain": "slope from the terrain", "base": "slope of the base"}
-_NAMES = {"label": Column("Location"), "kind": Column("Kind"), "material": Column("Material")}
+_NAMES = {"label": SheetColumn("Location"), "kind": SheetColumn("Kind"), "material": SheetColumn("Material")}
 
 
 class Factors:
@@ -36,9 +36,9 @@ class Factors:
         }
         remarked = bool((rows["depth_lower_bound"] | rows["slope_source"].isin(_SLOPES)).any())
         columns = self._names | slope.columns(stability.settings.analysis)
-        columns |= {"band": Column("Band", 14), "source": Column("Source", 24)}
-        columns |= ({"remark": Column("Remark", 22)} if remarked else {}) | {"changed": CHANGED}
-        self.table = Table(book, "Factors", columns, typed=("peat_depth_m", "slope_deg", "cu_kpa"))
+        columns |= {"band": SheetColumn("Band", 14), "source": SheetColumn("Source", 24)}
+        columns |= ({"remark": SheetColumn("Remark", 22)} if remarked else {}) | {"changed": CHANGED}
+        self.table = SheetTable(book, "Factors", columns, typed=("peat_depth_m", "slope_deg", "cu_kpa"))
         self._write(parameters, [key for key in columns if key in rows])
         self._first_probe = FIRST_ROW + len(self.rows)
         parameters.watch(self.table.cells("changed"))
@@ -64,22 +64,25 @@ class Factors:
     def compare_with_eurocode(self, book: Book) -> None:
         """For a site with a global factor: a sheet of the same rows, under Combination 2."""
         analysis, rows = self._stability.settings.analysis, self._stability.locations
-        columns = {"label": self._names["label"], "band": Column("Band, by the global factor", 16)}
+        columns = {"label": self._names["label"], "band": SheetColumn("Band, by the global factor", 16)}
         columns |= slope.case_columns("Overdesign factor")
-        columns |= {"governing": Column("Governing", 11, "0.00", "Overdesign factor"), "result": Column(COMPARED, 16)}
-        table, at = Table(book, "Eurocode 7", columns), {key: self.table.cell(key, ROW) for key in slope.INPUTS}
+        columns |= {
+            "governing": SheetColumn("Governing", 11, "0.00", "Overdesign factor"),
+            "result": SheetColumn(COMPARED, 16),
+        }
+        table, at = SheetTable(book, "Eurocode 7", columns), {key: self.table.cell(key, ROW) for key in slope.INPUTS}
         worked = {case: slope.factor(case, COMPARED, at) for case in CASES} | {
             "band": self.table.cell("band", ROW),
             "governing": formulas.lowest("[undrained_1]:[drained_2]"),
             "result": f'IF([band]="{Band.ACCEPTABLE}",IF([governing]<1,"fails","passes"),{DASH})',
         }
-        given = (analysis, Ground.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
+        given = (analysis, SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
         found = cases.factors_under(cases.eurocode_combination(2), *given)
         governing = cases.governing(found)
         result = np.where(rows["band"] == Band.ACCEPTABLE, np.where(governing < FAILURE, "fails", "passes"), NONE)
         for row in rows[["label", "band"]].assign(**found, governing=governing, result=result).itertuples(index=False):
             table.add(dict(zip(columns, row, strict=True)), worked)
-        table.sheet.tint(table.letter("result"), {"fails": look.BAND_TINTS[Band.UNSTABLE]})
+        table.sheet.tint(table.letter("result"), {"fails": appearance.BAND_TINTS[Band.UNSTABLE]})
         table.close("band")
 
     def _write(self, parameters: Parameters, shown: list[str]) -> None:
@@ -101,7 +104,7 @@ class Factors:
                     f"{first}:{table.letter(case)}{table.row - 1}",
                     f"AND(ISNUMBER({first}),{first}<{edge})",
                 )
-                table.sheet.tint_if(cells, condition, look.BAND_TINTS[band])
+                table.sheet.tint_if(cells, condition, appearance.BAND_TINTS[band])
 
     def _critical(self, first: int, last: int) -> tuple[str, str]:
         pairs = (self.table.cells(f"{name}_1", first, last, to=f"{name}_2") for name in ("undrained", "drained"))

@@ -7,34 +7,34 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import CASES, SOIL
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import CASES, SOIL
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need
-from peatdocs.assessment.stability import Stability
 from peatdocs.calc.bands import SHORT, Band, bands
-from peatdocs.inputs.rows import Row, records
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.inputs.field_data.row_findings import Row, records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.factors import Factors
 from peatdocs.publish.office.workbook.formulas import PARAMETERS_CHANGED, PROBES_CHANGED, is_short, quoted
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import Parameters
-from peatdocs.publish.office.workbook.places import Places
-from peatdocs.publish.office.workbook.sheet import Book, Column
-from peatdocs.publish.office.workbook.table import Table
+from peatdocs.publish.office.workbook.places import CheckedPlaces
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn
+from peatdocs.publish.office.workbook.table import SheetTable
 
 _PLACE = {
-    "place": Column("Place", 32),
-    "easting": Column("Easting", 9, "0"),
-    "northing": Column("Northing", 10, "0"),
-    "material": Column("Material", 11),
+    "place": SheetColumn("Place", 32),
+    "easting": SheetColumn("Easting", 9, "0"),
+    "northing": SheetColumn("Northing", 10, "0"),
+    "material": SheetColumn("Material", 11),
 }
 _OUTCOME = {
-    "factor": Column("Factor", 8, "0.00", "Sets the band"),
-    "limit": Column("Limit", 7, "0.00", "Sets the band"),
-    "band": Column("Band", 14),
-    "order": Column("Order", 9, "0.00"),
-    "remark": Column("Remark", 36),
+    "factor": SheetColumn("Factor", 8, "0.00", "Sets the band"),
+    "limit": SheetColumn("Limit", 7, "0.00", "Sets the band"),
+    "band": SheetColumn("Band", 14),
+    "order": SheetColumn("Order", 9, "0.00"),
+    "remark": SheetColumn("Remark", 36),
 }
 _REMARKS = {"if short": "Counts only if it falls short", "if hidden": "The design depth on the terrain’s slope"}
 
@@ -42,10 +42,10 @@ _REMARKS = {"if short": "Counts only if it falls short", "if hidden": "The desig
 class GroundSheet:
     """The sheet, to which places are added."""
 
-    def __init__(self, book: Book, analysis: Analysis, parameters: Parameters) -> None:
+    def __init__(self, book: Book, analysis: AnalysisSettings, parameters: Parameters) -> None:
         self._analysis, self._parameters = analysis, parameters
         columns = _PLACE | slope.columns(analysis) | _OUTCOME
-        self.table = Table(book, "Ground", columns, fixed=("peat_depth_m", "slope_deg", "cu_kpa"))
+        self.table = SheetTable(book, "Ground", columns, fixed=("peat_depth_m", "slope_deg", "cu_kpa"))
         factor, limit = slope.critical("[undrained_1]:[undrained_2]", "[drained_1]:[drained_2]")
         self._formulas = slope.factor_formulas(analysis) | {"factor": factor, "limit": limit}
         self._formulas |= {"band": formulas.unless_bare(formulas.band("[factor]", "[limit]"), "[peat_depth_m]")}
@@ -67,7 +67,9 @@ class GroundSheet:
             written.append(row)
         return written
 
-    def checks(self, places: Sequence[Places], factors: Factors | None, stability: Stability | None) -> Iterator[Live]:
+    def checks(
+        self, places: Sequence[CheckedPlaces], factors: Factors | None, stability: Stability | None
+    ) -> Iterator[Live]:
         """Write each set of places, and give the check of its worst."""
         elements = {row["id"]: row for row in records(stability.elements)} if stability else {}
         earlier: dict[str, list[Live]] = {}
@@ -89,7 +91,7 @@ class GroundSheet:
             earlier.setdefault(each.part, []).append(live)
             yield live
 
-    def _worst(self, places: Places, worst: Row, first: int, stale: tuple[str, ...]) -> Live:
+    def _worst(self, places: CheckedPlaces, worst: Row, first: int, stale: tuple[str, ...]) -> Live:
         table, short = self.table, worst["band"] in SHORT
         place, factor, limit, band = (
             formulas.of_first(table.cells(key, first), table.cells("order", first))
@@ -113,7 +115,7 @@ class GroundSheet:
         )
 
 
-def _stale(places: Places, element: Row | None, own: Mapping[str, str]) -> tuple[str, ...]:
+def _stale(places: CheckedPlaces, element: Row | None, own: Mapping[str, str]) -> tuple[str, ...]:
     """The samples come from the probes, and take an element's own slope and soil where they have none better."""
     if places.counts == "if hidden":
         return ()

@@ -6,29 +6,29 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from peatdocs import packaged
-from peatdocs.assessment import cases
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
-from peatdocs.assessment.stability import Stability
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.steps import Assessment
 from peatdocs.inputs.schemes.spoil import SpoilScheme
 from peatdocs.publish.office.workbook import formulas
 from peatdocs.publish.office.workbook.cells import Fixed, Formula, Typed
 from peatdocs.publish.office.workbook.scoring import Steps
-from peatdocs.publish.office.workbook.sheet import Book, Column, Sheet
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn, WorkbookSheet
 
 UNDRAINED_SOIL = ("unit_weight_kn_m3", "cu_kpa")
 COMPARED = "Combination 2"
 """What a site with a global factor is compared with."""
 _COLUMNS = (
-    Column("Parameter", 48),
-    Column("Value", 9, "General"),
-    Column("Unit", 10),
-    Column("Cell's name", 28),
-    Column("Source", 48),
-    Column("In the report", 15, "General"),
-    Column("Changed", 11),
+    SheetColumn("Parameter", 48),
+    SheetColumn("Value", 9, "General"),
+    SheetColumn("Unit", 10),
+    SheetColumn("Cell's name", 28),
+    SheetColumn("Source", 48),
+    SheetColumn("In the report", 15, "General"),
+    SheetColumn("Changed", 11),
 )
 
 
@@ -38,7 +38,9 @@ class Parameters:
     def __init__(self, book: Book, assessment: Assessment, materials: Sequence[str]) -> None:
         self._words, self._site = packaged.load("workbook.yml"), assessment.site
         self._names, self._endings = self._words["names"], _endings(materials)
-        self._sheet = Sheet(book, "Parameters", [column.width for column in _COLUMNS], self._words["parameters"])
+        self._sheet = WorkbookSheet(
+            book, "Parameters", [column.width for column in _COLUMNS], self._words["parameters"]
+        )
         self._watched: dict[str, list[str]] = {"parameters": [], "probes": [], "inputs": []}
         self._soil_formulas: dict[tuple[str, str], str] = {}
         self.allowances: dict[str, Steps] = {}
@@ -82,7 +84,8 @@ class Parameters:
         """Say what has been changed, and give the formulas in words."""
         sheet = self._sheet
         sheet.section(
-            "Changes since the report", [Column("What"), Column("Changed", format="General"), Column(""), _COLUMNS[3]]
+            "Changes since the report",
+            [SheetColumn("What"), SheetColumn("Changed", format="General"), SheetColumn(""), _COLUMNS[3]],
         )
         self._watched["inputs"].append(formulas.PARAMETERS_CHANGED)
         for name, conditions in self._watched.items():
@@ -128,7 +131,7 @@ class Parameters:
         for kind, bands in (("upslope", scheme.upslope_depths), ("floating", scheme.floating_depths)):
             title, column = (
                 f"Depth of {kind} spoil that is allowed, by slope (°)",
-                Column("Depth (m)", format="General"),
+                SheetColumn("Depth (m)", format="General"),
             )
             self.allowances[kind] = steps = Steps(self._sheet, title, [column], bands, lambda band: [band.depth_m])
             self._watched["parameters"].append(formulas.differs(steps.inputs))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 from typing import Any
 
-from peatdocs import look, packaged
+from peatdocs import appearance, packaged
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.peat_management import PeatManagement
 from peatdocs.assessment.steps import Assessment
@@ -14,65 +14,65 @@ from peatdocs.assessment.terrain.storage import RESTORATION, TEMPORARY_STORE, VE
 from peatdocs.calc import carbon
 from peatdocs.calc.bands import Band
 from peatdocs.formats import NONE, sentence
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 from peatdocs.publish.office.workbook import formulas, spoil
 from peatdocs.publish.office.workbook.cells import Fixed, Formula, Typed
 from peatdocs.publish.office.workbook.formulas import INPUTS_CHANGED, known, quoted
-from peatdocs.publish.office.workbook.sheet import Book, Column, Sheet, letters
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn, WorkbookSheet, letters
 
 _WIDTHS = (34, 15, 14, *[13] * 13)
 _M3 = "#,##0"
-_INPUTS = {"what": Column("Input"), "value": Column("Value", format="General"), "unit": Column("Unit")}
+_INPUTS = {"what": SheetColumn("Input"), "value": SheetColumn("Value", format="General"), "unit": SheetColumn("Unit")}
 _DUG = {
-    "id": Column("Part"),
-    "part": Column("Use"),
-    "permanent": Column("Permanent"),
-    "area_m2": Column("Area (m²)", format=_M3),
-    "peaty_soil_m3": Column("Peaty soil (m³)", format=_M3),
-    "acrotelm_m3": Column("Acrotelm (m³)", format=_M3),
-    "catotelm_m3": Column("Catotelm (m³)", format=_M3),
-    "volume_m3": Column("Total (m³)", format=_M3),
-    "reused_m3": Column("Has a place (m³)", format=_M3),
-    "carbon_t": Column("Carbon (t)", format=_M3),
-    "co2_t": Column("As CO₂ (t)", format=_M3),
+    "id": SheetColumn("Part"),
+    "part": SheetColumn("Use"),
+    "permanent": SheetColumn("Permanent"),
+    "area_m2": SheetColumn("Area (m²)", format=_M3),
+    "peaty_soil_m3": SheetColumn("Peaty soil (m³)", format=_M3),
+    "acrotelm_m3": SheetColumn("Acrotelm (m³)", format=_M3),
+    "catotelm_m3": SheetColumn("Catotelm (m³)", format=_M3),
+    "volume_m3": SheetColumn("Total (m³)", format=_M3),
+    "reused_m3": SheetColumn("Has a place (m³)", format=_M3),
+    "carbon_t": SheetColumn("Carbon (t)", format=_M3),
+    "co2_t": SheetColumn("As CO₂ (t)", format=_M3),
 }
 _PLACES = {
-    "id": Column("Place"),
-    "use": Column("Use"),
-    "band": Column("Stability"),
-    "area_m2": Column("Area (m²)", format=_M3),
-    "depth_m": Column("Depth (m)", format="0.00"),
-    "returned_m3": Column("Its own peat put back (m³)", format=_M3),
-    "capacity_m3": Column("Capacity (m³)", format=_M3),
-    "top_m3": Column("Of that, the top (m³)", format=_M3),
-    "catotelm_m3": Column("Catotelm (m³)", format=_M3),
-    "cover_needed_m3": Column("Cover needed (m³)", format=_M3),
-    "cover_m3": Column("Acrotelm as cover (m³)", format=_M3),
-    "further_m3": Column("Other acrotelm on top (m³)", format=_M3),
-    "buried_m3": Column("Acrotelm buried (m³)", format=_M3),
-    "peaty_soil_m3": Column("Peaty soil (m³)", format=_M3),
-    "top_left_m3": Column("Left at the top (m³)", format=_M3),
-    "lower_left_m3": Column("Left beneath (m³)", format=_M3),
+    "id": SheetColumn("Place"),
+    "use": SheetColumn("Use"),
+    "band": SheetColumn("Stability"),
+    "area_m2": SheetColumn("Area (m²)", format=_M3),
+    "depth_m": SheetColumn("Depth (m)", format="0.00"),
+    "returned_m3": SheetColumn("Its own peat put back (m³)", format=_M3),
+    "capacity_m3": SheetColumn("Capacity (m³)", format=_M3),
+    "top_m3": SheetColumn("Of that, the top (m³)", format=_M3),
+    "catotelm_m3": SheetColumn("Catotelm (m³)", format=_M3),
+    "cover_needed_m3": SheetColumn("Cover needed (m³)", format=_M3),
+    "cover_m3": SheetColumn("Acrotelm as cover (m³)", format=_M3),
+    "further_m3": SheetColumn("Other acrotelm on top (m³)", format=_M3),
+    "buried_m3": SheetColumn("Acrotelm buried (m³)", format=_M3),
+    "peaty_soil_m3": SheetColumn("Peaty soil (m³)", format=_M3),
+    "top_left_m3": SheetColumn("Left at the top (m³)", format=_M3),
+    "lower_left_m3": SheetColumn("Left beneath (m³)", format=_M3),
 }
 _BALANCE = {
-    "layer": Column("Layer"),
-    "dug_m3": Column("Dug (m³)", format=_M3),
-    "reinstated_m3": Column("Put back (m³)", format=_M3),
-    "to_place_m3": Column("To be placed (m³)", format=_M3),
-    "placed_m3": Column("Has a place (m³)", format=_M3),
-    "surplus_m3": Column("Surplus (m³)", format=_M3),
-    "shortfall_m3": Column("Shortfall (m³)", format=_M3),
-    "surplus_shallower_m3": Column("Surplus if shallower (m³)", format=_M3),
-    "surplus_deeper_m3": Column("Surplus if deeper (m³)", format=_M3),
+    "layer": SheetColumn("Layer"),
+    "dug_m3": SheetColumn("Dug (m³)", format=_M3),
+    "reinstated_m3": SheetColumn("Put back (m³)", format=_M3),
+    "to_place_m3": SheetColumn("To be placed (m³)", format=_M3),
+    "placed_m3": SheetColumn("Has a place (m³)", format=_M3),
+    "surplus_m3": SheetColumn("Surplus (m³)", format=_M3),
+    "shortfall_m3": SheetColumn("Shortfall (m³)", format=_M3),
+    "surplus_shallower_m3": SheetColumn("Surplus if shallower (m³)", format=_M3),
+    "surplus_deeper_m3": SheetColumn("Surplus if deeper (m³)", format=_M3),
 }
-_OUTCOME = {"what": Column("What"), "value": Column("Result", format=_M3)}
+_OUTCOME = {"what": SheetColumn("What"), "value": SheetColumn("Result", format=_M3)}
 
 
 class _Section:
     """One of the sheet's tables. A formula says ``[key]`` for a cell of its row, and ``[key:]`` for those above it."""
 
-    def __init__(self, sheet: Sheet, title: str, columns: Mapping[str, Column]) -> None:
+    def __init__(self, sheet: WorkbookSheet, title: str, columns: Mapping[str, SheetColumn]) -> None:
         sheet.section(title, list(columns.values()))
         self._sheet, self._letters = sheet, letters(columns)
         # Ranges start at the headings, which add nothing to a sum, so that a table with no rows needs no other case.
@@ -109,7 +109,7 @@ def write(book: Book, assessment: Assessment) -> None:
     plan = assessment.of(PeatManagement)
     if (balance := plan.balance) is None:
         return
-    sheet = Sheet(book, "Peat plan", _WIDTHS, packaged.load("workbook.yml")["peat_plan"])
+    sheet = WorkbookSheet(book, "Peat plan", _WIDTHS, packaged.load("workbook.yml")["peat_plan"])
     _inputs(sheet, assessment.site.settings)
     dug = _dug(sheet, plan, assessment.site.settings)
     places = _places(sheet, balance, assessment.find(Spoil))
@@ -117,7 +117,7 @@ def write(book: Book, assessment: Assessment) -> None:
     _outcome(sheet, plan, balance, dug, places)
 
 
-def _inputs(sheet: Sheet, settings: Settings) -> None:
+def _inputs(sheet: WorkbookSheet, settings: Settings) -> None:
     section, made_of = _Section(sheet, "Inputs", _INPUTS), settings.peat_management.carbon
     for name, what, value, unit in (
         ("peat_bulking", "Volume placed for each m³ dug", settings.peat_balance.bulking, ""),
@@ -129,7 +129,7 @@ def _inputs(sheet: Sheet, settings: Settings) -> None:
         section.name(name, "value")
 
 
-def _dug(sheet: Sheet, plan: PeatManagement, settings: Settings) -> _Section:
+def _dug(sheet: WorkbookSheet, plan: PeatManagement, settings: Settings) -> _Section:
     section, made_of = _Section(sheet, "What is dug", _DUG), settings.peat_management.carbon
     shared = "+".join(f"IF(to_place_{key}>0,[{key}]*placed_{key}/to_place_{key},0)" for key in LAYERS)
     worked = {
@@ -150,7 +150,7 @@ def _dug(sheet: Sheet, plan: PeatManagement, settings: Settings) -> _Section:
     return section
 
 
-def _places(sheet: Sheet, balance: Balance, stored: Spoil | None) -> _Section:
+def _places(sheet: WorkbookSheet, balance: Balance, stored: Spoil | None) -> _Section:
     section = _Section(sheet, "Where it goes, as placed, in the order of filling", _PLACES)
     first, numbers = sheet.row, {part: index for index, part in enumerate(stored.areas["part"] if stored else ())}
     for row in records(balance.places):
@@ -163,7 +163,7 @@ def _places(sheet: Sheet, balance: Balance, stored: Spoil | None) -> _Section:
             worked |= _stored(row, numbers[row["id"]])
         section.add(values, worked)
     if len(balance.places):
-        sheet.tint("C", look.BAND_TINTS, first)
+        sheet.tint("C", appearance.BAND_TINTS, first)
     return section
 
 
@@ -213,7 +213,7 @@ def _stored(row: Row, number: int) -> dict[str, str]:
     }
 
 
-def _balance(sheet: Sheet, plan: PeatManagement, dug: _Section, places: _Section) -> None:
+def _balance(sheet: WorkbookSheet, plan: PeatManagement, dug: _Section, places: _Section) -> None:
     section = _Section(sheet, "The balance of each layer", _BALANCE)
     filling = {"peaty_soil_m3": ["peaty_soil_m3"], "acrotelm_m3": ["cover_m3", "further_m3", "buried_m3"]}
     unfilled = {"acrotelm_m3": "top_left_m3", "catotelm_m3": "lower_left_m3"}
@@ -238,7 +238,7 @@ def _balance(sheet: Sheet, plan: PeatManagement, dug: _Section, places: _Section
     section.name("peat_surplus", "surplus_m3")
 
 
-def _outcome(sheet: Sheet, plan: PeatManagement, balance: Balance, dug: _Section, places: _Section) -> None:
+def _outcome(sheet: WorkbookSheet, plan: PeatManagement, balance: Balance, dug: _Section, places: _Section) -> None:
     section = _Section(sheet, "The outcome", _OUTCOME)
 
     def add(what: str, value: object, formula: str) -> None:

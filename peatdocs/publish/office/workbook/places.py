@@ -12,22 +12,22 @@ from typing import Literal
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.cases import SOIL, STEEPEST_DEG
+from peatdocs.assessment.infinite_slope.cases import SOIL, STEEPEST_DEG
+from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Need
-from peatdocs.assessment.stability import Stability
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 
 _KEPT = ["easting", "northing", "peat_depth_m", "slope_deg", "material", *SOIL]
 
 
 @dataclass(frozen=True)
-class Places:
+class CheckedPlaces:
     """The places of which the worst makes one check."""
 
     method: str
@@ -42,10 +42,10 @@ class Places:
     """Whether the worst place is among these whatever the parameters."""
 
 
-def of_site(assessment: Assessment) -> list[Places]:
+def of_site(assessment: Assessment) -> list[CheckedPlaces]:
     """Those of each part of the works, and then those of the stability map."""
     layout, site = assessment.of(Layout), assessment.site
-    found: list[Places] = []
+    found: list[CheckedPlaces] = []
     for part in (part for part in layout.parts if part.id in layout.footings):
         footing = layout.footings[part.id]
         if not layout.rests_on_ground(part):
@@ -58,7 +58,7 @@ def of_site(assessment: Assessment) -> list[Places]:
     return [each for each in (*found, *_on_mapped_slopes(assessment), *_of_map(assessment)) if len(each.rows)]
 
 
-def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[Places]:
+def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[CheckedPlaces]:
     method, samples = (Need.ROAD_LINE if part.road else Need.GROUND).value, footing.samples
     # Around a point, the ground that is not probed has been dropped unless it fell short.
     all_kept = (
@@ -70,14 +70,14 @@ def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[Places]
         named = [f"{part.id}, chainage {chainage:.0f} m" if part.road else part.id for chainage in rows["chainage_m"]]
         # The report has a check of its own for ground that is not assessed.
         counts: Literal["always", "if short"] = "if short" if len(footing.gaps) and not probed else "always"
-        yield Places(method, part.id, rows[_KEPT].assign(place=named), counts, probed, complete)
+        yield CheckedPlaces(method, part.id, rows[_KEPT].assign(place=named), counts, probed, complete)
 
 
-def _at_point(part: Part, footing: Footing, settings: Settings) -> Iterator[Places]:
+def _at_point(part: Part, footing: Footing, settings: Settings) -> Iterator[CheckedPlaces]:
     """A typed point is judged on what was typed, unless the ground where it stands falls short."""
     rows = footing.samples[:1].assign(slope_deg=np.minimum(footing.samples["slope_deg"][:1], STEEPEST_DEG))
     probed, complete = bool(rows["probed"].all()), not _has_own_soil(part, settings)
-    yield Places(Need.GROUND.value, part.id, rows[_KEPT].assign(place=part.id), "if short", probed, complete)
+    yield CheckedPlaces(Need.GROUND.value, part.id, rows[_KEPT].assign(place=part.id), "if short", probed, complete)
 
 
 def _has_own_soil(part: Part, settings: Settings) -> bool:
@@ -93,7 +93,7 @@ def _soils_are_ambiguous(assessment: Assessment) -> bool:
     return any(cu == materials[name].cu_kpa for name, cu in zip(own["material"], own["cu_kpa"], strict=True))
 
 
-def _on_mapped_slopes(assessment: Assessment) -> Iterator[Places]:
+def _on_mapped_slopes(assessment: Assessment) -> Iterator[CheckedPlaces]:
     """An element's design depth on the terrain's slope where it stands."""
     slopes, stability = assessment.find(Slopes), assessment.find(Stability)
     if slopes is None or stability is None:
@@ -106,10 +106,10 @@ def _on_mapped_slopes(assessment: Assessment) -> Iterator[Places]:
             if steeper > row["slope_deg"] or not (math.isnan(steeper) or row["slope_deg"] > STEEPEST_DEG):
                 at = {"easting": part.easting, "northing": part.northing, "slope_deg": min(steeper, STEEPEST_DEG)}
                 rows = pd.DataFrame([row | at])[_KEPT].assign(place=part.id)
-                yield Places(Need.GROUND.value, part.id, rows, "if hidden")
+                yield CheckedPlaces(Need.GROUND.value, part.id, rows, "if hidden")
 
 
-def _of_map(assessment: Assessment) -> Iterator[Places]:
+def _of_map(assessment: Assessment) -> Iterator[CheckedPlaces]:
     """The map keeps one place in each cell: the worst under the report's parameters."""
     if "stability_maps" not in assessment.results:  # Such a site need not load the GIS libraries.
         return
@@ -122,7 +122,7 @@ def _of_map(assessment: Assessment) -> Iterator[Places]:
     rows = _candidates(cells.assign(slope_deg=maps.found.slope, **dict(zip(SOIL, vars(ground).values(), strict=True))))
     materials = maps.between.soil_at(rows["easting"].to_numpy(), rows["northing"].to_numpy())["material"].to_numpy()
     named = [f"{east:.0f} E, {north:.0f} N" for east, north in rows[["easting", "northing"]].to_numpy()]
-    yield Places(METHOD, "", rows.assign(material=materials, place=named), complete=False)
+    yield CheckedPlaces(METHOD, "", rows.assign(material=materials, place=named), complete=False)
 
 
 def _candidates(samples: pd.DataFrame, governing: Row | None = None) -> pd.DataFrame:

@@ -4,65 +4,65 @@ from collections.abc import Mapping
 from typing import Any
 
 from peatdocs import packaged
-from peatdocs.assessment.mechanisms import Mechanisms
-from peatdocs.assessment.register import NOT_APPLICABLE, NOT_ASSESSED, Register
+from peatdocs.assessment.risk.mechanisms import Mechanisms
+from peatdocs.assessment.risk.register import NOT_APPLICABLE, NOT_ASSESSED, Register
 from peatdocs.calc.bands import Band
 from peatdocs.formats import NONE
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.schemes.base import STAGES
 from peatdocs.publish.office.workbook import formulas
 from peatdocs.publish.office.workbook.cells import Formula, Typed
 from peatdocs.publish.office.workbook.factors import Factors
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY
 from peatdocs.publish.office.workbook.scoring import WIDTHS, Matrix, Steps
-from peatdocs.publish.office.workbook.sheet import Book, Column, Sheet, letters
-from peatdocs.publish.office.workbook.works import Works
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn, WorkbookSheet, letters
+from peatdocs.publish.office.workbook.works import WorksSheets
 
 _WHEN = {"pre": "Before controls", "post": "After controls"}
 _ELEMENTS = {
-    "id": Column("Element", 30),
-    "scaled": Column("Factor, scaled to the scheme", 14, "0.00", "Factor 1"),
-    "probability": Column("Probability", 13, "0", "Factor 1"),
-    "distance": Column("Distance (m)", 12, "0", "Watercourse"),
-    "sensitive": Column("Sensitive", 12, "", "Watercourse"),
-    "impact": Column("Impact", 9, "0", "Watercourse"),
-    **{stage: Column(when, 18, "", "Highest rating") for stage, when in _WHEN.items()},
+    "id": SheetColumn("Element", 30),
+    "scaled": SheetColumn("Factor, scaled to the scheme", 14, "0.00", "Factor 1"),
+    "probability": SheetColumn("Probability", 13, "0", "Factor 1"),
+    "distance": SheetColumn("Distance (m)", 12, "0", "Watercourse"),
+    "sensitive": SheetColumn("Sensitive", 12, "", "Watercourse"),
+    "impact": SheetColumn("Impact", 9, "0", "Watercourse"),
+    **{stage: SheetColumn(when, 18, "", "Highest rating") for stage, when in _WHEN.items()},
 }
 
 
-def _scores(first: str, when: Mapping[str, str]) -> dict[str, Column]:
+def _scores(first: str, when: Mapping[str, str]) -> dict[str, SheetColumn]:
     parts = {"probability": (first, 13, "0"), "impact": ("Impact", 9, "0"), "risk": ("Risk", 7, "0")}
     parts["rating"] = ("Rating", 16, "")
-    return {f"{key}_{stage}": Column(*column, when[stage]) for stage in STAGES for key, column in parts.items()}
+    return {f"{key}_{stage}": SheetColumn(*column, when[stage]) for stage in STAGES for key, column in parts.items()}
 
 
 _RISKS = {
-    "element": Column("Element", 30),
-    "factor": Column("No.", 6, "0"),
-    "name": Column("Contributory factor", 28),
+    "element": SheetColumn("Element", 30),
+    "factor": SheetColumn("No.", 6, "0"),
+    "name": SheetColumn("Contributory factor", 28),
     **_scores("Probability", _WHEN),
 }
 _MECHANISMS = {
-    "element": Column("Element", 30),
-    "mechanism": Column("Mechanism", 36),
+    "element": SheetColumn("Element", 30),
+    "mechanism": SheetColumn("Mechanism", 36),
     **_scores("Likelihood", {"pre": "Before mitigation", "post": "After mitigation"}),
 }
 
 
-def write_register(book: Book, register: Register, factors: Factors | None, works: Works) -> None:
+def write_register(book: Book, register: Register, factors: Factors | None, works: WorksSheets) -> None:
     """The elements, their registers, and the scheme that scores them."""
     words, scheme = packaged.load("workbook.yml"), register.scheme
-    elements = Sheet.of_table(book, "Elements", list(_ELEMENTS.values()), words["elements"])
-    risks = Sheet.of_table(book, "Risks", list(_RISKS.values()), words["risks"])
-    scoring = Sheet(book, "Scheme", WIDTHS, words["scheme"].format(source=scheme.source))
-    scoring.section("Factor 1", [Column("Parameter"), Column("Value", format="General")])
+    elements = WorkbookSheet.of_table(book, "Elements", list(_ELEMENTS.values()), words["elements"])
+    risks = WorkbookSheet.of_table(book, "Risks", list(_RISKS.values()), words["risks"])
+    scoring = WorkbookSheet(book, "Scheme", WIDTHS, words["scheme"].format(source=scheme.source))
+    scoring.section("Factor 1", [SheetColumn("Parameter"), SheetColumn("Value", format="General")])
     scoring.define("scheme_limit", 1, scoring.add(["Limit that the scheme is for", Typed(scheme.fos_limit)]))
-    score = Column("Score", format="General")
+    score = SheetColumn("Score", format="General")
     by_factor = Steps(scoring, "Probability, by scaled factor", [score], scheme.fos_scores, lambda band: [band.score])
     by_distance = Steps(
         scoring,
         "Impact, by distance to a watercourse (m)",
-        [score, Column("If sensitive", format="General")],
+        [score, SheetColumn("If sensitive", format="General")],
         scheme.impacts,
         lambda band: [band.score, band.when_sensitive],
     )
@@ -97,7 +97,7 @@ def write_register(book: Book, register: Register, factors: Factors | None, work
         risks.tint(letters(_RISKS)[f"rating_{stage}"], matrix.colours)
 
 
-def _addresses(columns: Mapping[str, Column], row: int) -> dict[str, str]:
+def _addresses(columns: Mapping[str, SheetColumn], row: int) -> dict[str, str]:
     return {key: f"{letter}{row}" for key, letter in letters(columns).items()}
 
 
@@ -126,7 +126,7 @@ def _impact(element: Mapping[Any, Any], at: Mapping[str, str], steps: Steps) -> 
 
 
 def _write_risk(
-    sheet: Sheet, row: Mapping[Any, Any], element: Mapping[Any, Any], of: Mapping[str, str], matrix: Matrix
+    sheet: WorkbookSheet, row: Mapping[Any, Any], element: Mapping[Any, Any], of: Mapping[str, str], matrix: Matrix
 ) -> None:
     at, cells = _addresses(_RISKS, sheet.row), [row["element"], row["factor"], row["name"]]
     inherited = of["impact"]
@@ -158,8 +158,8 @@ def _highest(stage: str, first: int, last: int, matrix: Matrix) -> str:
 def write_mechanisms(book: Book, mechanisms: Mechanisms) -> None:
     """The register by mechanism, and its scheme."""
     words, scheme = packaged.load("workbook.yml"), mechanisms.scheme
-    sheet = Sheet.of_table(book, "Mechanisms", list(_MECHANISMS.values()), words["mechanisms"])
-    scoring = Sheet(book, "Mechanism scheme", WIDTHS, words["scheme"].format(source=scheme.source))
+    sheet = WorkbookSheet.of_table(book, "Mechanisms", list(_MECHANISMS.values()), words["mechanisms"])
+    scoring = WorkbookSheet(book, "Mechanism scheme", WIDTHS, words["scheme"].format(source=scheme.source))
     matrix = Matrix(scoring, scheme, "Likelihood")
     for row in records(mechanisms.rows):
         at, cells = _addresses(_MECHANISMS, sheet.row), [row["element"], row["mechanism"]]

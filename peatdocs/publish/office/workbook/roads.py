@@ -18,68 +18,73 @@ from peatdocs.calc.arrays import safety_ratio
 from peatdocs.calc.bands import Band
 from peatdocs.calc.floating_road import Peat
 from peatdocs.formats import NONE
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.site import Site
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY, INPUTS_CHANGED, known
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters
-from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, Column
-from peatdocs.publish.office.workbook.table import CHANGED, ROW, SOURCE, STALE, Table
+from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn
+from peatdocs.publish.office.workbook.table import CHANGED, ROW, SOURCE, STALE, SheetTable
 
 _STEPS = 400
 _INPUTS = {
     **{key: slope.INPUTS[key] for key in ("peat_depth_m", "slope_deg", *UNDRAINED_SOIL)},
-    "crust_m": Column("Crust (m)", 7.5, "0.00", "Inputs"),
-    "crust_cu_kpa": Column("Crust’s cᵤ (kPa)", 9, "0.0#", "Inputs"),
-    "width_m": Column("Width (m)", 8, "0.0#", "Inputs"),
-    "fill_m": Column("Fill (m)", 7, "0.00", "Inputs"),
-    "fill_unit_weight_kn_m3": Column("Fill’s γ (kN/m³)", 9, "0.0#", "Inputs"),
-    "live_load_kpa": Column("Live load (kPa)", 8, "0.0#", "Inputs"),
+    "crust_m": SheetColumn("Crust (m)", 7.5, "0.00", "Inputs"),
+    "crust_cu_kpa": SheetColumn("Crust’s cᵤ (kPa)", 9, "0.0#", "Inputs"),
+    "width_m": SheetColumn("Width (m)", 8, "0.0#", "Inputs"),
+    "fill_m": SheetColumn("Fill (m)", 7, "0.00", "Inputs"),
+    "fill_unit_weight_kn_m3": SheetColumn("Fill’s γ (kN/m³)", 9, "0.0#", "Inputs"),
+    "live_load_kpa": SheetColumn("Live load (kPa)", 8, "0.0#", "Inputs"),
 }
 _FACTORS = {
-    key: Column(key.capitalize(), 11, "0.00", "Factor") for key in ("sliding", "bearing", "extrusion", "governing")
+    key: SheetColumn(key.capitalize(), 11, "0.00", "Factor") for key in ("sliding", "bearing", "extrusion", "governing")
 }
-_STRENGTH = {"body": Column("Under the crust (m)", 10, "0.00"), "mean_cu_kpa": Column("Mean cᵤ (kPa)", 9, "0.00")}
+_STRENGTH = {
+    "body": SheetColumn("Under the crust (m)", 10, "0.00"),
+    "mean_cu_kpa": SheetColumn("Mean cᵤ (kPa)", 9, "0.00"),
+}
 _LOADS = {
-    "greatest": Column("S (kPa)", 8, "0.0", "Greatest load"),
-    "max_live_load_kpa": Column("Live (kPa)", 8, "0.00", "Greatest load"),
+    "greatest": SheetColumn("S (kPa)", 8, "0.0", "Greatest load"),
+    "max_live_load_kpa": SheetColumn("Live (kPa)", 8, "0.00", "Greatest load"),
 }
 _ROADS = {
-    "id": Column("Road", 30),
-    "material": Column("Material", 11),
+    "id": SheetColumn("Road", 30),
+    "material": SheetColumn("Material", 11),
     **_INPUTS,
-    "load_kpa": Column("Load S (kPa)", 8.5, "0.0"),
+    "load_kpa": SheetColumn("Load S (kPa)", 8.5, "0.0"),
     **_STRENGTH,
-    "block_m": Column("t (m)", 7, "0.00", "Extrusion, in kN/m"),
-    **{f"{name.lower()}_kn_m": Column(name, 7, "0.0", "Extrusion, in kN/m") for name in ("Rha", "Rhp", "Rr", "Rs")},
+    "block_m": SheetColumn("t (m)", 7, "0.00", "Extrusion, in kN/m"),
+    **{
+        f"{name.lower()}_kn_m": SheetColumn(name, 7, "0.0", "Extrusion, in kN/m") for name in ("Rha", "Rhp", "Rr", "Rs")
+    },
     **_FACTORS,
-    "band": Column("Band", 14),
+    "band": SheetColumn("Band", 14),
     **_LOADS,
     "stale": STALE,
     "changed": CHANGED,
     "source": SOURCE,
 }
 _WEAK = {
-    "id": Column("Road", 30),
-    "weak": Column("Thickness (m)", 11, "0.00", "Weak layer"),
-    "weak_cu": Column("cᵤ (kPa)", 7, "0.0#", "Weak layer"),
-    "body": Column("Between it and the crust (m)", 13, "0.00"),
+    "id": SheetColumn("Road", 30),
+    "weak": SheetColumn("Thickness (m)", 11, "0.00", "Weak layer"),
+    "weak_cu": SheetColumn("cᵤ (kPa)", 7, "0.0#", "Weak layer"),
+    "body": SheetColumn("Between it and the crust (m)", 13, "0.00"),
     "mean_cu_kpa": _STRENGTH["mean_cu_kpa"],
-    "upper_m": Column("Above it", 10, "0.00", "Block’s t (m)"),
-    "lower_m": Column("Into it", 10, "0.00", "Block’s t (m)"),
-    "upper": Column("Above it", 10, "0.00", "Block’s factor"),
-    "lower": Column("Into it", 10, "0.00", "Block’s factor"),
+    "upper_m": SheetColumn("Above it", 10, "0.00", "Block’s t (m)"),
+    "lower_m": SheetColumn("Into it", 10, "0.00", "Block’s t (m)"),
+    "upper": SheetColumn("Above it", 10, "0.00", "Block’s factor"),
+    "lower": SheetColumn("Into it", 10, "0.00", "Block’s factor"),
     **_FACTORS,
-    "short": Column("Under its target", 10),
+    "short": SheetColumn("Under its target", 10),
     **_LOADS,
 }
 
 
 def write(book: Book, floating: FloatingRoads, site: Site, parameters: Parameters) -> Iterator[Live]:
     """Write both sheets, and give the check of each typed road and of the worst place of each mapped one."""
-    table, weak = Table(book, "Floating roads", _ROADS, typed=_INPUTS), Table(book, "Weak layer", _WEAK)
+    table, weak = SheetTable(book, "Floating roads", _ROADS, typed=_INPUTS), SheetTable(book, "Weak layer", _WEAK)
     roads, worked = records(floating.roads), _formulas()
     if_weak = _weak_formulas({key: table.cell(key, ROW) for key in _ROADS})
     typed = site.tables.get("floating_roads")
@@ -104,7 +109,7 @@ def write(book: Book, floating: FloatingRoads, site: Site, parameters: Parameter
         yield _check(roads[first], site.settings, table, FIRST_ROW + first, FIRST_ROW + end - 1)
 
 
-def _check(road: Row, settings: Settings, table: Table, first: int, last: int) -> Live:
+def _check(road: Row, settings: Settings, table: SheetTable, first: int, last: int) -> Live:
     need, limit = Need.FLOATING_LINE if road["mapped"] else Need.FLOATING, settings.floating_roads.acceptable_fos
     return Live(
         Check(Need.FLOATING.value, road["id"], road["governing"], limit, Band(road["band"]), road["part"], need),

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from peatdocs.inputs.schemes.base import SCORES, Interval, RiskMatrix
 from peatdocs.publish.office.workbook.cells import Formula, Typed
-from peatdocs.publish.office.workbook.sheet import Column, Sheet
+from peatdocs.publish.office.workbook.sheet import SheetColumn, WorkbookSheet
 
 WIDTHS = (30, 13, 13, 13, 13, 13)
 B = TypeVar("B", bound=Interval)
@@ -17,13 +17,13 @@ class Steps:
 
     def __init__(
         self,
-        sheet: Sheet,
+        sheet: WorkbookSheet,
         title: str,
-        columns: Sequence[Column],
+        columns: Sequence[SheetColumn],
         bands: Sequence[B],
         values: Callable[[B], list[object]],
     ) -> None:
-        sheet.section(title, [Column("Band"), Column("Edge", format="General"), *columns])
+        sheet.section(title, [SheetColumn("Band"), SheetColumn("Edge", format="General"), *columns])
         self._sheet = sheet
         self._rows: list[tuple[str, int]] = []
         self.inputs: dict[str, float] = {}
@@ -52,16 +52,18 @@ class Steps:
 class Matrix:
     """A scheme's ratings, and its matrix if it has one."""
 
-    def __init__(self, sheet: Sheet, scheme: RiskMatrix, first: str) -> None:
+    def __init__(self, sheet: WorkbookSheet, scheme: RiskMatrix, first: str) -> None:
         self.colours = {rating.name: rating.colour for rating in scheme.ratings}
         self._scores = self._ratings = ""
         cells = [cell for row in scheme.matrix or () for cell in row]
         named = [cell for cell in cells if isinstance(cell, str)]
         if named:
-            sheet.section("Ratings, highest first", [Column("Rating")])
+            sheet.section("Ratings, highest first", [SheetColumn("Rating")])
             self.names = [sheet.at(0, sheet.add([rating.name])) for rating in reversed(scheme.ratings)]
         else:
-            self._steps = Steps(sheet, "Rating, by risk", [Column("Rating")], scheme.ratings, lambda band: [band.name])
+            self._steps = Steps(
+                sheet, "Rating, by risk", [SheetColumn("Rating")], scheme.ratings, lambda band: [band.name]
+            )
             self.names = self._steps.cells()
         if len(named) < len(cells):
             self._scores = _grid(sheet, "Risk", first, lambda row, column: scheme.rate(row, column)[0])
@@ -80,8 +82,8 @@ class Matrix:
         ]
 
 
-def _grid(sheet: Sheet, title: str, first: str, value: Callable[[int, int], object]) -> str:
-    impacts = [Column(f"Impact {impact}", format="General") for impact in SCORES]
-    sheet.section(f"{title}, by {first.lower()} and impact", [Column(first), *impacts])
+def _grid(sheet: WorkbookSheet, title: str, first: str, value: Callable[[int, int], object]) -> str:
+    impacts = [SheetColumn(f"Impact {impact}", format="General") for impact in SCORES]
+    sheet.section(f"{title}, by {first.lower()} and impact", [SheetColumn(first), *impacts])
     rows = [sheet.add([row, *(Typed(value(row, column)) for column in SCORES)]) for row in SCORES]
     return f"{sheet.at(1, rows[0])}:$F${rows[-1]}"

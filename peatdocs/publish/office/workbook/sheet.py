@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
-from peatdocs import look
+from peatdocs import appearance
 from peatdocs.publish.office.text import legal
 from peatdocs.publish.office.workbook.cells import Formula, RowWorksheet, plain
 from peatdocs.report.document import Cover
@@ -15,12 +15,12 @@ from peatdocs.report.document import Cover
 FIRST_ROW = 6
 """Where a sheet that is one table has its first row, as a spreadsheet counts."""
 _INPUT = {"font_color": "#0b50c8"}
-_FIXED = {"font_color": look.MUTED, "italic": True, "bg_color": look.WASH}
+_FIXED = {"font_color": appearance.MUTED, "italic": True, "bg_color": appearance.WASH}
 _A3, _A4 = 8, 9
 _LINE_PT = 13.5
 
 
-class Column(NamedTuple):
+class SheetColumn(NamedTuple):
     """One column of a table. Without a ``format`` for its numbers, it holds words."""
 
     heading: str
@@ -39,12 +39,12 @@ class Book:
     def style(self, **properties: Any) -> Any:
         """The style with these properties."""
         if (key := repr(properties)) not in self._styles:
-            usual = {"font_size": 10, "font_color": look.INK, "valign": "vcenter"}
+            usual = {"font_size": 10, "font_color": appearance.INK, "valign": "vcenter"}
             self._styles[key] = self.workbook.add_format(usual | properties)
         return self._styles[key]
 
 
-class Sheet:
+class WorkbookSheet:
     """One worksheet. ``row`` is the number of the next row to be written."""
 
     def __init__(self, book: Book, name: str, widths: Sequence[float], about: str) -> None:
@@ -60,7 +60,7 @@ class Sheet:
         self.note(about)
 
     @classmethod
-    def of_table(cls, book: Book, name: str, columns: Sequence[Column], about: str) -> "Sheet":
+    def of_table(cls, book: Book, name: str, columns: Sequence[SheetColumn], about: str) -> "WorkbookSheet":
         """A sheet that is one table, whose headings stay in view and repeat on paper."""
         made = cls(book, name, [column.width for column in columns], about)
         made.row = FIRST_ROW - 2
@@ -76,20 +76,20 @@ class Sheet:
 
     def note(self, text: str | Formula) -> None:
         """Words across the sheet."""
-        style = self._book.style(font_color=look.MUTED, text_wrap=True, valign="top")
+        style = self._book.style(font_color=appearance.MUTED, text_wrap=True, valign="top")
         length = len(text if isinstance(text, str) else text.value)
         self._sheet.set_row(self.row - 1, _LINE_PT * math.ceil(length / sum(self._widths)) + 2)
         self._sheet.merge_range(self.row - 1, 0, self.row - 1, len(self._widths) - 1, "", style)
         self._line(text, style)
 
-    def section(self, title: str | Formula, columns: Sequence[Column] = ()) -> None:
+    def section(self, title: str | Formula, columns: Sequence[SheetColumn] = ()) -> None:
         """Start a table below the last."""
         self.row += 1
         self._line(title, self._book.style(font_size=12, bold=True, font_color=self._book.cover.colour))
         if columns:
             self.headings(columns)
 
-    def headings(self, columns: Sequence[Column], spare_lines: int = 0) -> None:
+    def headings(self, columns: Sequence[SheetColumn], spare_lines: int = 0) -> None:
         """The headings of a table, whose columns then set the style of each row."""
         lines = max(
             math.ceil(len(column.heading) / (width - 2)) for column, width in zip(columns, self._widths, strict=False)
@@ -99,7 +99,7 @@ class Sheet:
         for index, column in enumerate(columns):
             aligned = {"align": "right" if column.format else "left", "indent": int(index > 0 and not column.format)}
             self._put(index, column.heading, self._heading_style(**aligned))
-            ruled = {"bottom": 1, "bottom_color": look.RULE, "num_format": column.format or "General", **aligned}
+            ruled = {"bottom": 1, "bottom_color": appearance.RULE, "num_format": column.format or "General", **aligned}
             styles.append([self._book.style(**ruled, **marks) for marks in ({}, _INPUT, _FIXED)])
         self._sheet.style_columns(styles)
         self.row += 1
@@ -130,7 +130,7 @@ class Sheet:
         rule = {"type": "formula", "criteria": f"={condition}", "format": style, "stop_if_true": True}
         self._sheet.conditional_format(cells, rule)
 
-    def _groups(self, columns: Sequence[Column]) -> None:
+    def _groups(self, columns: Sequence[SheetColumn]) -> None:
         start = 0
         for group, run in groupby(column.group for column in columns):
             count = len(list(run))

@@ -6,45 +6,45 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment import cases
-from peatdocs.assessment.cases import CASES, UNDRAINED, Ground
-from peatdocs.inputs.settings.analysis import Analysis
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import CASES, UNDRAINED, SoilValues
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.publish.office.workbook import formulas
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY
 from peatdocs.publish.office.workbook.parameters import partial_name
-from peatdocs.publish.office.workbook.sheet import Column
+from peatdocs.publish.office.workbook.sheet import SheetColumn
 
 INPUTS = {
-    "peat_depth_m": Column("Depth z (m)", 7.5, "0.00", "Inputs"),
-    "slope_deg": Column("Slope β (°)", 7.5, "0.0#", "Inputs"),
-    "unit_weight_kn_m3": Column("γ (kN/m³)", 8.5, "0.0#", "Inputs"),
-    "cu_kpa": Column("cᵤ (kPa)", 7, "0.0#", "Inputs"),
-    "cohesion_kpa": Column("c′ (kPa)", 7, "0.0#", "Inputs"),
-    "friction_angle_deg": Column("φ′ (°)", 7, "0.0#", "Inputs"),
-    "shear": Column("sin β cos β", 8, "0.0000"),
+    "peat_depth_m": SheetColumn("Depth z (m)", 7.5, "0.00", "Inputs"),
+    "slope_deg": SheetColumn("Slope β (°)", 7.5, "0.0#", "Inputs"),
+    "unit_weight_kn_m3": SheetColumn("γ (kN/m³)", 8.5, "0.0#", "Inputs"),
+    "cu_kpa": SheetColumn("cᵤ (kPa)", 7, "0.0#", "Inputs"),
+    "cohesion_kpa": SheetColumn("c′ (kPa)", 7, "0.0#", "Inputs"),
+    "friction_angle_deg": SheetColumn("φ′ (°)", 7, "0.0#", "Inputs"),
+    "shear": SheetColumn("sin β cos β", 8, "0.0000"),
 }
 
 
-def columns(analysis: Analysis) -> dict[str, Column]:
+def columns(analysis: AnalysisSettings) -> dict[str, SheetColumn]:
     """The inputs and the factors, by key. With two combinations, each has its four factors before the lower ones."""
     combinations, name = list(cases.combinations(analysis)), analysis.factor_name.capitalize()
     found = dict(INPUTS)
     for combination in combinations if len(combinations) > 1 else ():
         found |= {f"{combination} {case}": column for case, column in case_columns(combination).items()}
-    return found | case_columns(name) | {"governing": Column("Governing", 11, "0.00", name)}
+    return found | case_columns(name) | {"governing": SheetColumn("Governing", 11, "0.00", name)}
 
 
-def case_columns(group: str) -> dict[str, Column]:
+def case_columns(group: str) -> dict[str, SheetColumn]:
     """A column for each of the four cases."""
     return {
-        case: Column(case.replace("_", " ").capitalize(), 12.5 if case in UNDRAINED else 10, "0.00", group)
+        case: SheetColumn(case.replace("_", " ").capitalize(), 12.5 if case in UNDRAINED else 10, "0.00", group)
         for case in CASES
     }
 
 
-def values(analysis: Analysis, rows: pd.DataFrame) -> dict[str, Any]:
+def values(analysis: AnalysisSettings, rows: pd.DataFrame) -> dict[str, Any]:
     """What the formulas come to, by column."""
-    given = (analysis, Ground.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
+    given = (analysis, SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
     found, combinations = cases.factors(*given), cases.combinations(analysis)
     found["governing"], found["shear"] = cases.governing(found), shear(rows["slope_deg"])
     for name, partial in combinations.items() if len(combinations) > 1 else ():
@@ -57,7 +57,7 @@ def shear(slope_deg: Any) -> Any:
     return np.sin(np.radians(slope_deg)) * np.cos(np.radians(slope_deg))
 
 
-def factor_formulas(analysis: Analysis) -> dict[str, str]:
+def factor_formulas(analysis: AnalysisSettings) -> dict[str, str]:
     """The formula of each column that is not an input."""
     at, combinations = {key: f"[{key}]" for key in INPUTS}, list(cases.combinations(analysis))
     found = {"shear": formulas.shear("[slope_deg]")}

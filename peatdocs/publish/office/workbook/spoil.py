@@ -6,48 +6,48 @@ from dataclasses import replace
 
 import pandas as pd
 
-from peatdocs.assessment.earthworks.rows import footprint_of
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.earthworks.spoil_rules import RETAINED, checks_of
 from peatdocs.assessment.earthworks.spoil_table import DesignTable
+from peatdocs.assessment.earthworks.with_soils import footprint_of
 from peatdocs.assessment.results import Check, Need
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.formats import NONE
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY, INPUTS_CHANGED, known, quoted
 from peatdocs.publish.office.workbook.ground import GroundSheet
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters
 from peatdocs.publish.office.workbook.scoring import Steps
-from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, Column, letters
-from peatdocs.publish.office.workbook.table import CHANGED, SOURCE, STALE, Table
+from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn, letters
+from peatdocs.publish.office.workbook.table import CHANGED, SOURCE, STALE, SheetTable
 
 _INPUTS = {
     **{key: slope.INPUTS[key] for key in ("peat_depth_m", "slope_deg", *UNDRAINED_SOIL)},
-    "placed_depth_m": Column("Placed d (m)", 8.5, "0.00", "Inputs"),
+    "placed_depth_m": SheetColumn("Placed d (m)", 8.5, "0.00", "Inputs"),
 }
 _COLUMNS = {
-    "id": Column("Area", 20),
-    "kind": Column("Kind", 12),
-    "material": Column("Material", 11),
+    "id": SheetColumn("Area", 20),
+    "kind": SheetColumn("Kind", 12),
+    "material": SheetColumn("Material", 11),
     **_INPUTS,
-    "area_m2": Column("Area (m²)", 8, "#,##0", "Inputs"),
-    "road_gradient_deg": Column("Road’s gradient (°)", 10, "0.0#", "Inputs"),
+    "area_m2": SheetColumn("Area (m²)", 8, "#,##0", "Inputs"),
+    "road_gradient_deg": SheetColumn("Road’s gradient (°)", 10, "0.0#", "Inputs"),
     "shear": slope.INPUTS["shear"],
-    "fos": Column("Floating", 10, "0.00", "Factor"),
-    "fos_detailed": Column("Detailed", 10, "0.00", "Factor"),
-    "fos_unsupported": Column("Without the road", 10, "0.00", "Factor"),
-    "ground_factor": Column("Bare ground", 9, "0.00", "Factor"),
-    "allowed_depth_m": Column("Depth allowed (m)", 10, "0.00"),
-    "by_factor": Column("By its factor", 14, "", "Band"),
-    "by_rules": Column("By the rules", 14, "", "Band"),
-    "bund_band": Column("Of its bund", 14, "", "Band"),
-    "band": Column("In all", 14, "", "Band"),
-    "depth_m": Column("Depth that passes (m)", 10, "0.00"),
-    "volume_m3": Column("Volume (m³)", 10, "#,##0"),
-    "capacity_m3": Column("Capacity (m³)", 10, "#,##0"),
+    "fos": SheetColumn("Floating", 10, "0.00", "Factor"),
+    "fos_detailed": SheetColumn("Detailed", 10, "0.00", "Factor"),
+    "fos_unsupported": SheetColumn("Without the road", 10, "0.00", "Factor"),
+    "ground_factor": SheetColumn("Bare ground", 9, "0.00", "Factor"),
+    "allowed_depth_m": SheetColumn("Depth allowed (m)", 10, "0.00"),
+    "by_factor": SheetColumn("By its factor", 14, "", "Band"),
+    "by_rules": SheetColumn("By the rules", 14, "", "Band"),
+    "bund_band": SheetColumn("Of its bund", 14, "", "Band"),
+    "band": SheetColumn("In all", 14, "", "Band"),
+    "depth_m": SheetColumn("Depth that passes (m)", 10, "0.00"),
+    "volume_m3": SheetColumn("Volume (m³)", 10, "#,##0"),
+    "capacity_m3": SheetColumn("Capacity (m³)", 10, "#,##0"),
     "stale": STALE,
     "changed": CHANGED,
     "source": SOURCE,
@@ -62,7 +62,7 @@ def write(
     book: Book, spoil: Spoil, layout: Layout, ground: GroundSheet | None, parameters: Parameters
 ) -> Iterator[Live]:
     """Write the sheets, and give each area's checks. The ground under a retained area goes on the sheet of ground."""
-    table = Table(book, "Spoil", _COLUMNS, typed=(*_INPUTS, "area_m2", "road_gradient_deg"))
+    table = SheetTable(book, "Spoil", _COLUMNS, typed=(*_INPUTS, "area_m2", "road_gradient_deg"))
     areas = records(spoil.areas)
     for area in areas:
         checks, soil = list(checks_of(area, spoil.scheme)), parameters.soil(area, UNDRAINED_SOIL)
@@ -121,7 +121,7 @@ def _of_rules(by_factor: Live, made: Sequence[Check], band: str) -> Live:
     )
 
 
-def _retained(area: Row, table: Table, ground: GroundSheet) -> dict[str, str]:
+def _retained(area: Row, table: SheetTable, ground: GroundSheet) -> dict[str, str]:
     here = {key: table.cell(key, table.row) for key in ("peat_depth_m", "slope_deg", *UNDRAINED_SOIL)}
     place = pd.DataFrame([area | {"place": area["id"], "remark": "The ground at a spoil area"}])
     factor, band = (ground.table.cell(key, ground.table.row) for key in ("factor", "band"))
@@ -181,9 +181,14 @@ def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) ->
 
 def _write_design(book: Book, design: DesignTable, soil: Mapping[str, str], allowances: Steps) -> None:
     depths = {f"depth {index}": depth for index, depth in enumerate(design.depths)}
-    columns = {"slope_deg": Column("Slope β (°)", 13, "0.0"), "placed_depth_m": Column("Placed d (m)", 14, "0.00")}
-    columns |= {key: Column(f"{depth:.1f}", 8, "0.00", "Factor, by depth of peat (m)") for key, depth in depths.items()}
-    table, worked = Table(book, "Spoil table", columns), {"placed_depth_m": allowances.lookup("[slope_deg]")}
+    columns = {
+        "slope_deg": SheetColumn("Slope β (°)", 13, "0.0"),
+        "placed_depth_m": SheetColumn("Placed d (m)", 14, "0.00"),
+    }
+    columns |= {
+        key: SheetColumn(f"{depth:.1f}", 8, "0.00", "Factor, by depth of peat (m)") for key, depth in depths.items()
+    }
+    table, worked = SheetTable(book, "Spoil table", columns), {"placed_depth_m": allowances.lookup("[slope_deg]")}
     for key, depth in depths.items():
         stress = f"{soil['unit_weight_kn_m3']}*({depth}+spoil_load_factor*[placed_depth_m])"
         worked[key] = f"{soil['cu_kpa']}/({stress}*SIN(RADIANS([slope_deg]))*COS(RADIANS([slope_deg])))"

@@ -4,31 +4,31 @@ import re
 from collections.abc import Collection, Mapping
 from typing import Any
 
-from peatdocs import look, packaged
+from peatdocs import appearance, packaged
 from peatdocs.publish.office.workbook.cells import Fixed, Formula, Typed
-from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, Column, Sheet, letters
+from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn, WorkbookSheet, letters
 
 ROW = "#"
 """Stands for the row's number in a formula."""
-STALE = Column("Out of date", 8)
-CHANGED = Column("Changed", 11)
-SOURCE = Column("Source", 26)
+STALE = SheetColumn("Out of date", 8)
+CHANGED = SheetColumn("Changed", 11)
+SOURCE = SheetColumn("Source", 26)
 
 
-class Table:
+class SheetTable:
     """Its note is in ``workbook.yml``, under its name. The values of the ``typed`` columns are inputs."""
 
     def __init__(
         self,
         book: Book,
         name: str,
-        columns: Mapping[str, Column],
+        columns: Mapping[str, SheetColumn],
         *,
         typed: Collection[str] = (),
         fixed: Collection[str] = (),
     ) -> None:
         about = packaged.load("workbook.yml")[name.lower().replace(" ", "_")]
-        self.sheet = Sheet.of_table(book, name, list(columns.values()), about)
+        self.sheet = WorkbookSheet.of_table(book, name, list(columns.values()), about)
         self._letters = letters(columns)
         self._kinds = {key: Typed if key in typed else Fixed if key in fixed else None for key in columns}
         self._expanded: dict[str, str] = {}
@@ -69,9 +69,9 @@ class Table:
         """Add the filter, and colour the columns that hold a band."""
         self.sheet.filter()
         for key in banded:
-            self.sheet.tint(self._letters[key], look.BAND_TINTS)
+            self.sheet.tint(self._letters[key], appearance.BAND_TINTS)
         if "stale" in self._letters:
-            self.sheet.tint(self._letters["stale"], {"yes": look.BAND_TINTS["not assessed"]})
+            self.sheet.tint(self._letters["stale"], {"yes": appearance.BAND_TINTS["not assessed"]})
 
     def _expand(self, formula: str) -> str:
         if (expanded := self._expanded.get(formula)) is None:

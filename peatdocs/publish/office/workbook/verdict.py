@@ -1,20 +1,20 @@
 """The sheet that states the verdict, with its reservations and the result for each part of the works."""
 
-from peatdocs import formats, look, packaged
+from peatdocs import appearance, formats, packaged
 from peatdocs.assessment.outcome import Verdict
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.schedule import Schedule
-from peatdocs.inputs.rows import records
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.publish.office.workbook.cells import Formula
 from peatdocs.publish.office.workbook.formulas import PER_BAND, quoted
-from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, Sheet
-from peatdocs.publish.office.workbook.works import PARTS, Works
+from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, WorkbookSheet
+from peatdocs.publish.office.workbook.works import PARTS, WorksSheets
 
 
-def write(book: Book, assessment: Assessment, works: Works) -> None:
+def write(book: Book, assessment: Assessment, works: WorksSheets) -> None:
     """The verdict and the parts follow the sheet of checks. The reservations are the report's."""
     outcome, parts, words = assessment.outcome, assessment.of(Schedule).ranked, packaged.load("workbook.yml")
-    sheet = Sheet(book, "Verdict", [column.width for column in PARTS.values()], words["verdict"])
+    sheet = WorkbookSheet(book, "Verdict", [column.width for column in PARTS.values()], words["verdict"])
     if works.checks.row > FIRST_ROW:
         # The verdicts are in the order of the bands, and a check that does not count comes after them all.
         headlines = ",".join(quoted(f"{packaged.load('verdict.yml')['headlines'][each]}.") for each in Verdict)
@@ -32,4 +32,4 @@ def write(book: Book, assessment: Assessment, works: Works) -> None:
             cells = works.cells(row["id"])
             live = (Formula(cells[key], row[key]) for key in list(PARTS)[2:])
             sheet.add([row["id"], formats.sentence(row["description"]), *live])
-        sheet.tint("F", look.BAND_TINTS, first)
+        sheet.tint("F", appearance.BAND_TINTS, first)

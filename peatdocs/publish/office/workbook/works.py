@@ -17,50 +17,50 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import Band, worst
 from peatdocs.formats import NONE
-from peatdocs.inputs.rows import Row, records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.publish.office.workbook import formulas
 from peatdocs.publish.office.workbook.formulas import DASH, INPUTS_CHANGED, PROBES_CHANGED, quoted
 from peatdocs.publish.office.workbook.live import Live
-from peatdocs.publish.office.workbook.sheet import Book, Column
-from peatdocs.publish.office.workbook.table import STALE, Table
+from peatdocs.publish.office.workbook.sheet import Book, SheetColumn
+from peatdocs.publish.office.workbook.table import STALE, SheetTable
 
 PARTS = {
-    "id": Column("Part", 30),
-    "description": Column("What it is", 20),
-    "method": Column("Governing check", 34),
-    "factor": Column("Factor", 10, "0.00"),
-    "limit": Column("Limit", 10, "0.00"),
-    "band": Column("Band", 16),
+    "id": SheetColumn("Part", 30),
+    "description": SheetColumn("What it is", 20),
+    "method": SheetColumn("Governing check", 34),
+    "factor": SheetColumn("Factor", 10, "0.00"),
+    "limit": SheetColumn("Limit", 10, "0.00"),
+    "band": SheetColumn("Band", 16),
 }
 _WORKS = PARTS | {
-    "place": Column("Place", 32),
-    "reported": Column("Band in the report", 16),
-    "margin": Column("Lowest factor ÷ limit", 11, "0.00"),
-    "gaps": Column("Required checks not assessed", 14, "0"),
+    "place": SheetColumn("Place", 32),
+    "reported": SheetColumn("Band in the report", 16),
+    "margin": SheetColumn("Lowest factor ÷ limit", 11, "0.00"),
+    "gaps": SheetColumn("Required checks not assessed", 14, "0"),
     "stale": STALE,
 }
 _CHECKS = {
-    "part": Column("Part", 28),
-    "method": Column("Check", 32),
-    "place": Column("Place", 32),
+    "part": SheetColumn("Part", 28),
+    "method": SheetColumn("Check", 32),
+    "place": SheetColumn("Place", 32),
     **{key: PARTS[key] for key in ("factor", "limit", "band")},
-    "where": Column("Worked out on", 30),
+    "where": SheetColumn("Worked out on", 30),
     "stale": STALE,
-    "required": Column("Required", 11),
-    "margin": Column("Factor ÷ limit", 9, "0.00"),
-    "order": Column("Order", 9, "0.00"),
+    "required": SheetColumn("Required", 11),
+    "margin": SheetColumn("Factor ÷ limit", 9, "0.00"),
+    "order": SheetColumn("Order", 9, "0.00"),
 }
 _ELSEWHERE = "Rest of the site"
 
 
-class Works:
+class WorksSheets:
     """The two sheets, once they are written."""
 
     def __init__(self, book: Book, assessment: Assessment, lives: Iterable[Live]) -> None:
-        self.checks = Table(book, "Checks", _CHECKS, fixed=("factor", "limit"))
+        self.checks = SheetTable(book, "Checks", _CHECKS, fixed=("factor", "limit"))
         self._rows: dict[str, int] = {}
         layout, schedule = assessment.of(Layout), assessment.of(Schedule)
-        self._table = Table(book, "Works", _WORKS, fixed=("reported",)) if layout.parts else None
+        self._table = SheetTable(book, "Works", _WORKS, fixed=("reported",)) if layout.parts else None
         live = defaultdict(list)
         for each in lives:
             live[each.check.part].append(each)

@@ -213,9 +213,9 @@
   <w:tcBorders>
     <w:top w:val="nil"/>
     {% if ruled == "group" %}<w:left w:val="single" w:sz="18" w:color="FFFFFF"/>{% endif %}
-    {% if ruled %}<w:bottom w:val="single" w:sz="{{ 4 if ruled == 'group' else 8 }}" w:color="{{ look.MUTED|hex }}"/>{% else %}<w:bottom w:val="nil"/>{% endif %}
+    {% if ruled %}<w:bottom w:val="single" w:sz="{{ 4 if ruled == 'group' else 8 }}" w:color="{{ appearance.MUTED|hex }}"/>{% else %}<w:bottom w:val="nil"/>{% endif %}
   </w:tcBorders>
-  <w:shd w:val="clear" w:color="auto" w:fill="{{ look.WASH|hex }}"/><w:vAlign w:val="bottom"/>
+  <w:shd w:val="clear" w:color="auto" w:fill="{{ appearance.WASH|hex }}"/><w:vAlign w:val="bottom"/>
 </w:tcPr>
 <w:p><w:pPr><w:pStyle w:val="TableHeading{{ size }}"/><w:jc w:val="{{ align }}"/></w:pPr>{{ runs(words) }}</w:p>
 </w:tc>

@@ -1,0 +1,1 @@
+"""The infinite slope at each probe and element: its inputs, its factors, and how they vary."""

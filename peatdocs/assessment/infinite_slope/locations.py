@@ -1,0 +1,89 @@
+"""Gathers infrastructure and probes into one table, with the slope and soil parameters that each row will use."""
+
+import math
+
+import numpy as np
+import pandas as pd
+
+from peatdocs.assessment.infinite_slope.soils import with_parameters
+from peatdocs.assessment.results import Work
+from peatdocs.assessment.terrain.slopes import Slopes
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.parts import grouped
+from peatdocs.inputs.coordinates.grids import to_degrees
+from peatdocs.inputs.field_data.row_findings import records
+
+GROUPS = ("infrastructure", "roads", "ponds", "probes")
+
+
+def gather(work: Work) -> pd.DataFrame:
+    """Every location, infrastructure first. ``label`` is its id, with what a reader needs to tell it apart."""
+    site = work.site
+    parts = []
+    if (elements := site.tables.get("infrastructure")) is not None:
+        parts.append(grouped(elements))
+    if (probes := site.tables.get("probes")) is not None:
+        parts.append(probes.assign(kind="probe", group="probes"))
+    rows = pd.concat(parts, ignore_index=True)
+    shared = rows["id"].duplicated(keep=False) & (rows["survey"] != "")
+    is_probe = rows["group"] == "probes"
+    like_an_element = rows["id"].isin(rows["id"][~is_probe]) & ~shared
+    name = rows["id"].mask(is_probe & (rows["id"].str.isdigit() | like_an_element), "Probe " + rows["id"])
+    rows["label"] = name.mask(shared, name + " (" + rows["survey"] + ")")
+    rows = with_parameters(rows, site.settings)
+    rows["judged"] = rows["judged"].fillna("") if "judged" in rows else ""
+    _choose_slopes(rows, _take_from_ground(rows, work.of(Layout)), work)
+    _add_latitude(rows, site.settings.crs)
+    return rows
+
+
+def _take_from_ground(rows: pd.DataFrame, layout: Layout) -> "pd.Series[float]":
+    """Give each element that has no depth that of the worst ground under it, in place, and set ``depth_source``.
+
+    Returns the terrain's slope under each element that lacks a depth or a position: at that worst place if the depth
+    came from there, and otherwise the steepest. It is NaN for every other row.
+    """
+    typed = np.where(rows["group"] == "probes", "measured", "typed")
+    rows["depth_source"] = np.where(rows["peat_depth_m"].isna(), "", typed)
+    rows.loc[rows["judged"].str.contains("peat_depth_m"), "depth_source"] = "judged"
+    slopes = pd.Series(np.nan, rows.index)
+    lacking = rows[(rows["group"] != "probes") & (rows["peat_depth_m"].isna() | rows["easting"].isna())]
+    for index, row in zip(lacking.index, records(lacking), strict=True):
+        if (footing := layout.footings.get(row["id"])) is None:
+            continue
+        slopes[index] = footing.steepest_deg
+        if math.isnan(row["peat_depth_m"]) and (place := footing.design_point(math.isnan(row["slope_deg"]))):
+            taken = [place["peat_depth_m"], place["depth_lower_bound"], "ground"]
+            rows.loc[index, ["peat_depth_m", "peat_depth_m_lower_bound", "depth_source"]] = taken
+            slopes[index] = place["terrain_slope_deg"]
+    return slopes
+
+
+def _choose_slopes(rows: pd.DataFrame, under_works: "pd.Series[float]", work: Work) -> None:
+    """Set each row's ``ground_slope_deg``, the ``slope_deg`` that is analysed and its ``slope_source``, in place.
+
+    The ground's slope is the measured one or, failing that, the terrain's. The steeper of ground and base is analysed.
+    """
+    measured = rows["slope_deg"].notna().to_numpy()
+    ground = rows["slope_deg"].fillna(under_works).to_numpy(float, copy=True)
+    if terrain := work.find(Slopes):
+        wanted = np.isnan(ground) & rows["easting"].notna().to_numpy()
+        ground[wanted] = terrain.at(rows["easting"].to_numpy()[wanted], rows["northing"].to_numpy()[wanted])
+    base = rows["base_slope_deg"].to_numpy(float)
+    rows["ground_slope_deg"] = ground
+    rows["slope_deg"] = np.fmax(ground, base)
+    sources = {
+        "base": ~np.isnan(base) & ~(ground >= base),
+        "judged": rows["judged"].str.contains(r"\bslope_deg").to_numpy(bool),
+        "measured": measured,
+        "terrain": ~np.isnan(ground),
+    }
+    rows["slope_source"] = np.select(list(sources.values()), list(sources), "")
+
+
+def _add_latitude(rows: pd.DataFrame, crs: str | None) -> None:
+    rows["longitude"] = rows["latitude"] = np.nan
+    located = rows["easting"].notna()
+    if crs and located.any():
+        degrees = to_degrees(crs, rows.loc[located, "easting"].to_numpy(), rows.loc[located, "northing"].to_numpy())
+        rows.loc[located, "longitude"], rows.loc[located, "latitude"] = degrees

@@ -1,0 +1,17 @@
+"""Gives each row of a table the parameters of its soil."""
+
+import pandas as pd
+
+from peatdocs.assessment.infinite_slope.cases import SOIL
+from peatdocs.inputs.settings import Settings
+
+
+def with_parameters(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The rows with their material's name and parameters. A row's own ``cu_kpa`` wins."""
+    material = rows["material"].where(rows["material"] != "", settings.default_material)
+    values = {
+        key: material.map({name: getattr(soil, key) for name, soil in settings.materials.items()}).astype(float)
+        for key in SOIL
+    }
+    values["cu_kpa"] = rows["cu_kpa"].fillna(values["cu_kpa"])
+    return rows.assign(material=material, own_cu=rows["cu_kpa"].notna(), **values)

@@ -1,0 +1,1 @@
+"""What the desk study, the ground investigation and the laboratory found."""

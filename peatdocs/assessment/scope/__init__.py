@@ -1,0 +1,1 @@
+"""The data that the study area and the engineer's judgements set aside, and how much that matters."""

@@ -1,0 +1,1 @@
+"""When and where work must stop: the rules, the rainfall triggers and the sensitive areas."""

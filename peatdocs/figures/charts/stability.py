@@ -1,0 +1,126 @@
+"""Charts of the infinite slope's results."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from peatdocs import appearance, formats
+from peatdocs.assessment.infinite_slope import water
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.infinite_slope.water import WaterSensitivity
+from peatdocs.assessment.steps import Assessment
+from peatdocs.calc.bands import FAILURE, Band
+from peatdocs.figures.catalogue import drawing
+from peatdocs.figures.drafting import lettering, scatter, style
+from peatdocs.inputs.settings.analysis import AnalysisSettings
+
+_NAME_MM = 32
+_CROWD = 400
+_NAMED = 5
+_LINES = 5
+
+
+@drawing
+def slope_depth(assessment: Assessment, material: str) -> Figure:
+    """Each location of one material by its band, with the slopes at which that material reaches its limit and 1.0."""
+    stability, analysis = assessment.of(Stability), assessment.site.settings.analysis
+    rows = stability.assessed[stability.assessed["material"] == material]
+    own = rows["cu_kpa"] != assessment.site.settings.materials[material].cu_kpa
+    own &= rows["own_cu"]
+    figure, axes = style.chart(108, top=13)
+    deepest = 1.1 * max(rows["peat_depth_m"], default=1)
+    curves = stability.limit_curves(material) if len(rows) and not own.all() else None
+    lowest_curve = 0 if curves is None else np.nan_to_num(curves["failure"][curves["depth_m"] <= deepest].min())
+    axes.set(xlim=(0, deepest), ylim=(0, max(1.15 * max(rows["slope_deg"], default=0), 1.5 * lowest_curve, 5)))
+    axes.set(xlabel="Depth (m)", ylabel="Slope (°)")
+    for band in (Band.ACCEPTABLE, Band.MARGINAL, Band.UNSTABLE):
+        hollow = own & (curves is not None)
+        _mark(axes, rows[(rows["band"] == band) & ~hollow], band, crowded=len(rows) > _CROWD)
+        _mark(axes, rows[(rows["band"] == band) & hollow], band, crowded=len(rows) > _CROWD, hollow=True)
+    if curves is not None:
+        _limit_curves(axes, curves, analysis)
+    worst = _distinct(rows[np.isfinite(rows["governing"])], ["peat_depth_m", "slope_deg", "governing"], _NAMED)
+    names = [
+        (f"{label} (F = {formats.factor(factor, limit)})", depth, slope)
+        for label, factor, limit, depth, slope in worst[
+            ["label", "governing", "limit", "peat_depth_m", "slope_deg"]
+        ].itertuples(index=False)
+    ]
+    scatter.name_points(axes, names, rows[["peat_depth_m", "slope_deg"]])
+    if len(rows):
+        entries = len(axes.get_legend_handles_labels()[1])
+        style.legend_above(axes, 5 if entries <= 5 and not own.any() else 4)
+    return figure
+
+
+def _distinct(rows: pd.DataFrame, columns: list[str], count: int) -> pd.DataFrame:
+    """The first few rows that differ in these columns, each labelled for all the rows that are like it."""
+    first = rows.drop_duplicates(columns).head(count)
+    labels = []
+    for values in first[columns].to_numpy():
+        alike = rows.loc[(rows[columns] == values).all(axis="columns"), "label"].tolist()
+        label = formats.listed(alike) if len(alike) == 2 else ""
+        if not label or lettering.width_mm(label, 8.5) > _NAME_MM:
+            more = f" and {len(alike) - 1:,} more" if len(alike) > 1 else ""
+            label = lettering.shortened(alike[0], _NAME_MM - lettering.width_mm(more, 8.5), 8.5) + more
+        labels.append(label)
+    return first.assign(label=labels)
+
+
+def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: bool = False) -> None:
+    if rows.empty:
+        return
+    colour = appearance.BAND_COLOURS[band]
+    scatter.points(
+        axes,
+        rows["peat_depth_m"],
+        rows["slope_deg"],
+        marker=style.BAND_MARKERS[band],
+        markersize=(3 if crowded else 4.5) + (1 if band == Band.UNSTABLE else 0),
+        markerfacecolor="white" if hollow else colour,
+        markeredgecolor=colour if hollow else "white" if band == Band.ACCEPTABLE else appearance.INK,
+        markeredgewidth=0.9 if hollow else 0.3 if len(rows) < _CROWD else 0,
+        label=f"{band.capitalize()}{', own strength' if hollow else ''} ({len(rows):,})",
+        zorder=3,
+    )
+
+
+def _limit_curves(axes: Axes, curves: pd.DataFrame, analysis: AnalysisSettings) -> None:
+    top = axes.get_ylim()[1]
+    depth, limit, failure = curves["depth_m"], curves["limit"], curves["failure"]
+    for slopes, upper, band in ((limit, failure.fillna(top), "marginal"), (failure, top, "unstable")):
+        axes.fill_between(depth, slopes, upper, color=appearance.BAND_TINTS[band], alpha=0.35, linewidth=0, zorder=0)
+    limits = dict.fromkeys(formats.number(each) for each in (analysis.limit, analysis.undrained_limit))
+    if limit.notna().any() and not limit.equals(failure):
+        axes.plot(depth, limit, label=f"Factor of {' or '.join(limits)}", zorder=4, **style.LIMIT_LINE)
+    if failure.notna().any():
+        axes.plot(depth, failure, label="Factor of 1.0", zorder=4, **style.FAILURE_LINE)
+
+
+@drawing
+def water_sensitivity(assessment: Assessment) -> Figure:
+    """The drained factor against the height of the water table, at the locations that are lowest when saturated."""
+    result, analysis = assessment.of(WaterSensitivity), assessment.site.settings.analysis
+    levels = result.levels["level"].to_numpy()
+    columns = [water.column(level) for level in levels]
+    sloping = result.locations[np.isfinite(result.locations[columns[-1]])]
+    # The lowest in a drought need not be among the lowest when saturated.
+    driest = _distinct(sloping.sort_values(columns[0], kind="stable"), columns, 1)
+    rows = pd.concat([_distinct(sloping, columns, _LINES), driest]).drop_duplicates(columns)
+    figure, axes = style.chart(82, right=46)
+    for (_, row), marker, colour in zip(rows.iterrows(), "osD^vP", ("C0", "C1", "C2", "C3", "C4", "k"), strict=False):
+        axes.plot(levels, row[columns].to_numpy(float), marker=marker, markersize=3.5, color=colour, label=row["label"])
+    if analysis.limit > FAILURE:
+        axes.axhline(analysis.limit, label=f"Limit, {formats.number(analysis.limit)}", **style.LIMIT_LINE)
+    axes.axhline(FAILURE, label="Factor of 1.0" if analysis.limit > FAILURE else "Limit, 1.0", **style.FAILURE_LINE)
+    axes.axvline(analysis.water_level, color=appearance.MUTED, linewidth=0.9, linestyle=":", label="Design water table")
+    # On a small site one location may be far safer than the rest, and must not flatten their lines.
+    highest = min(rows[columns].to_numpy(float).max(initial=0), 4 * result.levels["lowest"].max())
+    axes.set(xlim=(-0.02, 1.02), ylim=(0, 1.1 * max(highest, analysis.limit)), xticks=water.LEVELS)
+    axes.xaxis.set_major_formatter(PercentFormatter(1))
+    axes.set_xlabel("Height of the water table, as a share of the depth (0% is drought, 100% saturated)")
+    axes.set_ylabel(f"Drained {analysis.factor_name}")
+    style.legend_beside(axes)
+    return figure

@@ -1,0 +1,1 @@
+"""Drawings of the ground and the works: logs, cross-sections and the diagrams of each method."""

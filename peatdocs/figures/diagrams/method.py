@@ -1,0 +1,171 @@
+"""Diagrams of the method: its flow chart, and the forces on an infinite slope."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import FancyBboxPatch, Polygon
+
+from peatdocs import appearance, packaged
+from peatdocs.assessment.steps import Assessment
+from peatdocs.figures.catalogue import drawing
+from peatdocs.figures.drafting import lettering, sketch, style
+
+_SIZE = 8.5
+_LINE_MM = 3.9
+_GAP_MM = 6.5
+_MIDDLE, _WIDTH = 58.0, 114.0
+_SIDE, _SIDE_WIDTH = 146.0, 46.0
+_DIAMOND = (36.0, 10.0)
+
+
+@dataclass(frozen=True)
+class _Box:
+    """A stage of the flow chart, by the middle of its top edge."""
+
+    x: float
+    top: float
+    width: float
+    title: str
+    lines: Sequence[str]
+
+    @classmethod
+    def of(cls, x: float, top: float, width: float, title: str, text: str) -> "_Box":
+        return cls(x, top, width, title, lettering.wrapped(text, width - 4, _SIZE))
+
+    @property
+    def bottom(self) -> float:
+        return self.top + 4 + _LINE_MM * (1 + len(self.lines))
+
+    @property
+    def middle(self) -> float:
+        return (self.top + self.bottom) / 2
+
+    def draw(self, axes: Axes, *, fill: Any = appearance.WASH, edge: Any = "C0", ink: Any = appearance.INK) -> None:
+        corner, size = (self.x - self.width / 2, self.top), (self.width, self.bottom - self.top)
+        axes.add_artist(FancyBboxPatch(corner, *size, "round,pad=0,rounding_size=1.2", fc=fill, ec=edge, lw=0.7))
+        axes.text(self.x, self.top + 5, self.title, ha="center", weight="semibold", color=ink)
+        for number, line in enumerate(self.lines, 1):
+            axes.text(self.x, self.top + 5 + number * _LINE_MM, line, ha="center", size=_SIZE, color=ink)
+
+
+@drawing
+def flow_chart(assessment: Assessment) -> Figure:
+    """The stages that this site's assessment went through, and no others."""
+    words = packaged.load("flow_chart.yml")
+
+    def used(key: str) -> list[dict[str, Any]]:
+        return [
+            each for each in words[key] if any(step in assessment.results for step in each.get("steps", ["ground"]))
+        ]
+
+    def listing(top: float, title: str, key: str) -> _Box:
+        names = [each["text"] for each in used(key)]
+        return _Box(_MIDDLE, top, _WIDTH, title, ["  •  ".join(names[at : at + 2]) for at in range(0, len(names), 2)])
+
+    share = (_WIDTH + 3) / len(used("inputs"))
+    inputs = [
+        _Box.of(1 + share * place + (share - 3) / 2, 1, share - 3, each["title"], each["text"])
+        for place, each in enumerate(used("inputs"))
+    ]
+    rows = max(len(box.lines) for box in inputs)
+    inputs = [_Box(b.x, b.top, b.width, b.title, [*b.lines, *[""] * (rows - len(b.lines))]) for b in inputs]
+    approach = "eurocode" if assessment.site.settings.analysis.eurocode else "global"
+    design = _Box.of(_MIDDLE, inputs[0].bottom + _GAP_MM, _WIDTH, **words["design"][approach])
+    analyses = listing(design.bottom + _GAP_MM, "Stability analysis", "analyses")
+    decision = analyses.bottom + _GAP_MM + _DIAMOND[1]
+    shortfall = _Box.of(_SIDE, 0, _SIDE_WIDTH, **words["shortfall"])
+    shortfall = _Box.of(_SIDE, decision - shortfall.middle, _SIDE_WIDTH, **words["shortfall"])
+    top = decision + _DIAMOND[1] + _GAP_MM + 1
+    later = [listing(top, "Risk assessment", "risks")] if used("risks") else []
+    later.append(_Box.of(_MIDDLE, later[0].bottom + _GAP_MM if later else top, _WIDTH, **words["outcome"]))
+
+    figure, axes = style.canvas(later[-1].bottom + 1)
+    for box in inputs:
+        box.draw(axes, fill="white", edge=appearance.MUTED)
+        sketch.arrow(axes, (box.x, box.bottom), (box.x, design.top))
+    for box in (design, analyses, *later[:-1]):
+        box.draw(axes)
+    later[-1].draw(axes, fill="C0", ink="white")
+    shortfall.draw(axes, fill=("C1", 0.1), edge="C1")
+    for upper, lower in ((design, analyses), *pairwise(later)):
+        sketch.arrow(axes, (_MIDDLE, upper.bottom), (_MIDDLE, lower.top))
+    _decision(axes, words["decision"], decision, above=analyses, below=later[0], beside=shortfall)
+    edge = _MIDDLE + _WIDTH / 2
+    sketch.arrow(axes, (_SIDE, shortfall.bottom), (_SIDE, later[0].middle), (edge, later[0].middle))
+    sketch.arrow(axes, (_SIDE, shortfall.top), (_SIDE, inputs[0].middle), (edge, inputs[0].middle), dashed=True)
+    note = "\n".join(lettering.wrapped(words["revision"], 22, 8))
+    axes.text(_SIDE + 2, (shortfall.top + inputs[0].middle) / 2, note, size=8, va="center", color=appearance.MUTED)
+    return figure
+
+
+def _decision(axes: Axes, question: str, y: float, *, above: _Box, below: _Box, beside: _Box) -> None:
+    across, down = _DIAMOND
+    corners = [(_MIDDLE, y - down), (_MIDDLE + across, y), (_MIDDLE, y + down), (_MIDDLE - across, y)]
+    axes.add_artist(Polygon(corners, fc="white", ec="C0", lw=0.7))
+    text = "\n".join(lettering.wrapped(question, 27, 9, bold=True))
+    axes.text(_MIDDLE, y, text, ha="center", va="center", weight="semibold")
+    sketch.arrow(axes, (_MIDDLE, above.bottom), corners[0])
+    sketch.arrow(axes, corners[1], (beside.x - beside.width / 2, y))
+    sketch.arrow(axes, corners[2], (_MIDDLE, below.top))
+    axes.text(_MIDDLE + across + 10, y - 1.5, "No", size=_SIZE)
+    axes.text(_MIDDLE + 2.5, y + down + 4, "Yes", size=_SIZE)
+
+
+@drawing
+def force_diagram(assessment: Assessment) -> Figure:
+    """A slice of an infinite slope, with the symbols that the formulas use."""
+    figure, axes = style.canvas(74)
+    fall, depth, water = 0.2, 24.0, 7.0
+    left, right, near, far = 8.0, 162.0, 68.0, 100.0
+    middle = (near + far) / 2
+    down_slope = np.array([1, fall]) / np.hypot(1, fall)
+    into_ground = np.array([-down_slope[1], down_slope[0]])
+
+    def at(x: float, below: float = 0.0) -> tuple[float, float]:
+        return x, 8 + fall * (x - left) + below
+
+    def strip(start: float, end: float, top: float, base: float) -> list[tuple[float, float]]:
+        return [at(start, top), at(end, top), at(end, base), at(start, base)]
+
+    def say(place: Any, text: str, **how: Any) -> None:
+        axes.text(place[0], place[1], text, **{"size": 9, "va": "center", "ha": "center", **how})
+
+    axes.add_artist(Polygon([at(left, depth), at(right, depth), (right, 73), (left, 73)], fc="#e9edef", lw=0))
+    axes.add_artist(Polygon(strip(left, right, 0, depth), fc=sketch.PEAT, lw=0))
+    axes.add_artist(Polygon(strip(near, far, 0, depth), fc=sketch.PEAT_DARK, ec=appearance.INK, lw=0.7))
+    axes.plot(*zip(at(left), at(right), strict=True), color=appearance.INK, lw=1)
+    axes.plot(*zip(at(left, depth), at(right, depth), strict=True), color=appearance.BAND_COLOURS["unstable"], lw=1.4)
+    axes.plot(*zip(at(left, water), at(right, water), strict=True), color=sketch.WATER, lw=0.8, ls=(0, (6, 3)))
+    axes.plot(*at(122, water - 1.3), marker="v", color=sketch.WATER, markersize=5.5)
+    along = {"rotation": -np.degrees(np.arctan(fall)), "rotation_mode": "anchor"}
+    say(at(142, water - 2.6), "Water table", color=sketch.WATER, **along)
+    say(at(142, -2.6), "Ground surface", **along)
+    say(at(26, depth + 3), "Sliding plane", color=appearance.BAND_COLOURS["unstable"], **along)
+    soil = assessment.soil.capitalize()
+    say(at(133, 15.5), f"{soil}: γ, $c_u$, c′, φ′", parse_math=True, **along)
+    say((11, 69), "Underlying ground", ha="left", color=appearance.MUTED)
+
+    sketch.strip_load(axes, at(near), at(far), 7)
+    say(at(middle + 2, -10.5), "Surcharge, q", **along)
+    sketch.arrow(axes, at(middle, 9.5), at(middle, depth - 2.5), colour="C0", width=1.5)
+    say(at(middle + 2, 14), "Weight, γz", ha="left", size=8.5)
+    base = np.array(at(middle, depth))
+    sketch.arrow(axes, base + 15 * into_ground, base + 0.4 * into_ground, colour="C0", width=1.5)
+    say(base + 18 * into_ground, "Normal stress, σ")
+    beneath = base + 2.6 * into_ground
+    sketch.arrow(axes, beneath + 19 * down_slope, beneath + 3 * down_slope, colour="C0", width=1.5)
+    say(beneath + 14 * down_slope + 3.6 * into_ground, "Shear stress, τ", **along)
+    for x, top, name in ((42, 0, "z"), (55, water, "mz")):
+        sketch.dimension(axes, at(x, top), at(x, depth))
+        say(at(x - 1.5, (water + depth) / 2), name, ha="right")
+    corner = np.array(at(right, depth))
+    axes.plot((corner[0] - 38, corner[0]), (corner[1], corner[1]), color=appearance.INK, lw=0.5)
+    turn = np.linspace(0, np.arctan(fall), 12)
+    axes.plot(corner[0] - 30 * np.cos(turn), corner[1] - 30 * np.sin(turn), color=appearance.INK, lw=0.5)
+    say(corner - (32.5, 3), "β")
+    return figure

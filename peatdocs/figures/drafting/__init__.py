@@ -1,0 +1,1 @@
+"""The tools that every drawing uses: its style, lettering, hatching, arrows and points."""

@@ -1,0 +1,49 @@
+"""A close plan of one new length of road, beside the length that it would replace."""
+
+from dataclasses import replace
+
+import numpy as np
+import shapely
+from matplotlib.figure import Figure
+from shapely.ops import substring
+
+from peatdocs.assessment.realignments import Realignments
+from peatdocs.assessment.steps import Assessment
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.calc.terrain.grid import grown
+from peatdocs.figures.catalogue import drawing, needed
+from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
+from peatdocs.figures.framing.frame import Frame
+from peatdocs.figures.layers import close_up as around
+from peatdocs.figures.layers.kinds import Surface
+from peatdocs.figures.layers.realignment import new_lines
+from peatdocs.figures.plans import inset, mapping, part
+from peatdocs.figures.plans.paper import Paper
+from peatdocs.inputs.field_data.row_findings import records
+
+_MARGIN_M = 20.0
+
+
+@drawing
+def close_up(assessment: Assessment, move: int) -> Figure:
+    """One row of ``realignment_moves.csv``, counted from 0, on the plan that its road's sheet has."""
+    result, lines = assessment.of(Realignments), needed(new_lines(assessment))
+    row = records(result.moves.attributes)[move]
+    road = next(each for each in assessment.of(Layout).parts if each.road == row["road"])
+    both = shapely.GeometryCollection([lines.geometry[move], substring(road.drawn, row["from_m"], row["to_m"])])
+    frame = Frame.showing(grown(both.bounds, _MARGIN_M), part.MAP)
+    own = (result.moves.attributes["road"] == row["road"]).to_numpy()
+    lines = replace(lines, classes=np.where(own, lines.classes, -1), labels=())
+    layers = [*around.layers(assessment, road, frame.bounds, frame.metres_per_mm), lines]
+    paper, drawn = Paper(TEXT_WIDTH_MM, part.HEIGHT_MM), mapping.Drawn()
+    mapping.draw(paper, frame, layers, drawn, close=True)
+    mapping.label_grid(paper, frame, (*part.MAP[:2], 0, 0))
+    panel, top = inset.Panel(paper, frame, 7), part.MAP[3] - 0.5
+    for layer in layers:
+        if isinstance(layer, Surface) and any(title == layer.title for title, _ in drawn.counts):
+            top = panel.ramp(layer, top)
+    entries = inset.entries_of([lines, *layers[:-1]], drawn)
+    panel.legend(
+        entries, ["Depths are in metres. Chainages and factors are of the present line."], top, panel.bearings()
+    )
+    return paper.figure

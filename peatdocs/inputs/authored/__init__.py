@@ -1,0 +1,1 @@
+"""What the engineer adds to the report: text, templates and pictures."""

@@ -1,0 +1,1 @@
+"""How single values are written: dates, units, signatures and the entries of a worksheet."""
