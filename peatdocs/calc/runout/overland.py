@@ -42,7 +42,7 @@ class Release:
 
 
 @dataclass(frozen=True)
-class Spreading:
+class OverlandFlow:
     """Where one release went. Each array has a value for each cell that it touched, those of its source included."""
 
     cells: Cells
@@ -78,7 +78,7 @@ class _Parcels:
         return type(self)(*(getattr(self, field.name)[kept] for field in fields(self)))
 
 
-def spread_out(ground: RoutingGround, releases: Sequence[Release]) -> Iterator[Spreading]:
+def spread_out(ground: RoutingGround, releases: Sequence[Release]) -> Iterator[OverlandFlow]:
     """Where each release goes, as if the others had not happened."""
     batch, parcels = [], 0
     for release in releases:
@@ -113,7 +113,7 @@ class _Flow:
         self._parcels = self._without_leavers(parcels, parcels.cell == OFF)
         self._source = np.unique(self._keys())
 
-    def spreads(self) -> Iterator[Spreading]:
+    def spreads(self) -> Iterator[OverlandFlow]:
         """Move every parcel to its end, and gather the cells by release."""
         while self._parcels.volume.size:
             self._deposit()
@@ -123,7 +123,7 @@ class _Flow:
         release, cells = np.divmod(keys, self._ground.level.size)
         edges = np.searchsorted(release, np.arange(len(self._releases) + 1))
         for start, end, beyond in zip(edges[:-1], edges[1:], self._beyond.tolist(), strict=True):
-            yield Spreading(cells[start:end], distance[start:end], held[start:end], beyond)
+            yield OverlandFlow(cells[start:end], distance[start:end], held[start:end], beyond)
 
     def _released(self) -> _Parcels:
         releases = self._releases

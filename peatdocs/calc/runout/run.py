@@ -6,7 +6,7 @@ import numpy as np
 
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.runout.ground import RoutingGround
-from peatdocs.calc.runout.overland import Release, Spreading
+from peatdocs.calc.runout.overland import OverlandFlow, Release
 from peatdocs.calc.runout.streams import Streams
 from peatdocs.calc.terrain.drainage import Cells
 
@@ -42,7 +42,7 @@ def run_of(
     ground: RoutingGround,
     streams: Streams,
     release: Release,
-    spread: Spreading,
+    spread: OverlandFlow,
     *,
     source_depth: float,
     channel_width: float,
@@ -81,7 +81,7 @@ def run_of(
     )
 
 
-def _ponds(ground: RoutingGround, spread: Spreading) -> tuple[Cells, Array, Array]:
+def _ponds(ground: RoutingGround, spread: OverlandFlow) -> tuple[Cells, Array, Array]:
     """The cells that are flooded in each hollow, with the distance to its bottom and their depth."""
     found = [(np.empty(0, dtype=np.intp), np.empty(0), np.empty(0))]
     for index in np.flatnonzero(ground.storage[spread.cells] > 0):
