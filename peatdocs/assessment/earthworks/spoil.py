@@ -1,6 +1,7 @@
 """The storage of excavated peat: the depth allowed, a floating repository's factors, and capacity."""
 
-from collections.abc import Iterator, Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +9,7 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
+from peatdocs.assessment.earthworks import pits
 from peatdocs.assessment.earthworks.bunds import Bunds
 from peatdocs.assessment.earthworks.spoil_rules import RETAINED, checks_of, judged, with_mapped_ground
 from peatdocs.assessment.earthworks.spoil_table import DesignTable, design_table
@@ -33,8 +35,9 @@ class Spoil(Result):
     scheme: SpoilScheme
     areas: pd.DataFrame
     """The inputs and results of each area. ``depth_m`` is as much of the placed depth as passes every check, and
-    ``capacity_m3`` is for that depth."""
+    ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit."""
     design_table: DesignTable | None
+    pit_sides: tuple[Check, ...]
 
     @property
     def volume_m3(self) -> float | None:
@@ -57,15 +60,17 @@ class Spoil(Result):
         return {"spoil": self.areas[_COLUMNS], **design}
 
     def checks(self) -> Iterator[Check]:
-        """Each area's factor, and whether it keeps the rules of placement."""
+        """Each area's factor, whether it keeps the rules of placement, and the sides of each pit."""
         for row in records(self.areas):
             yield from checks_of(row, self.scheme)
+        yield from self.pit_sides
 
     def reservations(self) -> Iterator[Reservation]:
-        """What an area that passes still rests on."""
-        areas = self.areas[self.areas["band"].isin([Band.ACCEPTABLE, Band.NO_PEAT])]
+        """What an area that passes the rules still rests on."""
+        areas = self.areas[self.areas["own_band"].isin([Band.ACCEPTABLE, Band.NO_PEAT])]
         ungraded = (areas["kind"] == "upslope") & areas["road_gradient_deg"].isna()
-        yield from Reservation.at(areas["id"][areas["kind"] == "borrow pit"], "pit-not-checked")
+        unchecked_pit = (areas["kind"] == "borrow pit") & (areas["bund_band"] == Band.NOT_ASSESSED)
+        yield from Reservation.at(areas["id"][unchecked_pit], "pit-not-checked")
         yield from Reservation.at(areas["id"][ungraded], "road-gradient-not-given")
         yield from Reservation.at(areas["id"][areas["depth_lower_bound"]], "base-not-reached")
 
@@ -99,16 +104,19 @@ def assess(work: Work) -> Spoil:
     rows = worst_first.drop_duplicates("id").set_index("row").sort_index().reset_index(drop=True)
     # An area can take only what the worst of its places can.
     rows["depth_m"] = rows["id"].map(trials.groupby("id")["depth_m"].min())
-    rows = _with_bunds(rows, work.find(Bunds))
+    bunds, sides = work.find(Bunds), tuple(pits.checks(rows, work))
+    rows = _with_retention(rows, [*(bunds.checks() if bunds else ()), *sides])
     rows["capacity_m3"] = rows["area_m2"] * rows["depth_m"]
     _report(rows, scheme, work)
-    return Spoil(scheme, rows, design_table(rows[rows["kind"] == "floating"], scheme))
+    return Spoil(scheme, rows, design_table(rows[rows["kind"] == "floating"], scheme), sides)
 
 
-def _with_bunds(rows: pd.DataFrame, bunds: Bunds | None) -> pd.DataFrame:
-    """An area is no better than its bund, and can be counted on for nothing if that falls short."""
-    of_bunds = dict(zip(bunds.bunds["part"], bunds.bunds["band"], strict=True)) if bunds else {}
-    bund_band = [of_bunds.get(part, "") for part in rows["part"]]
+def _with_retention(rows: pd.DataFrame, retaining: Sequence[Check]) -> pd.DataFrame:
+    """An area is no better than its bund or its pit's sides, and can be counted on for nothing if those fall short."""
+    by_part = defaultdict(list)
+    for check in retaining:
+        by_part[check.part].append(check.band)
+    bund_band = [worst(by_part[part]).value if part in by_part else "" for part in rows["part"]]
     whole = [worst(filter(None, pair)).value for pair in zip(rows["band"], bund_band, strict=True)]
     rows = rows.assign(own_band=rows["band"], bund_band=bund_band, band=whole)
     return rows.assign(depth_m=rows["depth_m"].mask(rows["bund_band"].isin(SHORT), 0.0))
@@ -131,7 +139,8 @@ def _report(rows: pd.DataFrame, scheme: SpoilScheme, work: Work) -> None:
         factor = formats.factor(row["fos_unsupported"], scheme.unsupported_fos)
         message = f"Without support from the road, the slope under {row['id']} would have a factor of {factor}."
         work.findings.warning("spoil-leans-on-road", message, **place)
-    unchecked = (rows["kind"] == "borrow pit") | (rows["bund_band"] == Band.NOT_ASSESSED)
-    for row, place in places(rows[unchecked], "kind"):
+    for row, place in places(rows[rows["bund_band"] == Band.NOT_ASSESSED], "kind"):
+        if row["kind"] == "borrow pit":
+            place["remedy"] = f"Analyse them on a cross-section, in sections/{row['id']}.yml."
         what = "pit's sides and any buttress" if row["kind"] == "borrow pit" else "bund"
         work.findings.note("spoil-retained", f"The rules for spoil do not check the {what} at {row['id']}.", **place)

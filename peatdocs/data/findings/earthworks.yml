@@ -25,4 +25,4 @@ bund-not-assessed:
   meaning: Its design in `bunds.csv` or its ground is not fully given, or it is lower than what it holds.
 spoil-retained:
   title: A bund or a borrow pit is not checked
-  meaning: The area counts towards capacity. What retains the peat needs a design of its own, such as a cross-section.
+  meaning: The area is not assessed, though it counts towards capacity. Describe a bund in the table of bunds, and give a pit a section file with its own name.

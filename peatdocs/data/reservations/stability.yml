@@ -98,7 +98,7 @@ crack-left-out:
   when: The site gives `cuts.no_crack_reason`, and a face's band is the better for it.
 pit-not-checked:
   clause: the sides of a borrow pit that holds spoil, and any bank that supports it, were not checked
-  when: A spoil area is a borrow pit.
+  when: A spoil area is a borrow pit, and has no cross-section of its own.
 road-gradient-not-given:
   clause: spoil above a road passes only if that road’s gradient is within the rule
   when: Spoil upslope of a road has no `road_gradient_deg`.

@@ -4,6 +4,7 @@ import pandas as pd
 import pytest
 
 import peatdocs
+from tests.sections import section_site, taylor
 from tests.support import PUBLISHED, assessed, codes, errors_of, make_site, report_text
 
 HEADER = "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2,road_gradient_deg\n"
@@ -83,7 +84,7 @@ def test_the_design_table_has_every_published_cell(tmp_path):
             "earthworks",
             "Without the road's support, S has a factor of safety of 0.95",
         ),
-        ("S,borrow pit,0,4,3", "acceptable", "summary", "the sides of a borrow pit that holds spoil"),
+        ("S,borrow pit,0,4,3", "incomplete", "summary", "the sides of a borrow pit that holds spoil"),
         ("S,borrow pit,,4,3", "incomplete", "summary", "The storage at S could not be checked"),
     ],
 )
@@ -91,6 +92,19 @@ def test_the_report_follows_the_result(tmp_path, row, verdict, chapter, words):
     assessment = assessed(site(tmp_path, row))
     assert assessment.outcome.verdict == verdict
     assert words in report_text(assessment, chapter)
+
+
+@pytest.mark.parametrize(
+    ("height", "band", "capacity"), [(None, "not assessed", 300), (5, "acceptable", 300), (12, "unstable", 0)]
+)
+def test_a_pit_is_no_better_than_its_sides(tmp_path, height, band, capacity):
+    """A vertical face of this clay fails at 50 ÷ (0.261 × 20) = 9.6 m."""
+    files = {"spoil.csv": "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2\nPit,borrow pit,1,2,3,100\n"}
+    sides = {"pit": taylor(height)} if height else {}
+    found = assessed(section_site(tmp_path, files, **sides))
+    (area,) = found.results["spoil"].tables()["spoil"].to_dict("records")
+    assert (area["band"], found.results["schedule"].rows["Pit"]["band"]) == (band, band)
+    assert area["capacity_m3"] == capacity
 
 
 def test_a_slope_that_needs_the_road_for_support_is_a_warning(tmp_path):

@@ -14,6 +14,11 @@ from tests.support import assessed, codes, report_text
 UPRIGHT = {"batter_deg": 90}
 PAD = shapely.box(180, 180, 220, 205)
 SPOIL = "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2\n"
+PIT_SIDES = """\
+layers: [{material: peat, strength: undrained, top: [[0, 1], [10, 1], [14, 0], [25, 0]]}]
+base: [[0, -1], [25, -1]]
+methods: [bishop]
+"""
 
 
 def outlines(*features, layer="footprints"):
@@ -76,6 +81,7 @@ def test_each_kind_of_road_digs_its_own_share(tmp_path):
     ("files", "verdict"),
     [
         ({}, "sufficient"),
+        ({"sections/S1.yml": None}, "unproven"),
         ({"spoil.csv": SPOIL + "S1,borrow pit,0,1,2,900\n"}, "insufficient"),
         # There is room for 2,500 m³, but all of it is too near the surface for catotelm.
         ({"spoil.csv": SPOIL + "S1,borrow pit,0,1,0.5,5000\n"}, "insufficient"),
@@ -97,7 +103,8 @@ def test_each_kind_of_road_digs_its_own_share(tmp_path):
     ],
 )
 def test_only_a_balance_with_no_gap_is_sufficient(tmp_path, files, verdict):
-    result = balance(tmp_path, {"spoil.csv": SPOIL + "S1,borrow pit,0,1,2,5000\n", **files}, surface=plane(1))
+    pit = {"spoil.csv": SPOIL + "S1,borrow pit,0,1,2,5000\n", "sections/S1.yml": PIT_SIDES}
+    result = balance(tmp_path, pit | files, surface=plane(1))
     assert result.verdict == verdict
 
 
@@ -210,7 +217,8 @@ def test_no_ground_is_room_twice_or_room_under_the_works_or_beside_a_stream(tmp_
     assert result.places.set_index("id")["area_m2"].to_dict() == pytest.approx(wanted)
     assert set(result.cut_down) == {"B", "Over", "Twin", "Wet", "Bank"}
     # The base of the peat under it was not found.
-    assert (result.unchecked, result.unchecked_m3) == (["Soft"], pytest.approx(1200))
+    # The pit of 1,000 m² is filled 2 m deep, and has no cross-section.
+    assert (result.unchecked, result.unchecked_m3) == (["Soft", "A", "B"], pytest.approx(1200 + 2000))
 
 
 def test_acrotelm_is_buried_only_when_every_surface_is_full():
