@@ -11,6 +11,7 @@ from shapely.affinity import translate
 from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.assessment.terrain.between import Between, Found
+from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.survey import Surveyor
@@ -29,37 +30,61 @@ def ground_after_move(part: Part, points: Array, between: Between, work: Work) -
     A base slope, or a typed depth or slope beyond the mapped one, shows that the maps miss something there. It goes
     with the part, unless a probe near the new place has a measurement of its own.
     """
-    depth, slope = between.depth_at(*points.T), between.slope_at(*points.T)
-    unmapped = np.isnan(slope)
-    for column, carried in _unmapped(part, work).items():
-        if column == "peat_depth_m":
-            depth = np.maximum(depth, carried)
-        else:
-            measured = _measured_near(points, column, between)
-            slope = np.maximum(slope, np.where(np.isnan(measured), carried, measured))
-    found = between.found(depth, np.where(unmapped, np.nan, slope), between.ground_at(*points.T))
+    mapped = between.depth_at(*points.T), between.slope_at(*points.T)
+    found = between.found(*_with_carried(part, points, mapped, between, work), between.ground_at(*points.T))
     if (own := part.element) and (own["own_cu"] or own["material"] not in between.materials):
         typed = between.found(found.depth, found.slope, SoilValues(*(own[key] for key in SOIL)))
         found = found.taking(typed, typed.is_worse(found))
     return found
 
 
-def unproven_checks(part: Part, failed: Sequence[Check], shift: Array, surveyor: Surveyor) -> list[str]:
+def footing_after_move(part: Part, shift: Array, surveyor: Surveyor, work: Work) -> Footing:
+    """The ground that a part's check would sample at a new place."""
+    east, north = part.easting + shift[0], part.northing + shift[1]
+    element = part.element and {**part.element, "easting": east, "northing": north, **_NOT_TYPED}
+    drawn = None if part.drawn is None else translate(part.drawn, *shift)
+    there = surveyor.footing(replace(part, element=element, drawn=drawn, easting=east, northing=north))
+    return replace(there, samples=there.samples[:1]) if is_one_point(part, work) else there
+
+
+def is_one_point(part: Part, work: Work) -> bool:
+    """Whether a part is moved as a bare point: one whose depth is typed, or the governing point of a road."""
+    layout = work.of(Layout)
+    whole = layout.by_id[part.id]
+    return part.drawn is None and (whole.drawn is not None or not layout.rests_on_ground(whole))
+
+
+def factors_on(footing: Footing, part: Part, between: Between, work: Work) -> Found:
+    """The factors at a moved part's samples. They are the check's own, unless something adverse goes with the part."""
+    samples = footing.samples
+    points = samples[["easting", "northing"]].to_numpy(float)
+    sampled = samples["peat_depth_m"].to_numpy(float), samples["slope_deg"].to_numpy(float)
+    return between.found(*_with_carried(part, points, sampled, between, work), SoilValues.of_rows(samples))
+
+
+def unproven_checks(part: Part, failed: Sequence[Check], there: Footing, between: Between) -> list[str]:
     """The checks that a move is not shown to pass: those that cannot be repeated there, or that fail again.
 
     A road is never shown to, since only one point of it is moved.
     """
     unproven = [check.method for check in failed if part.is_road or check.meets not in SLIDING]
-    if failed or surveyor.between.slopes:
-        east, north = part.easting + shift[0], part.northing + shift[1]
-        element = part.element and {**part.element, "easting": east, "northing": north, **_NOT_TYPED}
-        drawn = None if part.drawn is None else translate(part.drawn, *shift)
-        there = surveyor.footing(replace(part, element=element, drawn=drawn, easting=east, northing=north))
-        if part.drawn is None and not math.isnan(part.typed("peat_depth_m")):
-            there = replace(there, samples=there.samples[:1])
-        if there.band not in (Band.ACCEPTABLE, Band.NO_PEAT):
-            unproven.append(Need.GROUND.value)
+    if (failed or between.slopes) and there.band not in (Band.ACCEPTABLE, Band.NO_PEAT):
+        unproven.append(Need.GROUND.value)
     return list(dict.fromkeys(unproven))
+
+
+def _with_carried(
+    part: Part, points: Array, ground: tuple[Array, Array], between: Between, work: Work
+) -> tuple[Array, Array]:
+    """The depths and slopes at some points, raised to those that go with a part. An unknown one stays unknown."""
+    depth, slope = ground
+    for column, carried in _unmapped(part, work).items():
+        if column == "peat_depth_m":
+            depth = np.maximum(depth, carried)
+        else:
+            measured = _measured_near(points, column, between)
+            slope = np.maximum(slope, np.where(np.isnan(measured), carried, measured))
+    return depth, slope
 
 
 def _unmapped(part: Part, work: Work) -> dict[str, float]:

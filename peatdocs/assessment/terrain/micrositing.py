@@ -13,18 +13,19 @@ from shapely.affinity import translate
 from peatdocs.assessment.advice import Priority, Recommendation
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import GisLayer, Result, Work
-from peatdocs.assessment.terrain.between import Between
+from peatdocs.assessment.terrain import evidence
+from peatdocs.assessment.terrain.between import Between, Found
 from peatdocs.assessment.terrain.buffers import Buffers
 from peatdocs.assessment.terrain.depth import DepthSurface
-from peatdocs.assessment.terrain.evidence import SLIDING, ground_after_move, unproven_checks
-from peatdocs.assessment.terrain.slopes import Slopes
+from peatdocs.assessment.terrain.evidence import SLIDING
 from peatdocs.assessment.terrain.stability_maps import StabilityMaps
+from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import BUILT, Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.assessment.works.survey import Surveyor
 from peatdocs.calc.arrays import Array, Mask
-from peatdocs.calc.bands import SHORT
+from peatdocs.calc.bands import SHORT, Band
 from peatdocs.calc.terrain.shapes import lattice, spread
 from peatdocs.formats import listed
 
@@ -34,6 +35,8 @@ ALIKE = 0.01
 """Places within this share of the best are as good as it, and the nearest of them is taken."""
 _WORTHWHILE = 0.05
 """The least gain that justifies a move which leaves a problem: a share of the footprint, or of the factor."""
+_MOST_SURVEYS = 12
+"""No more places than this are surveyed for one element. The best of those is then taken."""
 
 
 @dataclass(frozen=True)
@@ -76,7 +79,10 @@ class Micrositing(Result):
 
 @dataclass(frozen=True)
 class _Trials:
-    """An element at each place that is tried. The first is where it stands."""
+    """An element at each place that is tried. The first is where it stands.
+
+    The ground is first estimated from a few points. ``record`` replaces an estimate with what a survey finds.
+    """
 
     shifts: Array
     factor: Array
@@ -98,6 +104,10 @@ class _Trials:
     def zones(self, trial: int) -> str:
         return ", ".join(kind for kind, shares in self.overlap.items() if shares[trial] > 0)
 
+    def record(self, trial: int, found: Found) -> None:
+        factor, limit, depth = _worst(found, places=1)
+        self.factor[trial], self.limit[trial], self.depth[trial] = factor[0], limit[0], depth[0]
+
 
 def assess(work: Work) -> Micrositing | None:
     """Search around each element that needs it. None if none does."""
@@ -115,9 +125,13 @@ def assess(work: Work) -> Micrositing | None:
         failed = [check for check in work.of(Schedule).by_part[piece.id] if check.band in SHORT]
         moved = np.array([translate(piece.shape, *shift) for shift in shifts], dtype=object)
         trials = _tried(piece, shifts, moved, surveyor.between, work)
-        best = _best(trials, _allowed(piece, moved, footprints, trials, work), bool(failed))
-        unproven = unproven_checks(piece, failed, shifts[best], surveyor) if best else []
-        rows.append(_row(piece, trials, best, unproven, work))
+        _record_standing(piece, trials, surveyor, work)
+        best, there = _surveyed_best(piece, trials, _allowed(piece, moved, footprints, work), surveyor, work)
+        unproven = evidence.unproven_checks(piece, failed, there, surveyor.between) if there else []
+        row = _row(piece, trials, best, unproven, work)
+        if there and there.band is Band.NOT_ASSESSED:
+            row["factor_after"] = np.nan  # The check would give none, for want of probes.
+        rows.append(row)
         outlines.append(moved[best])
     return Micrositing(pd.DataFrame(rows), tuple(outlines), step) if rows else None
 
@@ -145,13 +159,12 @@ def _in_need(works: list[Part], work: Work) -> list[Part]:
 
 
 def _tried(piece: Part, shifts: Array, moved: Any, between: Between, work: Work) -> _Trials:
-    points = spread(piece.shape, max(5, math.sqrt(piece.shape.area) / 15))
-    found = ground_after_move(piece, (shifts[:, None] + points).reshape(-1, 2), between, work)
-    factor, limit, depth = (
-        values.reshape(len(shifts), -1)
-        for values in (np.where(found.depth == 0, np.inf, found.critical), found.limit, found.depth)
-    )
-    worst = np.arange(len(shifts)), np.argmin(factor / limit, axis=1)  # A NaN is taken as the least.
+    """An estimate of the ground at every place, and its overlap with the zones."""
+    shape = piece.shape
+    if piece.drawn is None and not evidence.is_one_point(piece, work):
+        shape = shape.buffer(work.site.settings.audit.nearby_m, quad_segs=4)  # It stands for all this ground.
+    points = spread(shape, max(5, math.sqrt(shape.area) / 15))
+    found = evidence.ground_after_move(piece, (shifts[:, None] + points).reshape(-1, 2), between, work)
     overlap = {}
     if buffers := work.find(Buffers):
         around = shapely.box(*shapely.total_bounds(moved)).buffer(1)
@@ -160,12 +173,53 @@ def _tried(piece: Part, shifts: Array, moved: Any, between: Between, work: Work)
             near = shapely.union_all(shapely.intersection(zones[shapely.intersects(zones, around)], around))
             share = shapely.area(shapely.intersection(moved, near)) / piece.shape.area if piece.shape.area else 1.0
             overlap[kind] = shapely.intersects(moved, near) * np.maximum(share, 1e-6)
-    return _Trials(shifts, factor[worst], limit[worst], depth.max(axis=1), overlap)
+    return _Trials(shifts, *_worst(found, places=len(shifts)), overlap)
 
 
-def _allowed(piece: Part, moved: Any, footprints: shapely.STRtree, trials: _Trials, work: Work) -> Mask:
-    """A place must be assessed, must not leave the boundary, and must not run into another footprint."""
-    allowed = ~np.isnan(trials.factor if work.find(Slopes) is not None else trials.depth)
+def _worst(found: Found, places: int) -> tuple[Array, Array, Array]:
+    """The worst factor, its limit and the greatest depth at each of some places, whose points come in turn."""
+    factor, limit, depth = (
+        values.reshape(places, -1)
+        for values in (np.where(found.depth == 0, np.inf, found.critical), found.limit, found.depth)
+    )
+    worst = np.arange(places), np.argmin(factor / limit, axis=1)  # A NaN is taken as the least.
+    return factor[worst], limit[worst], depth.max(axis=1)
+
+
+def _record_standing(piece: Part, trials: _Trials, surveyor: Surveyor, work: Work) -> None:
+    """Where an element stands, its factor is that of its own governing check against sliding."""
+    here = evidence.footing_after_move(piece, trials.shifts[0], surveyor, work)
+    trials.record(0, evidence.factors_on(here, piece, surveyor.between, work))
+    checks = work.of(Schedule).by_part[piece.id]
+    governing = next((check for check in checks if check.meets in SLIDING), None)
+    if governing and surveyor.between.slopes and governing.band is not Band.NO_PEAT:
+        trials.factor[0], trials.limit[0] = governing.factor, governing.limit
+
+
+def _surveyed_best(
+    piece: Part, trials: _Trials, allowed: Mask, surveyor: Surveyor, work: Work
+) -> tuple[int, Footing | None]:
+    """The best place and the ground under it, or 0 and None if no move helps.
+
+    An estimate can miss a probe or a bank, and a survey of every place would be slow. So the place that seems best is
+    surveyed as its check would do it, and the choice is made again, until it falls on a place that has been surveyed.
+    """
+    under_limit = any(check.band in SHORT for check in work.of(Schedule).by_part[piece.id])
+    surveyed: dict[int, Footing | None] = {0: None}
+    while True:
+        assessed = ~np.isnan(trials.factor if surveyor.between.slopes else trials.depth)
+        if len(surveyed) > _MOST_SURVEYS:
+            assessed &= np.isin(np.arange(len(assessed)), list(surveyed))
+        best = _best(trials, allowed & assessed, under_limit)
+        if best in surveyed:
+            return best, surveyed[best]
+        surveyed[best] = there = evidence.footing_after_move(piece, trials.shifts[best], surveyor, work)
+        trials.record(best, evidence.factors_on(there, piece, surveyor.between, work))
+
+
+def _allowed(piece: Part, moved: Any, footprints: shapely.STRtree, work: Work) -> Mask:
+    """A place must not leave the boundary, and must not run into another footprint."""
+    allowed = np.ones(len(moved), dtype=bool)
     gis = work.site.gis
     if gis and gis.boundary is not None and gis.boundary.intersects(piece.shape):
         outside = shapely.area(shapely.difference(moved, gis.boundary))

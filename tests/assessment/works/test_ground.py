@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 import shapely
+from shapely.affinity import translate
 
 from tests.landscapes import geojson, line, plane, probes, tan
 from tests.layouts import DESIGN, PAD, judged, pad, parts, peat, reserved, roads, survey, turbine, undrained
@@ -141,6 +142,18 @@ def test_a_move_is_not_clear_while_nothing_shows_that_the_base_is_flatter_there(
     moves = judged(tmp_path, plane(3), files, micrositing={}).results["micrositing"].tables()["micrositing"]
     assert len(moves) == 1
     assert moves["outcome"].iloc[0] != "clear"
+
+
+def test_micrositing_gives_each_place_the_factor_that_its_check_gives(tmp_path):
+    """Each deep probe lies between the points of a 5 m grid. The second is where the first move would go."""
+    probes = {"probes.csv": survey(lambda x, y: x / 200, extra=[("Here", 202.3, 202.3, 5), ("There", 152.3, 202.3, 2)])}
+    outline = shapely.box(190, 190, 210, 210)
+    before = judged(tmp_path / "before", plane(8), probes | pad(outline), micrositing={})
+    (move,) = before.results["micrositing"].table.to_dict("records")
+    moved = translate(outline, move["easting"] - move["from_easting"], move["northing"] - move["from_northing"])
+    after = judged(tmp_path / "after", plane(8), probes | pad(moved))
+    assert move["factor_before"] == parts(before)["T1"]["factor"] == pytest.approx(undrained(5, 8), rel=1e-3)
+    assert move["factor_after"] == pytest.approx(parts(after)["T1"]["factor"], rel=1e-9)
 
 
 def test_data_outside_the_study_area_is_listed_and_not_counted(tmp_path):
