@@ -1,6 +1,8 @@
 # What is compared between two builds, by result file. `key` names a row. A column that a build lacks is empty there.
 
 # `governing` is the factor that is shown with the band. `others` and `inputs` are told as what else changed.
+# A factor is never rounded across its limit. For a table with no `limit` column, `limits` names the settings that give
+# one, each with its value when it is unset.
 factors:
   fos:
     title: Infinite slope
@@ -12,6 +14,7 @@ factors:
       drained_1: drained 1
       drained_2: drained 2
     inputs: {peat_depth_m: [depth, m], slope_deg: [slope, °], cu_kpa: [cᵤ, kPa]}
+    limits: {analysis.acceptable_fos: 1.3, analysis.acceptable_fos_undrained: null}
   roads:
     title: Road line
     key: [road]
@@ -36,6 +39,7 @@ factors:
       bearing_weak: bearing on a weak layer
       extrusion_weak: extrusion of a weak layer
     inputs: {peat_depth_m: [depth, m], slope_deg: [slope, °], load_kpa: [load, kPa], cu_kpa: [cᵤ, kPa]}
+    limits: {floating_roads.acceptable_fos: null, floating_roads.acceptable_fos_weak: null}
   spoil:
     title: Spoil
     key: [id]

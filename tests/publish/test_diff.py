@@ -5,6 +5,7 @@ import shutil
 import pytest
 
 import peatdocs
+from peatdocs.assessment.changes.pairing import FactorChange
 from peatdocs.findings import InputError
 from peatdocs.publish.diff import as_text, diff
 from tests.support import PEAT, ROOT, assessed, errors_of, make_site, report_text
@@ -73,6 +74,18 @@ def test_a_depth_that_becomes_a_lower_bound_is_a_change(old, tmp_path):
     probes = OLD["probes.csv"].replace("007,511000,680000,1,", "007,511000,680000,>1,")
     (change,) = diff(old, built(tmp_path, OLD | {"probes.csv": probes})).factors
     assert (change.id, change.old_factor, change.new_factor) == ("007", "7.65", "≤7.65")
+
+
+def test_a_marginal_factor_is_never_printed_as_its_limit(old, tmp_path):
+    # 8 / (20 sin 3° cos 3°) is 7.653, and 8.005 / (20 sin 3° cos 3°) is 7.658.
+    stricter = {"materials": {"peat": PEAT | {"cu_kpa": 8.005}}, "analysis": {"acceptable_fos": 7.66}}
+    change = next(each for each in diff(old, built(tmp_path, OLD, **stricter)).factors if each.id == "007")
+    assert (change.new_factor, change.new_band) == ("7.65", "marginal")
+
+
+@pytest.mark.parametrize(("limits", "printed"), [((1.33,), "1.32"), ((1.4,), "1.33"), ((), "1.32")])
+def test_a_marginal_factor_is_rounded_down_only_if_its_limit_may_be_that_near(limits, printed):
+    assert FactorChange("S", "Spoil", 2, 1.328, "acceptable", "marginal", new_limits=limits).new_factor == printed
 
 
 def test_ratings_come_highest_first(old, new):

@@ -94,9 +94,10 @@ def check(locations: pd.DataFrame, work: Work) -> ReportedFactors | None:
         implied_slope_deg=slope,
         explanation=explanation,
     )
+    limits = analysis.limit, analysis.undrained_limit
     for row, place in places(rows[wrong]):
         told = "; ".join(
-            f"{each['reported']} against {formats.factor(each['recomputed'])} ({each['case'].lower()})"
+            f"{each['reported']} against {formats.factor(each['recomputed'], *limits)} ({each['case'].lower()})"
             for each in _differences(row)
         )
         message = f"What is reported for {row['label']} differs from what its inputs give, beyond any rounding: {told}."

@@ -109,7 +109,7 @@ def compare(old: Snapshot, new: Snapshot) -> BuildChanges:
         for key in before | after
         if was.get(key, "") != now.get(key, "")
     ]
-    added, removed, factors = pairing.factors(old.tables, new.tables)
+    added, removed, factors = pairing.factors(old.tables, new.tables, (was, now))
     return BuildChanges(
         old=old.edition,
         new=new.edition,

@@ -13,12 +13,16 @@ from peatdocs.calc.bands import SHORT, Band
 
 _STILL_M = 0.05
 """A shorter move is the rounding of a coordinate."""
-_BOUND = "depth_lower_bound"
+_BOUND, _LIMIT = "depth_lower_bound", "limit"
 _STAGES = {"pre": "before controls", "post": "after controls"}
 _BAND_ORDER = {band.value: place for place, band in enumerate(Band)}
 
 Tables: TypeAlias = Mapping[str, pd.DataFrame]
 Row: TypeAlias = dict[str, Any]
+Keys: TypeAlias = Mapping[str, str]
+"""A build's settings, by dotted key."""
+Limits: TypeAlias = tuple[float, ...]
+"""The limits that a factor may have been set against. Empty if its build does not record them."""
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,8 @@ class FactorChange:
     """Whether the factor rests on a depth that is a lower bound."""
     details: str = ""
     """What else changed, such as ``depth 1.2 to 1.6 m``."""
+    old_limits: Limits = ()
+    new_limits: Limits = ()
 
     @property
     def matters(self) -> bool:
@@ -47,12 +53,12 @@ class FactorChange:
     @property
     def old_factor(self) -> str:
         """The old factor, as it is printed."""
-        return "≤" * self.old_bound + _printed(self.old, self.old_band)
+        return "≤" * self.old_bound + _printed(self.old, self.old_band, self.old_limits)
 
     @property
     def new_factor(self) -> str:
         """The new factor, as it is printed."""
-        return "≤" * self.new_bound + _printed(self.new, self.new_band)
+        return "≤" * self.new_bound + _printed(self.new, self.new_band, self.new_limits)
 
 
 @dataclass(frozen=True)
@@ -91,17 +97,21 @@ class ValueChange:
     new: str
 
 
-def factors(old: Tables, new: Tables) -> tuple[tuple[FactorChange, ...], ...]:
-    """The rows that were added, those removed, and those with another factor, band or input, each worst first."""
+def factors(old: Tables, new: Tables, settings: tuple[Keys, Keys]) -> tuple[tuple[FactorChange, ...], ...]:
+    """The rows that were added, those removed, and those with another factor, band or input, each worst first.
+
+    ``settings`` are those of the old build and of the new.
+    """
     added: list[FactorChange] = []
     removed: list[FactorChange] = []
     changed: list[FactorChange] = []
     for stem, rule in packaged.load("comparison.yml")["factors"].items():
         governing, band = rule["governing"], rule.get("band", "band")
-        numbers = [governing, *rule.get("others", {}), *rule.get("inputs", {})]
+        numbers = [governing, _LIMIT, *rule.get("others", {}), *rule.get("inputs", {})]
         for (name, *rest), before, after in _pairs(old.get(stem), new.get(stem), rule["key"], numbers, [band, _BOUND]):
             if before == after:
                 continue
+            limits = _limits(before, rule, settings[0]), _limits(after, rule, settings[1])
             change = FactorChange(
                 id=f"{name} ({', '.join(rest)})" if any(rest) else name,
                 check=rule["title"],
@@ -111,7 +121,9 @@ def factors(old: Tables, new: Tables) -> tuple[tuple[FactorChange, ...], ...]:
                 new_band=after.get(band, ""),
                 old_bound=_is_bound(before, governing),
                 new_bound=_is_bound(after, governing),
-                details="; ".join(_details(rule, before, after)) if before and after else "",
+                details="; ".join(_details(rule, before, after, limits)) if before and after else "",
+                old_limits=limits[0],
+                new_limits=limits[1],
             )
             if not before or not after:
                 (added if after else removed).append(change)
@@ -130,8 +142,10 @@ def part_bands(old: Tables, new: Tables) -> tuple[FactorChange, ...]:
             new=after.get("factor", math.nan),
             old_band=before.get("band", ""),
             new_band=after.get("band", ""),
+            old_limits=_own_limit(before),
+            new_limits=_own_limit(after),
         )
-        for (name,), before, after in _pairs(old["works"], new["works"], ["id"], ["factor"], ["band", "method"])
+        for (name,), before, after in _pairs(old["works"], new["works"], ["id"], ["factor", _LIMIT], ["band", "method"])
         if before.get("band") != after.get("band")
     )
     return tuple(sorted(found, key=_badness))
@@ -141,7 +155,17 @@ def _is_bound(row: Row, governing: str) -> bool:
     return bool(row) and row[_BOUND].lower() == "true" and math.isfinite(row[governing])
 
 
-def _details(rule: Row, before: Row, after: Row) -> Iterator[str]:
+def _own_limit(row: Row) -> Limits:
+    return (row[_LIMIT],) if row and math.isfinite(row[_LIMIT]) else ()
+
+
+def _limits(row: Row, rule: Row, settings: Keys) -> Limits:
+    """A row's own limit or, if its table has no such column, those of the settings that the rule names."""
+    stated = (settings.get(key) or default for key, default in rule.get("limits", {}).items())
+    return _own_limit(row) or tuple(_number(limit) for limit in stated if limit)
+
+
+def _details(rule: Row, before: Row, after: Row, limits: tuple[Limits, Limits]) -> Iterator[str]:
     """The inputs that changed and, if the governing factor did not, the lowest other factor that did."""
     for column, (name, unit) in rule.get("inputs", {}).items():
         if _differ(before[column], after[column], 3):
@@ -150,7 +174,8 @@ def _details(rule: Row, before: Row, after: Row) -> Iterator[str]:
     others = [column for column in rule.get("others", {}) if _differ(before[column], after[column], 2)]
     if others and not _differ(before[rule["governing"]], after[rule["governing"]], 2):
         column = min(others, key=lambda name: _or_last(after[name]))
-        yield f"{rule['others'][column]} from {formats.factor(before[column])} to {formats.factor(after[column])}"
+        was, now = formats.factor(before[column], *limits[0]), formats.factor(after[column], *limits[1])
+        yield f"{rule['others'][column]} from {was} to {now}"
 
 
 def _badness(change: FactorChange) -> tuple[int, float, float]:
@@ -248,12 +273,11 @@ def _number(value: Any) -> float:
         return math.nan
 
 
-def _printed(factor: float, band: str) -> str:
-    """A factor as text. A marginal one is never rounded up to its limit, at which it would seem to pass.
-
-    The limit is not known here, so it is taken to be a multiple of 0.05.
-    """
-    return formats.factor(factor, round(factor * 20) / 20) if band == Band.MARGINAL else formats.factor(factor)
+def _printed(factor: float, band: str, limits: Limits) -> str:
+    """A factor as text, never rounded across its limit. If that is not known, a marginal one is rounded down."""
+    if band == Band.MARGINAL and math.isfinite(factor) and not any(factor < limit for limit in limits):
+        return formats.factor(math.floor(round(factor * 100, 9)) / 100)
+    return formats.factor(factor, *limits)
 
 
 def _differ(old: float, new: float, decimals: int) -> bool:
