@@ -153,6 +153,13 @@ class ByPlace:
         """The other places in a band, such as probes and areas of open ground, worst first."""
         return list(dict.fromkeys(check.id for check in self.outcome.in_band(band) if check.part not in self._on_works))
 
+    @property
+    def strays(self) -> list[str]:
+        """The cut faces and cross-sections that fall short, and that no part's sheet shows, worst first."""
+        related = {check.id for standing in self.standings.values() for check in standing.related}
+        short = (check for check in self.outcome.checks if check.band in SHORT and check.method not in _OF_THE_GROUND)
+        return list(dict.fromkeys(check.id for check in short if not check.part and check.id not in related))
+
     @cached_property
     def aliases(self) -> dict[str, str]:
         """The part that each name stands for: its own id, or that of a cut face or a length of road that is in it."""

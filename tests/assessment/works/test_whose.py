@@ -41,6 +41,7 @@ def test_a_failing_face_that_names_no_part_is_warned_of(tmp_path):
     faces = "id,element,face_height_m,face_angle_deg\nC1,,5,80\nC2,T1,5,80\nT1 north,,5,80\nC3,,0.5,30\n"
     found = judged(tmp_path, plane(2), pad() | {"cuts.csv": faces}, **QUICK)
     assert [each.id for each in found.findings if each.code == "shortfall-without-part"] == ["C1"]
+    assert "Action is needed at C1, which falls short but is not tied to any part" in report_text(found, "summary")
 
 
 @pytest.mark.parametrize(("title", "warned"), [("A bank", True), ("The bank below T1", False)])
@@ -49,3 +50,5 @@ def test_a_failing_section_that_names_no_part_is_warned_of(tmp_path, title, warn
     section = f"title: {title}\nlayers: [{layer}]\nbase: [[0, 0], [25, 0]]\n"
     found = judged(tmp_path, plane(2), pad() | {"sections/A.yml": section}, **QUICK)
     assert ("shortfall-without-part" in codes(found.findings)) == warned
+    assert found.outcome.verdict == "unstable"
+    assert ("Action is needed at cross-section A," in report_text(found, "summary")) == warned
