@@ -88,7 +88,7 @@ def test_every_closed_form_check_is_a_formula_and_the_rest_are_marked(tmp_path):
     assessment = written(typed_site(tmp_path), path := tmp_path / "book.xlsx")
     assert schedule_in(path) == schedule_of(assessment)
     fixed = {(row["Check"], row["Band"]) for row in rows(path, "Checks") if row["Worked out on"].startswith("Fixed")}
-    assert fixed == {("Bund", "not assessed")}
+    assert fixed == {("Bund", "not assessed"), ("Sides of the pit", "not assessed")}
     book = openpyxl.load_workbook(path)
     assert {cell.data_type for column in "CDEF" for cell in book["Works"][column][5:]} == {"f"}
     assert book["Verdict"]["A4"].data_type == "f"
