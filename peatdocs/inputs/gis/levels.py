@@ -96,15 +96,16 @@ class Levels:
                 yield
 
     def at(self, row: Array, column: Array, factor: int) -> Array:
-        """The levels at the tile's indices, averaged over ``factor`` cells."""
+        """The levels at the tile's indices, averaged over ``factor`` cells. The indices broadcast together."""
         window = tuple(
             (max(int(index.min()) // factor - _EDGE_CELLS, 0) * factor, min(int(index.max()) + 3 * factor, size))
             for index, size in ((row, self.file.rows), (column, self.file.columns))
         )
         given = self._within(window)
         row, column = row - window[0][0], column - window[1][0]
-        own = given[row.astype(np.intp), column.astype(np.intp)]
-        if factor == 1 and max(np.abs(index % 1 - 0.5).max() for index in (row, column)) < 1e-6:
+        down, across = row.astype(np.intp), column.astype(np.intp)
+        own = given[down, across]
+        if factor == 1 and max(np.abs(row - down - 0.5).max(), np.abs(column - across - 0.5).max()) < 1e-6:
             return own
         means = block_means(given, factor)
         known = np.isfinite(own) | np.isfinite(means[(row / factor).astype(np.intp), (column / factor).astype(np.intp)])

@@ -83,9 +83,9 @@ class Placement:
 
     def _indices(self, block: Grid) -> tuple[Array, Array]:
         rows, columns = block.values.shape[:2]
-        row, column = np.indices((rows, columns), dtype=float)
         if self.crs == self.site_crs:
-            return self.file.index(*block.centre(row, column))
+            return self.file.index(*block.centre(*np.indices((rows, columns), dtype=float, sparse=True)))
+        row, column = np.indices((rows, columns), dtype=float)
         step = max(min(_LATTICE, int(200 / block.cell)), 1)
         lattice = self.under(*block.centre(*np.mgrid[0 : rows + step : step, 0 : columns + step : step]))
         down, across = (np.where(np.isfinite(index), index, np.nan) for index in lattice)

@@ -71,6 +71,12 @@ class RasterFile:
         row, column = np.asarray(row, dtype=float), np.asarray(column, dtype=float)
         return a * column + b * row + c, d * column + e * row + f
 
+    @property
+    def is_upright(self) -> bool:
+        """Whether its rows and columns run along the axes of its coordinate system."""
+        _, b, _, d, _, _ = self.transform
+        return b == d == 0
+
     def index(self, x: Array, y: Array) -> tuple[Array, Array]:
         """The inverse of :meth:`place`."""
         a, b, c, d, e, f = self.transform

@@ -159,6 +159,11 @@ def _fill(levels: Grid, source: NearbyTile, coarse_m: float) -> None:
         for block, row, column in source.place.blocks(levels, size):
             inside = (row >= 0) & (row < file.rows) & (column >= 0) & (column < file.columns)
             empty = np.isnan(block.values)
+            if inside.all() and empty.all() and file.is_upright and source.place.crs == source.place.site_crs:
+                # The usual case. One column of rows and one row of columns then stand for the whole block.
+                block.values[:] = found = tile.at(row[:, :1], column[:1], factor)
+                source.cells += int(np.isfinite(found).sum())
+                continue
             if cell <= coarse_m and (taken := inside & ~empty).any():
                 _compare(source, tile.at(row[taken], column[taken], factor), block.values[taken])
             if (wanted := inside & empty).any():
