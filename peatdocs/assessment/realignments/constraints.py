@@ -49,12 +49,12 @@ class Surroundings:
             else:
                 # A cable that is laid beside a road would otherwise hold all of it.
                 shape = other.drawn.boundary if other.construction == "cable" else other.outline
-                held |= _within(shape, points, self.road.width_m / 2 + JOINS_M)
+                held |= _within(shape, shapely.STRtree(points), self.road.width_m / 2 + JOINS_M)
         return held
 
-    def barred(self, places: Array, clearance: float) -> dict[Bar, Mask]:
+    def barred(self, points: shapely.STRtree, clearance: float) -> dict[Bar, Mask]:
         """For each kind of outline that is to be kept to, the places that are not clear of it by this much."""
-        gis, rules, points = self.work.site.gis, self.work.site.settings.buffers, shapely.points(places)
+        gis, rules = self.work.site.gis, self.work.site.settings.buffers
         assert gis
         works = [other.outline for other in self._others if other.construction != "cable"]
         found = {Bar.WORKS: _within([*works, *self.proposed], points, clearance)}
@@ -65,13 +65,14 @@ class Surroundings:
             found[Bar.ZONE] = _within(gis.zones.geometry, points, clearance)
         if (area := self.work.site.counted_area) is not None:
             edges = shapely.get_rings(shapely.get_parts(area))
-            found[Bar.BOUNDARY] = ~shapely.intersects_xy(area, *places.T) | _within(edges, points, clearance)
+            inside = shapely.intersects_xy(area, *shapely.get_coordinates(points.geometries).T)
+            found[Bar.BOUNDARY] = ~inside | _within(edges, points, clearance)
         return found
 
-    def zoned(self, places: Array, clearance: float) -> Mask:
+    def zoned(self, points: shapely.STRtree, clearance: float) -> Mask:
         """The places in or beside any construction buffer zone. A line is kept out of those where it can be."""
         buffers = self.work.find(Buffers)
-        return _within(buffers.zones.geometry if buffers else [], shapely.points(places), clearance)
+        return _within(buffers.zones.geometry if buffers else [], points, clearance)
 
     def zones_entered(self, line: Any) -> list[str]:
         """The kinds of construction buffer zone that the road would enter along a line."""
@@ -90,8 +91,8 @@ class Surroundings:
         return [part for part in shaped if shapely.dwithin(part.shape, self.road.drawn, reach + part.width_m)]
 
 
-def _within(shapes: Any, points: Any, distance: float) -> Mask:
-    near = np.zeros(len(points), dtype=bool)
+def _within(shapes: Any, points: shapely.STRtree, distance: float) -> Mask:
+    near = np.zeros(len(points.geometries), dtype=bool)
     shapes = np.array(shapes, dtype=object).ravel()
-    near[shapely.STRtree(points).query(shapes, predicate="dwithin", distance=distance)[1]] = True
+    near[points.query(shapes, predicate="dwithin", distance=distance)[1]] = True
     return near

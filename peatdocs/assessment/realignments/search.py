@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 from numpy.typing import NDArray
 from shapely.ops import substring
 
 from peatdocs.assessment.realignments.constraints import Bar, Surroundings
 from peatdocs.assessment.realignments.margins import Margins
 from peatdocs.assessment.works.survey import ON_ROAD_M, Surveyor
-from peatdocs.calc.arrays import Array, floats
+from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.bands import Band
 from peatdocs.calc.terrain.corridor import Corridor
-from peatdocs.calc.terrain.routing import Detour, Network, spliced
+from peatdocs.calc.terrain.routing import Detour, Network, could_pass, spliced
 from peatdocs.calc.terrain.shapes import chainages, stations
 from peatdocs.inputs.settings.realignment import RealignmentSettings
 
@@ -56,6 +57,8 @@ class _Links:
     cost: Array
     margin: Array
     bars: NDArray[np.uint8]
+    passable: Mask
+    """For each node of the corridor, whether a centre line there is within its edge and on ground that passes."""
 
 
 @dataclass(frozen=True)
@@ -103,6 +106,10 @@ class Stretch:
         return Corridor(self._line, self._rules.corridor_m + beyond, cell)
 
     @cached_property
+    def _nodes(self) -> shapely.STRtree:
+        return shapely.STRtree(shapely.points(self._corridor.points))
+
+    @cached_property
     def _ground(self) -> pd.DataFrame:
         return self.surveyor.at(self._corridor.points, self.around.road)
 
@@ -142,21 +149,22 @@ class Stretch:
         assert slopes
         slack = (_SLACK_CELLS + reserve) * corridor.cell
         network = Network(corridor, road.drawn, self.chainages, radius)
-        zoned = self.around.zoned(corridor.points, road.width_m / 2 + slack)
+        zoned = self.around.zoned(self._nodes, road.width_m / 2 + slack)
         per_metre = self._per_metre(self._ground["peat_depth_m"].to_numpy(float)) + _IN_A_ZONE * zoned
         per_metre[corridor.offsets > self._rules.corridor_m - corridor.cell * 0.75] = np.inf
         cost = network.integral(per_metre) + _FOR_A_RADIAN * network.turn
         bars = network.along(self._bars(road.width_m / 2 + slack), np.bitwise_or)
         allowed = self._rules.greatest_gradient_percent / 100 * (0.99 - 0.05 * reserve)
         bars[network.steepest(*slopes.model.gradient(*corridor.points.T)) > allowed] |= Bar.GRADIENT.value
-        return _Links(network, cost, network.along(self._least_margins(slack), np.minimum), bars)
+        margins = self._least_margins(slack)
+        return _Links(network, cost, network.along(margins, np.minimum), bars, (margins >= 1) & np.isfinite(per_metre))
 
     def _bars(self, clearance: float) -> NDArray[np.uint8]:
         """What bars a centre line from each node."""
         corridor, ground = self._corridor, self._ground
         off_terrain = ground["terrain_slope_deg"].isna()
         unprobed = ~ground["probed"] | ((ground["band"] == Band.NOT_ASSESSED) & ~off_terrain)
-        barred = self.around.barred(corridor.points, clearance)
+        barred = self.around.barred(self._nodes, clearance)
         for bar, unknown in ((Bar.TERRAIN, off_terrain), (Bar.PROBES, unprobed)):
             barred[bar] = corridor.around(unknown.to_numpy(bool), clearance).max(axis=0)
         return np.asarray(sum(where * bar.value for bar, where in barred.items()), dtype=np.uint8)
@@ -213,6 +221,8 @@ class Stretch:
         """
         if self._fails_on_any_peat:
             return ("design",)
+        if not self._could_pass(links):
+            return ("corridor",)
         met = [bar for bar in Bar if (links.bars & bar.value).any()]
         if self._passing(links, sum(met)) is not None:
             alone = [bar for bar in met if self._passing(links, bar.value) is not None]
@@ -221,6 +231,11 @@ class Stretch:
         if self._passing(tight, sum(met)) is not None:
             return (*_names(self._needed(tight, met)), "radius")
         return ("corridor",)
+
+    def _could_pass(self, links: _Links) -> bool:
+        """False if ground that falls short lies right across the corridor, so that no constraint is to blame."""
+        places = stations(self.around.road.drawn, self.chainages)[0]
+        return could_pass(self._corridor, links.passable, places, self._old[1] >= 1)
 
     def _needed(self, links: _Links, lifted: list[Bar]) -> list[Bar]:
         """Put each constraint back in turn, unless that closes the way."""

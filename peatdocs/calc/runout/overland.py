@@ -23,7 +23,8 @@ from peatdocs.calc.terrain.drainage import Cells
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
 """Its multiples deal out the angles evenly among neighbouring parcels, with nothing left to chance."""
-_PARCELS_AT_ONCE = 100_000
+_PARCELS_AT_ONCE = 30_000
+"""More would be slower, since their arrays would not stay in the processor's cache."""
 _ENOUGH_PARCELS = 2_000
 _LEAST_FALL_M = 1e-6
 
@@ -75,7 +76,10 @@ class _Parcels:
     """The level at which it last spilt from a hollow, to which it must not find its way back."""
 
     def only(self, kept: Mask) -> Self:
-        return type(self)(*(getattr(self, field.name)[kept] for field in fields(self)))
+        if kept.all():
+            return self
+        chosen = np.flatnonzero(kept)
+        return type(self)(*(getattr(self, field.name).take(chosen) for field in fields(self)))
 
 
 def spread_out(ground: RoutingGround, releases: Sequence[Release]) -> Iterator[OverlandFlow]:

@@ -8,7 +8,7 @@ radius as it stands, and needs no smoothing that could push it onto ground that 
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 from itertools import groupby, product
 from typing import Any
@@ -17,9 +17,9 @@ import numpy as np
 import shapely
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
-from scipy.sparse.csgraph import dijkstra
+from scipy.sparse.csgraph import connected_components, dijkstra
 
-from peatdocs.calc.arrays import Array, floats
+from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.terrain import bends
 from peatdocs.calc.terrain.corridor import Corridor, Index
 from peatdocs.calc.terrain.shapes import stations
@@ -60,7 +60,8 @@ class _Links:
     corners: Array
     """Measured from the origin."""
     nodes: Index
-    """The nodes that are nearest to some evenly spaced places along each."""
+    """The nodes that are nearest to some evenly spaced places along each. Unlike the others, it has a column for each
+    link and a row for each place, since numpy combines a few long rows many times faster than many short ones."""
     directions: Array
     """At those places."""
     length: Array
@@ -84,23 +85,26 @@ class Network:
         targets = np.concatenate([*(kind.target for kind in self._kinds), old[1:]])
         self._order = np.argsort(sources, kind="stable")
         self._targets = targets[self._order]
-        self._rows = np.searchsorted(sources[self._order], np.arange(old[-1] + 2)).astype(np.int32)
+        self._rows = np.cumsum(np.bincount(sources + 1, minlength=old[-1] + 2), dtype=np.int32)
 
     def along(self, values: NDArray[Any], combine: np.ufunc) -> NDArray[Any]:
         """A value for each link from those at its nodes, such as the least with ``np.minimum``."""
-        return np.concatenate([combine.reduce(values[kind.nodes], axis=1) for kind in self._kinds])
+        return np.concatenate([combine.reduce(values.take(kind.nodes)) for kind in self._kinds])
 
     def integral(self, values: Array) -> Array:
         """Each link's length, times the mean of the values at its nodes."""
-        return floats(self.length * np.concatenate([values[kind.nodes].mean(axis=1) for kind in self._kinds]))
+        return floats(self.length * np.concatenate([values.take(kind.nodes).mean(axis=0) for kind in self._kinds]))
 
     def steepest(self, east: Array, north: Array) -> Array:
         """The greatest rise or fall in a metre along each link, from the ground's gradient at each node."""
-        rises = (
-            east[kind.nodes] * kind.directions[..., 0] + north[kind.nodes] * kind.directions[..., 1]
-            for kind in self._kinds
-        )
-        return np.concatenate([np.abs(rise).max(axis=1) for rise in rises])
+        found = []
+        for kind in self._kinds:
+            steepest = np.zeros(len(kind.source))
+            for nodes, (to_east, to_north) in zip(kind.nodes, kind.directions.transpose(1, 2, 0), strict=True):
+                rise = east.take(nodes) * to_east + north.take(nodes) * to_north
+                np.maximum(steepest, np.abs(rise), out=steepest)
+            found.append(steepest)
+        return np.concatenate(found)
 
     def cheapest(self, new: Array, old: Array) -> list[Detour] | None:
         """Where the cheapest way leaves the old line, or None if there is no way.
@@ -145,10 +149,10 @@ class Network:
             after = (heading + side) % _HEADINGS
             corners, places, directions, length = _pattern(heading, after, self._radius, corridor.cell)
             steps = np.rint(places[0] / corridor.cell).astype(int).tolist()
-            nodes = np.column_stack([corridor.shifted(*step) for step in steps])
-            nodes = nodes[(nodes != corridor.outside).all(axis=1)]
-            source, target = nodes[:, 0] * _HEADINGS + heading, nodes[:, -1] * _HEADINGS + after
-            origin = corridor.points[nodes[:, 0]]
+            nodes = np.stack([corridor.shifted(*step) for step in steps])
+            nodes = nodes.compress(nodes.max(axis=0) < corridor.outside, axis=1)
+            source, target = nodes[0] * _HEADINGS + heading, nodes[-1] * _HEADINGS + after
+            origin = corridor.points.take(nodes[0], axis=0)
             yield _Links(source, target, origin, corners, nodes, directions, length, _turned(directions))
 
     def _joins(self, line: Any, *, leaving: bool) -> _Links:
@@ -171,7 +175,8 @@ class Network:
         nodes = corridor.nearest(origin[:, None] + samples)
         inside = (nodes != corridor.outside).all(axis=1)
         found = (source, target, origin, corners, nodes, directions, length, _turned(directions))
-        return _Links(*(each[inside] for each in found))
+        links = _Links(*(each[inside] for each in found))
+        return replace(links, nodes=np.ascontiguousarray(links.nodes.T))
 
     def _to_join(self, targets: Array, ahead: Array, reach: float) -> Index:
         """The stations, nodes and headings to try: a row of nodes across each target, on the nearest headings."""
@@ -179,8 +184,29 @@ class Network:
         nodes = self._corridor.nearest(targets[:, None] + reach * _JOIN_OFFSETS[:, None] * left[:, None])
         headings = np.argsort(-(ahead @ _UNITS.T).round(9), axis=1, kind="stable")[:, :_JOIN_HEADINGS]
         every = np.broadcast_arrays(np.arange(len(targets))[:, None, None], nodes[..., None], headings[:, None])
-        tried = np.unique(np.reshape(every, (3, -1)), axis=1).astype(np.int32)
+        sizes = len(targets), self._corridor.outside + 1, _HEADINGS
+        tried = np.array(np.unravel_index(np.unique(np.ravel_multi_index(every, sizes)), sizes), dtype=np.int32)
         return np.asarray(tried[:, tried[1] != self._corridor.outside])
+
+
+def could_pass(corridor: Corridor, free: Mask, places: Array, kept: Mask) -> bool:
+    """Whether ``free`` nodes and ``kept`` steps between the old line's ``places`` join its two ends, however they bend.
+
+    If they do not, no network has a way, whatever its radius. This takes a small part of the time that one does.
+    """
+    first = corridor.outside + 1
+    usable, stops = np.append(free, False), first + np.arange(len(places))
+    nodes, at_stops = np.flatnonzero(free), corridor.nearest(places)
+    pairs = [np.stack([stops[:-1][kept], stops[1:][kept]])]
+    # The samples of a link are at most a cell apart, so rounding leaves their nodes at most two apart.
+    for step in product(range(-2, 3), repeat=2):
+        beside = np.append(corridor.shifted(*step), corridor.outside)
+        for start, end in ((nodes, beside[nodes]), (stops, beside[at_stops])):
+            pairs.append(np.stack([start, end])[:, usable[end]])
+    sources, targets = np.hstack(pairs)
+    graph = csr_array((np.ones(len(sources), dtype=bool), (sources, targets)), shape=(stops[-1] + 1,) * 2)
+    _, groups = connected_components(graph, directed=False)
+    return bool(groups[stops[0]] == groups[stops[-1]])
 
 
 def spliced(line: Any, detours: list[Detour]) -> Any:

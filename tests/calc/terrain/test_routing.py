@@ -8,7 +8,7 @@ import shapely
 
 from peatdocs.calc.terrain import bends
 from peatdocs.calc.terrain.corridor import Corridor
-from peatdocs.calc.terrain.routing import Network, spliced
+from peatdocs.calc.terrain.routing import Network, could_pass, spliced
 from peatdocs.calc.terrain.shapes import chainages
 
 
@@ -40,3 +40,13 @@ def test_the_way_round_a_disc_is_nearly_the_shortest_that_there_is(bearing_deg):
     assert new.length == pytest.approx(shortest, rel=0.03)
     assert new.distance(shapely.Point(0, 0)) > 30 - 2.5
     assert network.cheapest(np.full(len(network.length), np.inf), kept) is None
+
+
+@pytest.mark.parametrize(("ends_at", "kept_all", "passes"), [(30, False, True), (50, False, False), (50, True, True)])
+def test_a_bar_right_across_a_corridor_leaves_only_the_old_line(ends_at, kept_all, passes):
+    old, along = shapely.LineString([(-100, 0), (100, 0)]), chainages(200, 5)
+    corridor = Corridor(old, 45, 2.5)
+    east, north = corridor.points.T
+    barred = (np.abs(east) < 10) & (north < ends_at)
+    places = np.column_stack([along - 100, 0 * along])
+    assert could_pass(corridor, ~barred, places, kept_all | (np.abs(along[:-1] - 97.5) > 10)) == passes
