@@ -31,7 +31,9 @@ validation:
 nav:
   - Reports: index.md
   - first-report.md
+  - Walk-through: walk-through.md
   - works.md
+  - glossary.md
   - Inputs:
       - inputs/index.md
       - inputs/settings.md

@@ -15,6 +15,8 @@ import pytest
 import yaml
 
 import peatdocs
+from peatdocs.inputs.load import read_site
+from tests import walk_through
 from tests.publish.web.pages import Parsed
 from tests.support import PROBES, ROOT, make_site
 
@@ -78,6 +80,16 @@ def test_the_first_reports_site_is_sound(tmp_path):
     page = DOCS / "first-report.md"
     files = {"site.yml": blocks(page, "yaml")[0], "probes.csv": blocks(page, "csv")[0]}
     assert peatdocs.check(make_site(tmp_path, files)).lowest_factor
+
+
+def test_the_walk_through_quotes_the_errors_and_warnings_that_its_files_give(tmp_path, monkeypatch):
+    """Its later steps take minutes, so ``tests.manual_pictures`` follows those. Here they need only be readable."""
+    monkeypatch.chdir(tmp_path)
+    reader = walk_through.Reader()
+    walk_through.mend_the_files(reader)
+    while "peatdocs diff" not in reader.type_in():
+        pass
+    assert [revision.revision for revision in read_site(walk_through.SITE).settings.revisions] == ["A", "B"]
 
 
 def test_ci_runs_the_readmes_test_command():
