@@ -27,10 +27,8 @@ REBUILD_MS = 300_000
 
 
 def save(picture, name):
-    """Write a PNG of 256 colours, which is about a third of the size."""
-    path = ASSETS / f"{name}.png"
-    path.parent.mkdir(exist_ok=True)
-    picture.convert("RGB").quantize(256, Image.Quantize.FASTOCTREE).save(path, optimize=True)
+    """Write one of the walk-through's pictures. WebP keeps the shading of a map, which a small PNG would not."""
+    picture.save(ASSETS / "walk-through" / f"{name}.webp", quality=90, method=6)
 
 
 def framed(picture):
@@ -38,7 +36,7 @@ def framed(picture):
 
 
 def photograph(page, name):
-    save(framed(Image.open(io.BytesIO(page.screenshot()))), f"walk-through/{name}")
+    save(framed(Image.open(io.BytesIO(page.screenshot()))), name)
 
 
 def show(page, address, height):
@@ -81,7 +79,8 @@ def printed_pages(build, *phrases):
 
 def remake_the_readmes():
     build = peatdocs.build(SITES / "slieveacurry", only="pdf")
-    save(printed_pages(build.folder, KEY_PLAN, "Depth is interpolated"), "report")
+    pages = printed_pages(build.folder, KEY_PLAN, "Depth is interpolated")
+    pages.quantize(256, Image.Quantize.FASTOCTREE).save(ASSETS / "report.png", optimize=True)
 
 
 def remake_the_walk_throughs(page):
@@ -89,14 +88,14 @@ def remake_the_walk_throughs(page):
     walk_through.mend_the_files(reader)
     walk_through.draft(reader)
     photograph_built(page, "index.html", 1060, "draft")
-    photograph_built(page, "works/spur-t3.html", 790, "part")
+    photograph_built(page, "works/spur-t3.html", 760, "part")
     photograph_built(page, "maps/next_probes.html", 620, "next-probes")
     walk_through.complete(reader)
     photograph_a_slip(page)
     walk_through.issue(reader)
-    save(printed_pages(BUILD, "For planning", KEY_PLAN), "walk-through/issued")
+    save(printed_pages(BUILD, "For planning", KEY_PLAN), "issued")
     walk_through.revise(reader)
-    photograph_built(page, "changes.html", 560, "changes")
+    photograph_built(page, "changes.html", 510, "changes")
 
 
 if __name__ == "__main__":
