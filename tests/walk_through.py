@@ -38,7 +38,7 @@ class Reader:
                 return text
             if title:
                 Path(title).parent.mkdir(exist_ok=True)
-                with open(title, "a", encoding="utf-8") as file:
+                with Path(title).open("a", encoding="utf-8") as file:
                     file.write(FINGERPRINT.sub(self.fingerprint, text))
         raise AssertionError("The page has no more commands.")
 
