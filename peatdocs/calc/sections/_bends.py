@@ -10,6 +10,7 @@ A surface is a ramp down from the toe, a middle, and a ramp up to the head. It i
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
@@ -45,32 +46,40 @@ class Polylines:
     def edges(self, count: int) -> Array:
         """The vertices, and between them slices that are narrow where the depth changes quickly."""
         depth = self.frame.level(0, self.x) - np.maximum(self.y, self._floor(self.x))
-        run, change = np.diff(self.x), np.abs(np.diff(depth)) + self.frame.tolerance
+        run, change = _steps(self.x), np.abs(_steps(depth)) + self.frame.tolerance
         weight = run / run.sum(axis=1, keepdims=True) + 2 * change / change.sum(axis=1, keepdims=True)
-        along = np.hstack([np.zeros((len(run), 1)), np.cumsum(weight, axis=1) / 3])
-        between = _interpolated(np.arange(1, count) / count + np.zeros((len(run), 1)), along, self.x, 2.0)
-        x = np.sort(np.hstack([self.x, between]), axis=1)
+        along = np.zeros(self.x.shape)
+        along[:, 1:] = weight.cumsum(axis=1) / 3
+        x = np.concatenate([self.x, _RowByRow(along, self.x, apart=2.0).at(np.arange(1, count) / count)], axis=1)
+        x.sort(axis=1)
         fine = with_corners(self.frame, x)
-        return with_cuts(x, crossings(self.frame, fine, self._straight(fine) - self._floor(fine)))
+        return with_cuts(x, crossings(self.frame, fine, self._straight.at(fine) - self._floor(fine)))
 
     def level(self, x: Array) -> Array:
         floor = self._floor(x)
-        y = np.maximum(self._straight(x), floor)
-        if self.lifts is None:
-            return y
-        in_middle = (x > self.x[:, [self.ramp]]) & (x < self.x[:, [self.ramp + 1]])
-        return np.where(in_middle, floor, y)
+        y = np.maximum(self._straight.at(x), floor)
+        if self.lifts is not None:
+            start, end = self._middle
+            np.copyto(y, floor, where=(x > start) & (x < end))
+        return y
 
-    def _straight(self, x: Array) -> Array:
-        return _interpolated(x, self.x, self.y, 2 * self.frame.x[-1])
+    @cached_property
+    def _straight(self) -> "_RowByRow":
+        """The straight lines between the vertices."""
+        return _RowByRow(self.x, self.y, apart=2 * self.frame.x[-1])
+
+    @cached_property
+    def _middle(self) -> tuple[Array, Array]:
+        """The chainages at which the middle starts and ends, as columns."""
+        return self.x[:, self.ramp, None], self.x[:, self.ramp + 1, None]
 
     def _floor(self, x: Array) -> Array:
         """The lowest level that the surface may have: the bottom of its layer, or the level that its middle follows."""
-        if self.lifts is None:
+        if self.lifts is None or not self.lifts.any():
             return self.frame.level(self.layer + 1, x)
-        start, end = self.x[:, [self.ramp]], self.x[:, [self.ramp + 1]]
-        along = np.clip((x - start) / np.maximum(end - start, self.frame.tolerance), 0.0, 1.0)
-        return floor_level(self.frame, self.layer, self.lifts[:, :1] + np.diff(self.lifts) * along, x)
+        (start, end), first, last = self._middle, self.lifts[:, :1], self.lifts[:, 1:]
+        along = ((x - start) / np.maximum(end - start, self.frame.tolerance)).clip(0.0, 1.0)
+        return floor_level(self.frame, self.layer, first + (last - first) * along, x)
 
 
 @dataclass(frozen=True)
@@ -93,24 +102,35 @@ class Bends:
     def surfaces(self, trials: Array) -> tuple[Mask, Polylines]:
         """Which trials make a surface that is not too steep, and those surfaces."""
         frame = self.frame
-        ends = np.clip(trials[:, :2], 0.0, frame.distance[-1])
-        toe, head = np.stack(frame.toe(ends[:, :1])), np.stack(frame.head(ends[:, 1:]))
-        inner = trials[:, 2:].reshape(-1, 2, 2 * self.ramp).transpose(1, 0, 2)
-        x, y = np.concatenate([toe, toe + inner[..., : self.ramp], head + inner[..., self.ramp :], head], axis=2)
-        x = np.sort(np.clip(x, x[:, :1], x[:, -1:]), axis=1)
-        x += 1e-3 * (x[:, :1] + (x[:, -1:] - x[:, :1]) * np.linspace(0, 1, x.shape[1]) - x)  # No length is vertical.
-        bottom, top = frame.level(self.layer + 1, x), frame.level(self.layer, x)
+        x, y = self._placed(trials)
+        bottom = frame.level(self.layer + 1, x)
         y[:, 1:-1] = np.maximum(y, bottom)[:, 1:-1]
         feet, lifts = slice(self.ramp, self.ramp + 2), None
         if self.follows:
-            lifts = np.clip(np.nan_to_num((y - bottom)[:, feet] / (top - bottom)[:, feet]), 0.0, TOP)
-            y[:, feet] = bottom[:, feet] + lifts * (top - bottom)[:, feet]
-        for part in (slice(0, self.ramp + 1), slice(self.ramp + 1, None)) if self.follows else (slice(None),):
-            x[:, part], y[:, part] = _concave(x[:, part], y[:, part])
-        angle = np.arctan2(np.diff(y), np.diff(x))
+            thickness = frame.level(self.layer, x[:, feet]) - bottom[:, feet]
+            lifts = np.minimum(np.fmax((y[:, feet] - bottom[:, feet]) / thickness, 0.0), TOP)
+            y[:, feet] = bottom[:, feet] + lifts * thickness
+        # Each ramp is made concave by itself if the middle follows the layer, and otherwise the whole surface is.
+        lines = len(x) * (2 if self.follows else 1)
+        _make_concave(x.reshape(lines, -1), y.reshape(lines, -1))
+        angle = np.arctan2(_steps(y), _steps(x))
         long_enough = x[:, -1] - x[:, 0] > frame.least_bent_run
         made = long_enough & (angle[:, 0] >= -STEEPEST_TOE) & (angle[:, -1] <= STEEPEST_HEAD)
         return made, Polylines(frame, self.layer, x[made], y[made], None if lifts is None else lifts[made])
+
+    def _placed(self, trials: Array) -> tuple[Array, Array]:
+        """The x and y of each trial's vertices, in order from the toe to the head."""
+        count = 2 * self.ramp + 2
+        x, y = np.zeros((2, len(trials), count))
+        x[:, 1:-1], y[:, 1:-1] = trials[:, 2:count], trials[:, count:]
+        ends = self.frame.toe(trials[:, :1]), self.frame.head(trials[:, 1:2])
+        for half, (end_x, end_y) in zip((slice(count // 2), slice(count // 2, None)), ends, strict=True):
+            x[:, half] += end_x
+            y[:, half] += end_y
+        x = np.minimum(np.maximum(x, x[:, :1]), x[:, -1:])
+        x.sort(axis=1)
+        evenly = x[:, :1] + (x[:, -1:] - x[:, :1]) * (np.arange(count) / (count - 1))
+        return x + 1e-3 * (evenly - x), y  # So that no length is vertical.
 
     def sizes(self, trial: Array) -> Array:
         """The scale, in m, on which to vary each number of a trial: the slip's depth, or more for a long one's ends."""
@@ -159,20 +179,28 @@ def breach(slices: Slices, solution: Solution) -> Array:
     return floats(too_short + np.where(np.isnan(solution.root), 0.5, too_level))
 
 
-def _interpolated(at: Array, x: Array, y: Array, apart: float) -> Array:
+class _RowByRow:
     """``np.interp`` for each row, in one call: the rows are shifted ``apart`` from each other to make one long line."""
-    shift = apart * np.arange(len(x))[:, None]
-    return floats(np.interp(at + shift, (x + shift).ravel(), y.ravel()))
+
+    def __init__(self, x: Array, y: Array, *, apart: float) -> None:
+        self._shift = apart * np.arange(len(x))[:, None]
+        self._x, self._y = (x + self._shift).ravel(), y.ravel()
+
+    def at(self, x: Array) -> Array:
+        return floats(np.interp(x + self._shift, self._x, self._y))
 
 
-def _concave(x: Array, y: Array) -> tuple[Array, Array]:
+def _steps(values: Array) -> Array:
+    """The change from each column to the next. On a small table this takes half as long as ``np.diff``."""
+    return values[:, 1:] - values[:, :-1]
+
+
+def _make_concave(x: Array, y: Array) -> None:
     """Make each line concave upwards, by putting its straight lengths in order of their slope. Its ends stay put."""
-    run, rise = np.diff(x), np.diff(y)
-    order = np.arange(len(x))[:, None], np.argsort(np.arctan2(rise, run), axis=1)
-    new_x, new_y = x.copy(), y.copy()
-    new_x[:, 1:-1] = x[:, :1] + np.cumsum(run[order], axis=1)[:, :-1]
-    new_y[:, 1:-1] = y[:, :1] + np.cumsum(rise[order], axis=1)[:, :-1]
-    return new_x, new_y
+    run, rise = _steps(x), _steps(y)
+    order = np.arctan2(rise, run).argsort(axis=1)[:, :-1] + run.shape[1] * np.arange(len(x))[:, None]
+    x[:, 1:-1] = x[:, :1] + run.take(order).cumsum(axis=1)
+    y[:, 1:-1] = y[:, :1] + rise.take(order).cumsum(axis=1)
 
 
 def _on_floor(frame: SlipFrame, layer: int, x: Array, y: Array) -> NDArray[np.intp]:

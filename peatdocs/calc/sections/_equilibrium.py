@@ -136,7 +136,7 @@ def _balance(slices: Slices, arm: Array | float, driving: Array) -> Array:
         moving = live & ~(np.abs(step) < 100 * _TOLERANCE * factor)  # The error left is the square of the step.
         if not moving.any():
             break
-    return np.where(live, np.where(moving, np.nan, factor), safety_ratio(0.0, driving))
+    return np.where(live, np.where(moving, np.nan, factor), np.where(driving > 0, 0.0, np.inf))
 
 
 class Thrusts:
@@ -159,17 +159,21 @@ class Thrusts:
         self.normal = down * slices.cos + along * slices.sin
         self.driving = down * slices.sin - along * slices.cos
         self.resisting = strength(slices, self.normal)
-        self.sin, self.cos, self.friction = slices.sin, slices.cos, slices.friction
-        self.x, self.y = slices.x - slices.x.mean(axis=1)[:, None], slices.y - slices.y.mean(axis=1)[:, None]
+        self.sin, self.cos = slices.sin, slices.cos
+        self.friction_sin, self.friction_cos = slices.friction * slices.sin, slices.friction * slices.cos
+        self.arms = np.ones((*down.shape, 3))
+        """For each slice: 1, and its y and x from the middle of the surface. They sum a force and its two moments."""
+        for column, place in ((1, slices.y), (2, slices.x)):
+            self.arms[..., column] = place - place.sum(axis=1, keepdims=True) / place.shape[1]
 
     def keep(self, rows: np.ndarray) -> None:
-        """Keep only these surfaces of the batch."""
-        vars(self).update({name: values[rows] for name, values in vars(self).items()})
+        """Keep only the surfaces of the batch that have these indices."""
+        vars(self).update({name: values.take(rows, axis=0) for name, values in vars(self).items()})
 
     def divisor(self, factor: Array, lean: Array) -> Array:
         """m, which must be positive on every slice for a solution to mean anything."""
         factor, lean = factor[:, None], lean[:, None]
-        return floats(factor * (self.cos + lean * self.sin) + self.friction * (self.sin - lean * self.cos))
+        return floats(factor * (self.cos + lean * self.sin) + self.friction_sin - lean * self.friction_cos)
 
     def net(self, factor: Array, divisor: Array) -> Array:
         """Q, the net horizontal force on each slice from its neighbours, positive to the right."""
@@ -178,12 +182,11 @@ class Thrusts:
     def newton_step(self, factor: Array, lean: Array, divisor: Array) -> tuple[Array, Array]:
         """The changes in F and λ that would bring force and moment to zero together."""
         net = self.net(factor, divisor)
-        arm = self.y - lean[:, None] * self.x
         by_factor = (self.driving - net * (self.cos + lean[:, None] * self.sin)) / divisor
-        by_lean = net * (self.friction * self.cos - factor[:, None] * self.sin) / divisor
-        force, moment = net.sum(axis=1), np.vecdot(net, arm) + self.couple
-        force_f, force_l = by_factor.sum(axis=1), by_lean.sum(axis=1)
-        moment_f, moment_l = np.vecdot(by_factor, arm), np.vecdot(by_lean, arm) - np.vecdot(net, self.x)
+        by_lean = net * (self.friction_cos - factor[:, None] * self.sin) / divisor
+        forces, times_y, times_x = (np.array([net, by_factor, by_lean]).transpose(1, 0, 2) @ self.arms).T
+        (force, force_f, force_l), (moment, moment_f, moment_l) = forces, times_y - lean * times_x
+        moment, moment_l = moment + self.couple, moment_l - times_x[0]
         determinant = force_f * moment_l - force_l * moment_f
         return (moment * force_l - force * moment_l) / determinant, (force * moment_f - moment * force_f) / determinant
 
@@ -211,17 +214,17 @@ def spencer(slices: Slices, start: Array | None = None) -> Solution:
         thrusts.keep(rows)
     chord = (slices.edge_y[rows, -1] - slices.edge_y[rows, 0]) / (slices.edge_x[rows, -1] - slices.edge_x[rows, 0])
     factor, lean, divisor = _advance(thrusts, start[rows], leans[rows], np.zeros(len(rows)), 0.7 * chord)
-    for _ in range(_SPENCER_ITERATIONS):
+    for _ in range(_SPENCER_ITERATIONS if rows.size else 0):
         by_factor, by_lean = thrusts.newton_step(factor, lean, divisor)
         solved = (np.abs(by_factor) < _TOLERANCE * factor) & (np.abs(by_lean) < 100 * _TOLERANCE)
-        factors[rows[solved]], leans[rows[solved]] = (factor + by_factor)[solved], (lean + by_lean)[solved]
-        going = ~solved & (np.abs(lean) < _LEAN_LIMIT) & np.isfinite(by_factor + by_lean)
-        if not going.any():
-            break
-        if not going.all():
+        going = (~solved & (np.abs(lean) < _LEAN_LIMIT) & np.isfinite(by_factor + by_lean)).nonzero()[0]
+        if len(going) < len(rows):
+            done = rows[solved]
+            factors[done], leans[done] = (factor + by_factor)[solved], (lean + by_lean)[solved]
+            if not going.size:
+                break
             thrusts.keep(going)
-            rows = rows[going]
-            factor, lean, by_factor, by_lean = (each[going] for each in (factor, lean, by_factor, by_lean))
+            rows, factor, lean, by_factor, by_lean = (each[going] for each in (rows, factor, lean, by_factor, by_lean))
         factor, lean, divisor = _advance(thrusts, factor, lean, by_factor, by_lean)
     unsolved = np.isnan(factors)
     if circular:
@@ -241,7 +244,9 @@ def _advance(
     for _ in range(4):
         new_factor, new_lean = factor + share * by_factor, lean + share * by_lean
         divisor = thrusts.divisor(new_factor, new_lean)
-        too_far = divisor.min(axis=1, initial=np.inf) <= 0
+        if divisor.min(initial=np.inf) > 0:
+            return new_factor, new_lean, divisor
+        too_far = divisor.min(axis=1) <= 0
         if not too_far.any():
             break
         share[too_far] /= 4

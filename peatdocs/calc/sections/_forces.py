@@ -75,18 +75,23 @@ def geogrid_pull(cut: Cut, anchorage: Anchorage) -> PointForce:
     Where the grid enters the front of the mass it is slack. If it leaves more than once, the strongest pull is taken.
     """
     grid_x, grid_y = anchorage.line
-    above = np.interp(cut.edge_x, grid_x, grid_y) - cut.edge_y
-    leaves = (above[:, :-1] > 0) & (above[:, 1:] <= 0)
-    leaves[:, -1] |= above[:, -1] > 0  # Through the tension crack.
-    rows, columns = np.nonzero(leaves)
-    before, after = above[rows, columns], above[rows, columns + 1]
-    at = cut.edge_x[rows, columns] + cut.width[rows, columns] * np.where(after > 0, 1.0, before / (before - after))
+    above = (anchorage.level(cut.edge_x) - cut.edge_y).ravel()
+    count, per_row = cut.width.shape
+    inside = above.reshape(count, -1) > 0
+    leaves = inside[:, :-1] > inside[:, 1:]
+    leaves[:, -1] |= inside[:, -1]  # Through the tension crack.
+    slices = leaves.ravel().nonzero()[0]
+    rows = slices // per_row
+    edges = slices + rows
+    before, after = above[edges], above[edges + 1]
+    at = cut.edge_x.take(edges) + cut.width.take(slices) * np.where(after > 0, 1.0, before / (before - after))
     held = anchorage.capacity(at) * ((at > grid_x[0]) & (at < grid_x[-1]))
-    x, pull = np.full(len(above), grid_x[0]), np.zeros(len(above))
+    x, pull = np.full(count, grid_x[0]), np.zeros(count)
     if not held.any():
         return PointForce(partial(np.zeros_like, cut.x), x, np.full(len(x), grid_y[0]), pull, pull)
-    strongest_last = np.argsort(held, kind="stable")
-    x[rows[strongest_last]], pull[rows[strongest_last]] = at[strongest_last], held[strongest_last]
+    strongest_last = held.argsort(kind="stable")
+    rows = rows[strongest_last]
+    x[rows], pull[rows] = at[strongest_last], held[strongest_last]
     if not anchorage.grid.anchored[0]:  # A grid that the mass does not grip cannot hold it.
         pull *= anchorage.grip_before(x) > anchorage.grip_before(np.minimum(cut.edge_x[:, 0], x))
     angle = anchorage.angles[grid_x[1:-1].searchsorted(x)]

@@ -4,6 +4,7 @@ A slip to the right is a slip to the left of the mirror image. So each formula i
 neither on which way the section is drawn nor on the size of its chainages and levels.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -12,7 +13,7 @@ import numpy as np
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.calc.sections.facing import Facing, facings
 from peatdocs.calc.sections.model import Layer, Line, Reinforcement, Section
-from peatdocs.calc.sections.profile import GroundState, Profile, water_pressure
+from peatdocs.calc.sections.profile import GroundState, Profile, interpolator, water_pressure
 
 _ANCHORAGE_POINTS = 201
 _WATER_POINTS = 2001
@@ -31,6 +32,11 @@ class Anchorage:
     def line(self) -> Array:
         """The grid, as a row of x and a row of y."""
         return floats(self.grid.line).T.copy()
+
+    @cached_property
+    def level(self) -> Callable[[Array], Array]:
+        """Gives the grid's level at each x."""
+        return interpolator(self.line)
 
     @cached_property
     def angles(self) -> Array:

@@ -87,3 +87,20 @@ class Return:
         by_factor[0] += relaxed
         tangent[..., self._apex], by_factor[:, self._apex] = 0.0, 0.0
         return tangent, by_factor * envelope.rate
+
+    def steadying(self, forecast: Array) -> Array:
+        """Stiffness to add to the shear terms of the tangent, 2 × 2 for each point. It does not change the answer.
+
+        The tangent gives yielding soil no stiffness in the direction of its flow, so Newton's method overshoots where
+        that flow is about to turn or stop. ``forecast`` is the stress that the last iteration expected. The further its
+        shear is from the true one, the more is added, and at equilibrium nothing is. This is the primal-dual form of
+        Newton's method. Soil with friction is left alone, since it converged no sooner.
+        """
+        kept = np.maximum(self._kept, 0.0)
+        direction = self._trial[1:] / self._radius
+        forecast_radius = np.sqrt(forecast[1] ** 2 + forecast[2] ** 2) + 1e-100
+        expected = forecast[1:] / np.maximum(forecast_radius, kept * self._radius)
+        material = self._envelope.material
+        secant = material.shear * kept * ((self._flow > 0) & (material.friction == 0))
+        half = (secant / 2 * (direction - expected))[:, None] * direction
+        return floats(half + half.transpose(1, 0, 2))

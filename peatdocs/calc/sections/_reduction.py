@@ -19,7 +19,7 @@ from peatdocs.calc.sections._plasticity import Envelope, Return
 _OUT_OF_BALANCE = 1e-3
 """The force that may be left over at equilibrium, as a share of the loads."""
 _ITERATIONS = 40
-_STEPS = 40
+_STEPS = 60
 _STIFFENING = 1e-4
 """The share of the elastic stiffness that is added to the tangent. It steadies the iteration, not the answer."""
 _DAMPING = 0.02
@@ -74,6 +74,21 @@ class _Movement(NamedTuple):
         return _Movement(*(own + share * more for own, more in zip(self, other, strict=True)))
 
 
+class _Tangent(NamedTuple):
+    """The stiffness of the soil and of the geogrids, and the change of stress for each unit of ln F."""
+
+    soil: Array
+    bars: Array
+    by_factor: Array
+
+
+class _Forecast(NamedTuple):
+    """The stresses and geogrid tensions that an iteration expected, from its tangent."""
+
+    stress: Array
+    tension: Array
+
+
 class _Trial:
     """The stresses after a trial movement from an equilibrium."""
 
@@ -81,7 +96,8 @@ class _Trial:
         bars = loaded.structure.elements.bars
         self._loaded, self.moved, self.step = loaded, moved, moved.step
         self.soil = Return(envelope, start.stress + envelope.material.moduli * moved.strain)
-        self.stretch = np.minimum(start.stretch + moved.stretch, bars.capacity / bars.stiffness)
+        self._pulled = start.stretch + moved.stretch
+        self.stretch = np.minimum(self._pulled, bars.capacity / bars.stiffness)
         self.taut = (self.stretch >= 0) & (self.stretch < bars.capacity / bars.stiffness)
         self._tension = bars.stiffness * np.maximum(self.stretch, 0.0)
 
@@ -89,6 +105,29 @@ class _Trial:
     def residual(self) -> Array:
         """The nodal forces that are left out of balance."""
         return self._loaded.load - self._loaded.structure.resistance(self.soil.stress, self._tension)
+
+    def tangent(self, stiffening: float, forecast: _Forecast | None) -> _Tangent:
+        """The stiffness for the next iteration, with the share ``stiffening`` of the elastic stiffness added.
+
+        More is added wherever the last iteration's ``forecast`` proved wrong. A geogrid that is slack or slipping has
+        no stiffness, so if it was expected to be taut it is given that of the straight line to the expected tension.
+        """
+        elements = self._loaded.structure.elements
+        bars, (soil, by_factor) = elements.bars, self.soil.linearised()
+        soil[range(3), range(3)] += stiffening * elements.material.moduli
+        share = self.taut + stiffening
+        if forecast:
+            soil[1:, 1:] += self.soil.steadying(forecast.stress)
+            missed = np.abs(np.clip(forecast.tension, 0.0, bars.capacity) - self._tension)
+            beyond = np.abs(bars.stiffness * self._pulled - self._tension)
+            share += ~self.taut * missed / (missed + beyond + 1e-100)
+        return _Tangent(soil, bars.stiffness * share, by_factor)
+
+    def forecast(self, tangent: _Tangent, moved: _Movement, change: float) -> _Forecast:
+        """What the tangent expects once the movement has become ``moved``, and ln F has risen by ``change``."""
+        further = moved.plus(-1.0, self.moved)
+        stress = self.soil.stress + np.einsum("ijp,jp->ip", tangent.soil, further.strain) + change * tangent.by_factor
+        return _Forecast(stress, self._tension + tangent.bars * further.stretch)
 
     def work_on(self, further: _Movement) -> float:
         """The work that the residual would do on a further movement, by virtual work, which needs no nodal forces."""
@@ -111,17 +150,18 @@ def weaken(
 
     It is a collapse once the soil has moved by over ``least_movement`` (m), and doubling the movement changes the
     factor by less than ``tolerance`` of itself. The weakening stops without one if the factor reaches ``ceiling``, or
-    the steps run out.
+    the steps run out. A step that does not converge is tried again, shorter, and the rest are then not steadied: where
+    convergence is that hard, steadying lets through long steps that overshoot the factor.
     """
     elements = loaded.structure.elements
     states, moved = [state], np.zeros(len(loaded.load))
-    guess = moved
+    guess, steadied = moved, True
     work = 0.05 * float((state.stress**2 / elements.material.moduli).sum(axis=0) @ elements.area.ravel())
     for _ in range(_STEPS):
         highest = min(state.factor * math.exp(_RISE), ceiling)
-        found = _balance(loaded, state, (min(state.factor, highest), highest), guess, work)
+        found = _balance(loaded, state, (min(state.factor, highest), highest), guess, work, steadied=steadied)
         if found is None:
-            work, guess = work / 4, guess / 4
+            work, guess, steadied = work / 4, guess / 4, False
             continue
         if math.isclose(found.factor, ceiling):
             return [*states, replace(found, factor=ceiling)], False
@@ -156,9 +196,8 @@ def without_dilation(loaded: Loaded, collapse: Equilibrium, tolerance: float) ->
         scale = work / state.work
         stress = state.stress.copy()
         stress[0] += scale * bulk * state.dilation
-        found = _balance(
-            loaded, replace(state, stress=stress), (state.factor, collapse.factor), scale * state.step, work
-        )
+        shrunk, factors = replace(state, stress=stress), (state.factor, collapse.factor)
+        found = _balance(loaded, shrunk, factors, scale * state.step, work, steadied=caution == 1)
         if found is None:
             caution /= 3
             continue
@@ -182,18 +221,25 @@ def _most_lost(loaded: Loaded, collapse: Equilibrium) -> float:
 
 
 def _balance(
-    loaded: Loaded, start: Equilibrium, factors: tuple[float, float], guess: Array, work: float
+    loaded: Loaded,
+    start: Equilibrium,
+    factors: tuple[float, float],
+    guess: Array,
+    work: float,
+    *,
+    steadied: bool = True,
 ) -> Equilibrium | None:
     """Find the next equilibrium by Newton's method, or None if it does not converge.
 
     ``factors`` has the factor to start from and the one to aim for, and ``guess`` the displacements to start from.
     ``work`` limits how far the soil may flow. The factor stops short of its aim where the forces that a unit of ln F
-    releases would do more than that work on the step.
+    releases would do more than that work on the step. If ``steadied``, each iteration learns from what the last got
+    wrong, which saves about a fifth of them.
     """
     structure = loaded.structure
     material, bars = structure.elements.material, structure.elements.bars
     loads = float(np.linalg.norm(loaded.load))
-    (factor, highest), change = factors, math.inf
+    (factor, highest), change, forecast = factors, math.inf, None
     trial = _Trial(loaded, start, Envelope(material, factor), _Movement.of(structure, guess))
     for _ in range(_ITERATIONS):
         unbalanced = float(np.linalg.norm(trial.residual)) / (loads or 1.0)
@@ -207,13 +253,11 @@ def _balance(
                 trial.soil.dilation,
                 work,
             )
-        tangent, by_factor = trial.soil.linearised()
-        released = -structure.resistance(by_factor, np.zeros(len(bars.length)))
-        stiffening = _STIFFENING + _DAMPING * min(unbalanced, 1.0) ** 2
-        tangent[range(3), range(3)] += stiffening * material.moduli
-        stiffness = tangent, bars.stiffness * (trial.taut + stiffening)
+        tangent = trial.tangent(_STIFFENING + _DAMPING * min(unbalanced, 1.0) ** 2, forecast)
+        released = -structure.resistance(tangent.by_factor, np.zeros(len(bars.length)))
+        forces = np.column_stack([trial.residual, released])
         try:
-            correction, flow = structure.solve(*stiffness, np.column_stack([trial.residual, released])).T
+            correction, flow = structure.solve(tangent.soil, tangent.bars, forces).T
         except np.linalg.LinAlgError:
             return None
         change = math.log(highest / factor)
@@ -222,9 +266,11 @@ def _balance(
         factor *= math.exp(change)
         direction = correction + change * flow
         slope = (trial.residual + change * released) @ direction
-        trial = _line_search(
+        reached = _line_search(
             loaded, start, Envelope(material, factor), trial.moved, _Movement.of(structure, direction), slope
         )
+        forecast = trial.forecast(tangent, reached.moved, change) if steadied else None
+        trial = reached
     return None
 
 

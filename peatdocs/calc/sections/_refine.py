@@ -13,6 +13,7 @@ from peatdocs.calc.arrays import Array
 
 _PATIENCE, _GAIN = 14, 8e-4
 """A refinement ends once ``_PATIENCE`` generations together have lowered the factor by under the share ``_GAIN``."""
+_LATELY = 6
 _BROOD = 64
 _PARENTS = 16
 _ASTRAY = 1.1
@@ -64,6 +65,12 @@ class Refinement:
     def promise(self) -> float:
         """The lowest factor so far, with its penalty."""
         return self.history[-1] if self.history else math.inf
+
+    @property
+    def prospect(self) -> float:
+        """What its ``promise`` would become if it gained as much again as in its last few generations."""
+        before = self.history[-_LATELY:][0] if self.history else math.inf
+        return self.promise**2 / before if 0 < before < math.inf else self.promise
 
     @property
     def settled(self) -> bool:

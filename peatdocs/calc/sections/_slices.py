@@ -64,38 +64,46 @@ def _edges(frame: SlipFrame, surfaces: Surfaces, count: int) -> tuple[Array, Arr
     """The x and y of the edges of the slices: the surface's own, with more at corners and where it changes layer."""
     x = with_corners(frame, surfaces.edges(count))
     y = surfaces.level(x)
-    cuts = [crossings(frame, x, y - frame.level(boundary, x)) for boundary in range(1, len(frame.section.layers))]
-    if not any(each.size for each in cuts):
+    if len(frame.section.layers) == 1:
         return x, y
-    every = np.sort(np.concatenate(cuts, axis=1), axis=1)
-    x = with_cuts(x, every[:, np.isfinite(every).any(axis=0)])
+    cuts = crossings(frame, x, *(y - frame.level(boundary, x) for boundary in range(1, len(frame.section.layers))))
+    if not cuts.size:
+        return x, y
+    x = with_cuts(x, cuts)
     return x, surfaces.level(x)
 
 
-def crossings(frame: SlipFrame, x: Array, gap: Array) -> Array:
-    """Where the gap between two lines, which is straight from each edge to the next, changes sign.
+def crossings(frame: SlipFrame, x: Array, *gaps: Array) -> Array:
+    """Where any of some gaps between two lines, each straight from one edge to the next, changes sign.
 
     Each row is padded with ∞ to the length of the longest.
     """
-    rows, columns = np.nonzero(gap[:, :-1] * gap[:, 1:] < 0)
-    before, after = gap[rows, columns], gap[rows, columns + 1]
-    left, right = x[rows, columns], x[rows, columns + 1]
-    clear = np.minimum(np.abs(before), np.abs(after)) > frame.tolerance
-    return _padded(len(x), rows[clear], (left + (right - left) * before / (before - after))[clear])
+    count, edges = x.shape
+    gap = np.concatenate(gaps, axis=1).ravel()  # One long row is much quicker to search than a table.
+    at = (gap[:-1] * gap[1:] < 0).nonzero()[0]
+    at = at[(at % edges < edges - 1) & (np.minimum(np.abs(gap[at]), np.abs(gap[at + 1])) > frame.tolerance)]
+    if not at.size:
+        return np.zeros((count, 0))
+    rows = at // (edges * len(gaps))
+    edge = rows * edges + at % edges
+    before, after, left, right = gap[at], gap[at + 1], x.take(edge), x.take(edge + 1)
+    return _padded(count, rows, left + (right - left) * before / (before - after))
 
 
 def with_corners(frame: SlipFrame, x: Array) -> Array:
     """Add an edge at each corner of the section that a surface passes under, or at the sharpest if there are many."""
-    corners, most = frame.corners, _SHARPEST_CORNERS + 2 * len(frame.section.loads)
-    inside = (corners > x[:, :1]) & (corners < x[:, -1:])
-    if len(corners) > most:
-        inside &= inside.cumsum(axis=1) <= most
-    rows, columns = np.nonzero(inside)
-    return with_cuts(x, _padded(len(x), rows, corners[columns]))
+    in_order, most = frame.corners_in_order, _SHARPEST_CORNERS + 2 * len(frame.section.loads)
+    first = in_order.searchsorted(x[:, :1], side="right")
+    passed = (in_order.searchsorted(x[:, -1:]) - first).max(initial=0)
+    if passed <= most:  # A surface that passes fewer takes some from beyond its head, which become padding.
+        return with_cuts(x, in_order.take(first + np.arange(passed), mode="clip"))
+    inside = (frame.corners > x[:, :1]) & (frame.corners < x[:, -1:])
+    rows, columns = np.nonzero(inside & (inside.cumsum(axis=1) <= most))
+    return with_cuts(x, _padded(len(x), rows, frame.corners[columns]))
 
 
 def with_cuts(x: Array, cuts: Array) -> Array:
-    """Add ``cuts`` to each row of edges, in order. A cut at infinity is padding, and makes a slice of no width."""
+    """Add ``cuts`` to each row of edges, in order. A cut beyond the last edge is padding, and makes a slice of no width."""
     if not cuts.size:
         return x
     edges = np.concatenate([x, np.minimum(cuts, x[:, -1:])], axis=1)

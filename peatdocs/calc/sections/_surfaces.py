@@ -1,6 +1,7 @@
 """Batches of slip surfaces, each with its toe on the left. Arrays have a row for each surface."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -60,9 +61,13 @@ class Ramp:
     end_x: Array
     end_y: Array
 
-    def level(self, x: Array) -> Array:
+    @cached_property
+    def _slope(self) -> Array:
         run = self.end_x - self.foot_x
-        return self.foot_y + (self.end_y - self.foot_y) * (x - self.foot_x) / np.where(run == 0, 1.0, run)
+        return floats((self.end_y - self.foot_y) / np.where(run == 0, 1.0, run))
+
+    def level(self, x: Array) -> Array:
+        return self.foot_y + self._slope * (x - self.foot_x)
 
 
 @dataclass(frozen=True)
@@ -79,18 +84,20 @@ class Slides:
     head: Ramp
 
     def edges(self, count: int) -> Array:
-        ramp = np.linspace(0.0, 1.0, max(count // 4, 2) + 1)
-        floor = np.linspace(0.0, 1.0, max(count // 2, 2) + 1)[1:-1]
+        on_ramp, on_floor = max(count // 4, 2), max(count // 2, 2)
+        ramp, floor = np.arange(on_ramp + 1) / on_ramp, np.arange(1, on_floor) / on_floor
         toe, head = self.toe, self.head
         parts = ((toe.end_x, toe.foot_x, ramp), (toe.foot_x, head.foot_x, floor), (head.foot_x, head.end_x, ramp))
-        return np.hstack([start + (end - start) * shares for start, end, shares in parts])
+        return np.concatenate([start + (end - start) * shares for start, end, shares in parts], axis=1)
 
     def level(self, x: Array) -> Array:
-        floor = floor_level(self.frame, self.layer, self.lift, x)
-        chord = chord_level((self.toe.end_x, self.toe.end_y), (self.head.end_x, self.head.end_y), x)
-        floor += (1 - self.fit) * (chord - floor)
-        y = np.where(x < self.toe.foot_x, self.toe.level(x), floor)
-        return np.maximum(np.where(x > self.head.foot_x, self.head.level(x), y), self.frame.level(-1, x))
+        y = floor_level(self.frame, self.layer, self.lift, x)
+        if (self.fit < 1).any():
+            chord = chord_level((self.toe.end_x, self.toe.end_y), (self.head.end_x, self.head.end_y), x)
+            y += (1 - self.fit) * (chord - y)
+        np.copyto(y, self.toe.level(x), where=x < self.toe.foot_x)
+        np.copyto(y, self.head.level(x), where=x > self.head.foot_x)
+        return np.maximum(y, self.frame.level(-1, x))
 
 
 @dataclass(frozen=True)
@@ -111,12 +118,12 @@ class Polyline:
 def floor_level(frame: SlipFrame, layer: int, lift: Array, x: Array) -> Array:
     """The level at a share ``lift`` of the way up through a layer."""
     bottom = frame.level(layer + 1, x)
-    return bottom + lift * (frame.level(layer, x) - bottom)
+    return bottom + lift * (frame.level(layer, x) - bottom) if lift.any() else bottom
 
 
 def chord_level(toe: tuple[Array, Array], head: tuple[Array, Array], x: Array) -> Array:
     """The level of the straight line between the ends of a surface."""
-    return toe[1] + (head[1] - toe[1]) * (x - toe[0]) / (head[0] - toe[0])
+    return toe[1] + (head[1] - toe[1]) / (head[0] - toe[0]) * (x - toe[0])
 
 
 def arcs_of_circles(frame: SlipFrame, x: Array, y: Array, radius: Array) -> Arcs:

@@ -153,7 +153,7 @@ def _refined(search: Search, starts: list[tuple[Bends, Array]]) -> tuple[Bends, 
         lowest = min((each.lowest for _, each in race), default=np.inf)
         # One that lags is given up, by a margin that narrows as the gains still to be had do.
         margin = 1 + 0.3 / generation if generation > 6 else np.inf
-        if not (running := [each for _, each in race if not each.settled and not each.promise > margin * lowest]):
+        if not (running := [each for _, each in race if not each.settled and not each.prospect > margin * lowest]):
             break
         for each in running:
             each.advance()

@@ -1,7 +1,7 @@
 """A section's lines on one set of chainages, so that the ground can be looked up at many points at once."""
 
-from collections.abc import Iterable
-from functools import cached_property
+from collections.abc import Callable, Iterable
+from functools import cached_property, partial
 from itertools import pairwise
 
 import numpy as np
@@ -39,11 +39,11 @@ class Profile:
         """Lengths under this are rounding error."""
         self.boundaries: tuple[Array, ...] = tuple(simplified(self.x, row, self.tolerance) for row in self.levels)
         """The same lines, each as a row of x and a row of y, without their needless points."""
+        self._interpolators = [interpolator(line) for line in self.boundaries]
 
     def level(self, boundary: int, x: Values) -> Array:
         """The top of a layer at each x: 0 gives the ground and -1 the base."""
-        line = self.boundaries[boundary]
-        return floats(np.interp(floats(x), line[0], line[1]))
+        return self._interpolators[boundary](floats(x))
 
     @cached_property
     def depths(self) -> tuple[float, ...]:
@@ -119,7 +119,7 @@ class Profile:
 
     def surcharge(self, x: Array, loads: Iterable[Load] | None = None) -> Array:
         """The pressure at each x of some strip loads, or of them all."""
-        pressure = np.zeros_like(x)
+        pressure = np.zeros(x.shape)
         for load in self.section.loads if loads is None else loads:
             pressure += load.pressure * ((x > load.start) & (x < load.end))
         return pressure
@@ -139,6 +139,11 @@ class Profile:
         by_sharpness = x[np.argsort(-turn.round(6), kind="stable")].tolist()
         ends = [end for load in self.section.loads for end in (load.start, load.end)]
         return floats(list(dict.fromkeys([*ends, *by_sharpness]))[:_MOST_CORNERS])
+
+    @cached_property
+    def corners_in_order(self) -> Array:
+        """The same chainages from left to right, and then infinity."""
+        return np.append(np.sort(self.corners), np.inf)
 
 
 class GroundState:
@@ -195,6 +200,21 @@ def water_pressure(profile: Profile, ground: GroundState, x: Array, y: Array) ->
             continue
         pressure = np.where(ground.layer == index, own, pressure)
     return pressure
+
+
+def interpolator(line: Array) -> Callable[[Array], Array]:
+    """A function that gives a line's level at each x, and that of its nearer end beyond it.
+
+    Searches spend much of their time here. Many lines are straight, and those need no search for the right length.
+    """
+    if line.shape[1] != 2 or line[0, 0] == line[0, 1]:
+        return partial(np.interp, xp=line[0], fp=line[1])
+    (left, right), (start, end) = line.tolist()
+    return partial(_on_straight, left, start, (end - start) / (right - left), min(start, end), max(start, end))
+
+
+def _on_straight(left: float, start: float, slope: float, lowest: float, highest: float, x: Array) -> Array:
+    return np.minimum(np.maximum(slope * (x - left) + start, lowest), highest)
 
 
 def line_level(line: Line, x: Values, *, beyond: float) -> Array:
