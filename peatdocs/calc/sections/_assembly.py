@@ -12,11 +12,11 @@ import numpy as np
 import skfem
 from numpy.typing import NDArray
 from scipy import sparse
-from scipy.linalg import solveh_banded
 
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.sections._frame import SlipFrame
 from peatdocs.calc.sections._plasticity import PointSoils
+from peatdocs.calc.sections._stiffness import BandSolver, TriangleMatrices
 from peatdocs.calc.sections.mesh import Mesh
 from peatdocs.calc.sections.profile import GroundState
 
@@ -141,8 +141,15 @@ class Structure:
         self.stretch = self._operator(elements.bars.strain * (self.bar_length > 0)[:, None], elements.bars.dofs)
         self._from_stress = (self.strain.T * np.tile(self.area.ravel(), 3)).tocsr()
         self._from_tension = (self.stretch.T * self.bar_length).tocsr()
-        self._band_layout()
-        self._matrices = _ElementMatrices(elements.basis, self.area)
+        self._triangles = TriangleMatrices(elements.basis, self.area)
+        bars, (row, column) = elements.bars, np.tril_indices(6)
+        self._unit_bars = bars.strain[:, row] * bars.strain[:, column] * self.bar_length[:, None]
+        """The lower half of each bar's matrix, for a stiffness of 1."""
+        self._solver = BandSolver(
+            self._number,
+            np.where(self.built[:, None], elements.dofs, -1),
+            np.where(self.bar_length[:, None] > 0, bars.dofs, -1),
+        )
 
     def resistance(self, stress: Array, tension: Array) -> Array:
         """The nodal forces that these effective stresses and geogrid tensions carry."""
@@ -150,15 +157,9 @@ class Structure:
 
     def solve(self, tangent: Array, bar_stiffness: Array, forces: Array) -> Array:
         """The displacements from each column of forces. Raises ``LinAlgError`` if the stiffness is singular."""
-        bars = self.elements.bars
-        row, column = np.tril_indices(bars.dofs.shape[1])
-        grid = bars.strain[:, row] * bars.strain[:, column] * (bar_stiffness * self.bar_length)[:, None]
-        # The band is too large to ask for afresh in every iteration.
-        self._band.fill(0.0)
-        np.add.at(self._band, self._soil_places, self._matrices.lower_halves(tangent).ravel())
-        np.add.at(self._band, self._bar_places, grid.ravel())
-        band = self._band[:-1].reshape(len(self.free), -1).T
-        return floats(solveh_banded(band, forces, lower=True, overwrite_ab=True, check_finite=False))
+        return self._solver.solve(
+            self._triangles.lower_halves(tangent), self._unit_bars * bar_stiffness[:, None], forces
+        )
 
     def _operator(self, values: Array, dofs: NDArray[np.intp]) -> sparse.csr_array:
         """The sparse matrix that turns the free displacements into strains.
@@ -172,51 +173,3 @@ class Structure:
         matrix = sparse.csr_array((entries, (rows, columns[rows, place])), shape=(len(columns), len(self.free)))
         matrix.eliminate_zeros()
         return matrix
-
-    def _band_layout(self) -> None:
-        """Work out where in the band each entry of the lower half of each element's matrix goes.
-
-        The entries of fixed displacements all go to one spare place after the end of the band.
-        """
-        columns, offsets = [], []
-        for dofs in (self.elements.dofs, self.elements.bars.dofs):
-            one, other = (self._number[dofs[:, each]].ravel() for each in np.tril_indices(dofs.shape[1]))
-            columns.append(np.minimum(one, other))
-            offsets.append(np.abs(one - other) * (columns[-1] >= 0))
-        width = int(np.hstack(offsets).max()) + 1
-        spare = len(self.free) * width
-        self._soil_places, self._bar_places = (
-            np.where(column >= 0, column * width + offset, spare)
-            for column, offset in zip(columns, offsets, strict=True)
-        )
-        self._band = np.zeros(spare + 1)
-
-
-class _ElementMatrices:
-    """Works out the stiffness matrices of all the triangles at once.
-
-    Each triangle is the same reference triangle, stretched. So the soil's stiffness is first turned into the reference
-    triangle's axes. One product with a fixed table then gives every matrix, which is far quicker than a product for
-    each triangle.
-    """
-
-    def __init__(self, basis: skfem.Basis, area: Array) -> None:
-        # A displacement has four slopes in the reference triangle: of x and of y, along each of its two axes.
-        slopes = np.zeros((2, 2, area.shape[1], 6, 2))
-        for node in range(6):
-            slopes[0, :, :, node, 0] = slopes[1, :, :, node, 1] = skfem.ElementTriP2().lbasis(basis.X, node)[1]
-        by_dof = slopes.reshape(4, -1, 12)
-        row, column = np.tril_indices(12)
-        self._table = np.einsum("apk,bpk->abpk", by_dof[..., row], by_dof[..., column]).reshape(-1, len(row))
-        # The three strains from those four slopes, by strain, slope, point and triangle.
-        by_x, by_y = basis.mapping.invDF(basis.X).transpose(1, 0, 3, 2)
-        strains = [np.vstack(pair) for pair in ((by_x, by_y), (by_x, -by_y), (by_y, by_x))]
-        self._strain = np.ascontiguousarray(strains)
-        self._weighted = self._strain * area.T
-
-    def lower_halves(self, tangent: Array) -> Array:
-        """A row for each triangle, with the lower half of its matrix. ``tangent`` is 3 × 3 for each point."""
-        by_point = np.ascontiguousarray(tangent.reshape(3, 3, -1, 3).transpose(0, 1, 3, 2))
-        stress = np.einsum("ijpe,jbpe->ibpe", by_point, self._strain)
-        turned = np.einsum("iape,ibpe->abpe", self._weighted, stress)
-        return floats(turned.reshape(len(self._table), -1).T @ self._table)

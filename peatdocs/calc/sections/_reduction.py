@@ -20,6 +20,8 @@ _OUT_OF_BALANCE = 1e-3
 """The force that may be left over at equilibrium, as a share of the loads."""
 _ITERATIONS = 40
 _STEPS = 60
+_LEAST_STEPS = 3
+"""Fewer steps than this cannot show that the curve has levelled off: two short ones may agree by chance."""
 _STIFFENING = 1e-4
 """The share of the elastic stiffness that is added to the tangent. It steadies the iteration, not the answer."""
 _DAMPING = 0.02
@@ -169,7 +171,7 @@ def weaken(
         before, moved = np.abs(moved).max(), moved + found.step
         after = np.abs(moved).max()
         gain = found.factor / state.factor - 1
-        flowing = before and after > max(least_movement, 1.2 * before)
+        flowing = len(states) > _LEAST_STEPS and before and after > max(least_movement, 1.2 * before)
         if flowing and abs(gain) < tolerance * math.log2(after / before):
             return states, True
         if not math.isclose(found.factor, highest):
@@ -240,6 +242,8 @@ def _balance(
     material, bars = structure.elements.material, structure.elements.bars
     loads = float(np.linalg.norm(loaded.load))
     (factor, highest), change, forecast = factors, math.inf, None
+    if steadied and guess.any():  # Near collapse the stresses barely change from step to step.
+        forecast = _Forecast(start.stress, bars.stiffness * np.maximum(start.stretch, 0.0))
     trial = _Trial(loaded, start, Envelope(material, factor), _Movement.of(structure, guess))
     for _ in range(_ITERATIONS):
         unbalanced = float(np.linalg.norm(trial.residual)) / (loads or 1.0)

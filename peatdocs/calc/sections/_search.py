@@ -14,7 +14,7 @@ from peatdocs.calc.sections._equilibrium import Solution, Solver
 from peatdocs.calc.sections._slices import Slices
 from peatdocs.calc.sections._trials import Effort, Family
 
-BATCH = 256
+BATCH = 512
 """Surfaces solved together. More would fall out of the processor's cache."""
 
 _WORTH_DESCENDING = 1.5

@@ -103,7 +103,7 @@ def with_corners(frame: SlipFrame, x: Array) -> Array:
 
 
 def with_cuts(x: Array, cuts: Array) -> Array:
-    """Add ``cuts`` to each row of edges, in order. A cut beyond the last edge is padding, and makes a slice of no width."""
+    """Add ``cuts`` to each row of edges, in order. A cut beyond the head is padding: it makes a slice of no width."""
     if not cuts.size:
         return x
     edges = np.concatenate([x, np.minimum(cuts, x[:, -1:])], axis=1)

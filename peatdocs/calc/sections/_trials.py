@@ -167,8 +167,10 @@ def scan(family: Family, stretches: Sequence[Array] = ()) -> Array:
     special = [tuple(frame.along_ground(stretch)) for stretch in stretches]
     special += _stubs(frame, corners) + _along_layer(frame, family.layer)
     ends = [_around(stations, spans, 0.0), _around(corners, spans, 0.5), _around(corners, spans, 1.0), floats(special)]
-    pairs, shapes = np.unique(np.clip(np.vstack(ends), 0.0, length), axis=0), family.shapes()
-    pairs = pairs[pairs[:, 1] > pairs[:, 0]]
+    pairs, shapes = np.clip(np.vstack(ends), 0.0, length), family.shapes()
+    pairs = pairs[np.lexsort(pairs.T[::-1])]
+    distinct = np.append(True, (pairs[1:] != pairs[:-1]).any(axis=1))
+    pairs = pairs[distinct & (pairs[:, 1] > pairs[:, 0])]
     return np.hstack([np.repeat(pairs, len(shapes), axis=0), np.tile(shapes, (len(pairs), 1))])
 
 

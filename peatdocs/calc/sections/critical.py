@@ -16,7 +16,7 @@ from peatdocs.calc.sections._slices import Slices
 from peatdocs.calc.sections._surfaces import Slides
 from peatdocs.calc.sections._trials import Circles, Family, LayerSlides, scan
 from peatdocs.calc.sections.model import Section
-from peatdocs.calc.sections.planar import Plane, planes
+from peatdocs.calc.sections.planar import planes_each_way
 from peatdocs.calc.sections.slip import Doubt, NoSlipError, SliceMethod, Slip
 
 _BLOCK_SLICES, _BENT_SLICES = 12, 24
@@ -83,7 +83,7 @@ class Critical:
 
         They include the layer's weakest planes. The default least depth is lowered if it would rule one of those out.
         """
-        for frame, weak in zip(self._frames, self._planes, strict=True):
+        for frame, weak in zip(self._frames, planes_each_way(self.section), strict=True):
             for layer in range(len(frame.section.layers)):
                 own = [plane for plane in weak if plane.layer == layer]
                 family = shape(frame, layer, self._depth(frame, layer, *(plane.depth / 2 for plane in own)))
@@ -92,10 +92,6 @@ class Critical:
     @cached_property
     def _frames(self) -> list[SlipFrame]:
         return frames(self.section)
-
-    @cached_property
-    def _planes(self) -> list[list[Plane]]:
-        return [list(planes(frame)) for frame in self._frames]
 
     def _depth(self, frame: SlipFrame, layer: int, *at_most: float) -> float:
         """How deep a slip in this layer must be to count, in m. ``at_most`` caps the default, but not a given depth."""

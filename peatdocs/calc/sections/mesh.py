@@ -154,14 +154,18 @@ def _estimate(profile: Profile, sizes: _Sizes) -> int:
 
 def check_size(section: Section, size: float | None = None) -> None:
     """Raise :class:`MeshTooLargeError` if the mesh would be past the limit."""
-    if (count := estimated_elements(section, size)) > MOST_ELEMENTS:
+    _check_count(estimated_elements(section, size))
+
+
+def _check_count(count: int) -> None:
+    if count > MOST_ELEMENTS:
         raise MeshTooLargeError(f"The mesh would have about {count:,} elements, and the limit is {MOST_ELEMENTS:,}.")
 
 
 def triangulate(profile: Profile, size: float | None = None) -> Mesh:
     """The mesh, with elements of about ``size``. One that would be too large is refused before it is built."""
-    check_size(profile.section, size)
-    sizes = _sizes(profile, size)[0]
+    sizes, count = _sizes(profile, size)
+    _check_count(count)
     tolerance = 1e-4 * sizes.usual
     x = _stations(profile, sizes, tolerance)
     lines = _lines(profile, x)

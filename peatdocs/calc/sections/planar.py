@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -50,11 +51,19 @@ class Uplift:
 
 def weakest_planes(section: Section) -> list[Plane]:
     """The weakest plane of each layer, lowest factor first. A layer with no even stretch that could slide has none."""
-    found = sorted((plane for frame in frames(section) for plane in planes(frame)), key=lambda plane: plane.with_ends)
+    found = sorted(
+        (plane for one_way in planes_each_way(section) for plane in one_way), key=lambda plane: plane.with_ends
+    )
     return [plane for index, plane in enumerate(found) if all(plane.layer != other.layer for other in found[:index])]
 
 
-def planes(frame: SlipFrame) -> Iterator[Plane]:
+@lru_cache(maxsize=64)
+def planes_each_way(section: Section) -> tuple[tuple[Plane, ...], ...]:
+    """The planes of each of the section's frames. They are kept, since its searches and its checks all need them."""
+    return tuple(tuple(_planes(frame)) for frame in frames(section))
+
+
+def _planes(frame: SlipFrame) -> Iterator[Plane]:
     """The weakest stretch of the top and of the bottom of each layer, for slips one way."""
     for layer in range(len(frame.section.layers)):
         for at_top in (False, True) if may_slide_on_top(frame, layer) else (False,):
