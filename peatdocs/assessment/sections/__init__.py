@@ -10,35 +10,17 @@ import pandas as pd
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks.bunds import Bunds
 from peatdocs.assessment.results import Check, GisLayer, Need, Result, Work
-from peatdocs.assessment.sections import cuttings, doubts, generated, roads, saved, variations
-from peatdocs.assessment.sections.analyses import analyse
+from peatdocs.assessment.sections import cuttings, doubts, generated, roads, saved, typed
 from peatdocs.assessment.sections.cuttings import Cutting
 from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.sections.schedules import Schedules
 from peatdocs.assessment.sections.study import Study
-from peatdocs.calc.bands import SHORT, band
+from peatdocs.assessment.sections.tables import factor_table, road_table, slice_table
+from peatdocs.calc.bands import SHORT
 from peatdocs.calc.bands import Band as Band
 from peatdocs.calc.eurocode7 import PartialFactors
 from peatdocs.calc.sections.collapse import CEILING
 from peatdocs.findings import Finding, Severity
-from peatdocs.inputs.field_data.row_findings import Row
-from peatdocs.inputs.sections import SectionFile
-
-_ROAD_FACTORS = ("limit_equilibrium", "limit_equilibrium_weak", "finite_element", "finite_element_weak")
-_SLICE_COLUMNS = {
-    "slice": "slice",
-    "x": "chainage_m",
-    "y": "base_level_m",
-    "width": "width_m",
-    "base_angle_deg": "base_angle_deg",
-    "soil": "material",
-    "weight": "weight_kn_m",
-    "load": "load_kn_m",
-    "pore_pressure": "pore_pressure_kpa",
-    "cohesion": "cohesion_kpa",
-    "friction_angle_deg": "friction_angle_deg",
-    **{name: f"{name}_kn_m" for name in ("effective_normal", "strength", "resisting", "driving")},
-}
 
 
 @dataclass(frozen=True)
@@ -62,38 +44,12 @@ class Sections(Result):
     @cached_property
     def factors(self) -> pd.DataFrame:
         """The lowest factor that each method found on each section."""
-        return pd.DataFrame(
-            {
-                "id": study.id,
-                "method": method,
-                "fos": found.factor,
-                "lower_bound": found.lower_bound,
-                "limit": study.limit,
-                "band": band(found.factor, study.limit).value,
-                "surface": found.shape,
-                "combination": found.combination,
-                "doubts": " ".join(found.doubts),
-                "road": study.road,
-                "file": study.source.file,
-                "loads_on": " ".join(str(index + 1) for index in found.loads_on),
-                "fos_drawdown": study.drawdown_by(method),
-            }
-            for study in self.studies
-            for method, found in study.by_method.items()
-        )
+        return factor_table(self.studies)
 
     @cached_property
     def roads(self) -> pd.DataFrame:
         """For each floating road with a section, its lowest factors without and with the weak layer."""
-        rows: dict[str, dict[str, float | str]] = {}
-        for study in (study for study in self.studies if study.road):
-            row = rows.setdefault(study.road, {"id": study.road})
-            for name, found in (
-                ("limit_equilibrium", study.limit_equilibrium),
-                ("finite_element", study.finite_elements),
-            ):
-                row[name + "_weak" * study.weak] = found.factor if found else math.nan
-        return pd.DataFrame(rows.values(), columns=["id", *_ROAD_FACTORS])
+        return road_table(self.studies)
 
     @property
     def methods(self) -> list[str]:
@@ -214,7 +170,7 @@ class Sections(Result):
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``sections.csv``, the slices of every critical surface, and the lines across the terrain."""
-        tables = {"sections": self.factors, "section_slices": self._slices(), "section_lines": self.lines}
+        tables = {"sections": self.factors, "section_slices": slice_table(self.studies), "section_lines": self.lines}
         return {stem: table for stem, table in tables.items() if len(table)}
 
     def layers(self) -> Mapping[str, GisLayer]:
@@ -226,19 +182,6 @@ class Sections(Result):
     def files(self) -> Mapping[str, bytes]:
         """Each generated section, as a section file."""
         return {self.saved_as[study.id]: saved.text_of(study).encode() for study in self.studies if study.generated}
-
-    def _slices(self) -> pd.DataFrame:
-        slices = [
-            Schedules(study)
-            .slices(found)
-            .assign(id=study.id, method=found.method, surface=found.shape, combination=found.combination)
-            for study in self.studies
-            for found in study.slips
-        ]
-        if not slices:
-            return pd.DataFrame()
-        table = pd.concat(slices, ignore_index=True)[["id", "method", "surface", "combination", *_SLICE_COLUMNS]]
-        return table.rename(columns=_SLICE_COLUMNS)
 
     def checks(self) -> Iterator[Check]:
         """One for each section that counts, on the lowest factor of any method. The bunds give their own."""
@@ -289,7 +232,7 @@ def assess(work: Work) -> Sections | None:
     if work.findings.error_count:
         return None
     bunds = work.find(Bunds)
-    studies = (*_typed_studies(work, floating), *(bunds.studies if bunds else ()))
+    studies = (*typed.studies_of(work, floating), *(bunds.studies if bunds else ()))
     result = Sections(studies, {}, (), {row["id"]: row["part"] for row in floating}, tuple(skipped))
     if work.site.terrain or (work.site.gis and work.site.gis.sections):
         from peatdocs.assessment.sections import lines  # A site with no map is spared the GIS libraries.
@@ -305,23 +248,6 @@ def assess(work: Work) -> Sections | None:
         work.findings.add(finding)
     factored = any(study.overdesign for study in result.studies)
     return replace(result, remarks=remarks, combinations=generated.combinations(work.site.settings) if factored else {})
-
-
-def _typed_studies(work: Work, floating: list[Row]) -> Iterator[Study]:
-    """Analyse the section files, any worse variation of each, and the floating roads.
-
-    Roads stay on characteristic values even under Eurocode 7, as they do in their other checks.
-    """
-    settings = work.site.settings
-
-    def analysed(source: SectionFile, road: str = "", weak: bool = False) -> Study:
-        combinations = generated.CHARACTERISTIC if road else generated.combinations(settings)
-        return Study(source, tuple(analyse(source, combinations, settings.sections.slices, work.cache)), road, weak)
-
-    for study in map(analysed, work.site.sections):
-        yield study
-        yield from variations.worse_than(study, analysed)
-    yield from (analysed(source, road, weak) for road, weak, source in roads.generate(floating, settings))
 
 
 def _with_own_ids(result: Sections) -> Sections:

@@ -123,9 +123,12 @@ def _balance(slices: Slices, arm: Array | float, driving: Array) -> Array:
     """
     capacity = (slices.cohesion + (slices.stress - slices.pore_pressure) * slices.friction) * slices.length * arm
     shift = slices.sin * slices.friction / slices.cos
-    pole = np.maximum(-shift.min(axis=1), 0.0)
     total = capacity.sum(axis=1)
-    live = (driving > 0) & (total > 0) & slices.buried
+    live = ((driving > 0) & (total > 0) & slices.buried).nonzero()[0]
+    factors = np.where(driving > 0, 0.0, np.inf)
+    if len(live) < len(driving):  # In a scan, nothing drives about half of the surfaces.
+        capacity, shift, total, driving = (each.take(live, axis=0) for each in (capacity, shift, total, driving))
+    pole = np.maximum(-shift.min(axis=1), 0.0)
     factor = np.maximum(total / driving, 1.5 * pole)
     for _ in range(_ITERATIONS):
         inverse = 1 / (factor[:, None] + shift)
@@ -133,10 +136,11 @@ def _balance(slices: Slices, arm: Array | float, driving: Array) -> Array:
         resisting = shear.sum(axis=1)
         step = resisting * (resisting / driving - 1) / np.vecdot(shear, inverse)
         factor = np.maximum(factor + step, pole + (factor - pole) / 8)
-        moving = live & ~(np.abs(step) < 100 * _TOLERANCE * factor)  # The error left is the square of the step.
-        if not moving.any():
+        settled = np.abs(step) < 100 * _TOLERANCE * factor  # The error left is the square of the step.
+        if settled.all():
             break
-    return np.where(live, np.where(moving, np.nan, factor), np.where(driving > 0, 0.0, np.inf))
+    factors[live] = np.where(settled, factor, np.nan)
+    return factors
 
 
 class Thrusts:
@@ -224,7 +228,8 @@ def spencer(slices: Slices, start: Array | None = None) -> Solution:
             if not going.size:
                 break
             thrusts.keep(going)
-            rows, factor, lean, by_factor, by_lean = (each[going] for each in (rows, factor, lean, by_factor, by_lean))
+            rows = rows[going]
+            factor, lean, by_factor, by_lean = (each[going] for each in (factor, lean, by_factor, by_lean))
         factor, lean, divisor = _advance(thrusts, factor, lean, by_factor, by_lean)
     unsolved = np.isnan(factors)
     if circular:

@@ -1,12 +1,11 @@
 """Finds the surface with the lowest factor: a scan of the whole section, then a descent from its best places."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
-from peatdocs.calc.arrays import Array, Mask
+from peatdocs.calc.arrays import Array
 from peatdocs.calc.sections._arrangement import simpler, solve_at_worst
 from peatdocs.calc.sections._bends import Bends, breach
 from peatdocs.calc.sections._counting import counted
@@ -19,8 +18,6 @@ BATCH = 512
 
 _WORTH_DESCENDING = 1.5
 """A place is left alone if its scanned factor is over this many times the lowest."""
-_WORTH_RESHAPING = 4.0
-"""The scan tries no other shape between two ends if the leading ones are over this many times the lowest factor."""
 STAND_IN = 1.02
 """A simpler method's factor displaces a true solution only if it is lower by this ratio."""
 _FIRST_STEP = 0.15
@@ -39,7 +36,7 @@ class Minimum:
 
 @dataclass(frozen=True)
 class Scan:
-    """Trials over the whole section, with the rough factor of each. It is infinite for one that was passed over."""
+    """Trials over the whole section, with the rough factor of each."""
 
     family: Family
     trials: Array
@@ -60,23 +57,19 @@ class Search:
         self.tried = 0
         self.unsolved = 0
 
-    def factors(self, family: Family, trials: Array) -> Array:
-        """The factor of each trial: infinite if it is no slip, and NaN if the method finds no solution."""
-        factors = np.full(len(trials), np.inf)
-        for rows, slices in _batches(family, trials, self._slices):
-            factors[rows] = self._ranked(family, slices, solve_at_worst(slices, self._solver))[0]
-        return factors
+    def factors(self, family: Family, trials: Array, *, rough: bool = False) -> Array:
+        """The factor of each trial: infinite if it is no slip, and NaN if the method finds no solution.
 
-    def rough(self, family: Family, trials: Array) -> tuple[Array, Mask]:
-        """Factors from few slices with level forces between them, and whether each is a guide to similar surfaces.
-
-        It is no guide if the trial is no slip, or if a geogrid holds it: a slightly different one may miss the grid.
+        A ``rough`` one, which is for choosing where to look, has few slices and level forces between them.
         """
-        factors, guides = np.full(len(trials), np.inf), np.zeros(len(trials), dtype=bool)
-        for rows, slices in _batches(family, trials, min(self._slices, _ROUGH_SLICES)):
-            factors[rows], counts = self._ranked(family, slices, solve_at_worst(slices, simpler(slices, self._solver)))
-            guides[rows] = counts & (sum(force.horizontal for force in slices.geogrids) == 0)
-        return factors, guides
+        factors = np.full(len(trials), np.inf)
+        for start in range(0, len(trials), BATCH):
+            made, surfaces = family.surfaces(trials[start : start + BATCH])
+            if made.any():
+                slices = Slices(family.frame, surfaces, min(self._slices, _ROUGH_SLICES) if rough else self._slices)
+                solution = solve_at_worst(slices, simpler(slices, self._solver) if rough else self._solver)
+                factors[start : start + BATCH][made] = self._ranked(family, slices, solution)
+        return factors
 
     def bent(self, family: Bends, trials: Array) -> tuple[Array, Array]:
         """The factor of each trial with free vertices, and how far it is from being admissible."""
@@ -85,30 +78,28 @@ class Search:
         if made.any():
             slices = Slices(family.frame, surfaces, self._slices)
             solution = solve_at_worst(slices, self._solver)
-            factors[made], breaches[made] = self._ranked(family, slices, solution)[0], breach(slices, solution)
+            factors[made], breaches[made] = self._ranked(family, slices, solution), breach(slices, solution)
         return _nan_last(factors), np.where(np.isnan(breaches), 1.0, breaches)
 
-    def _ranked(self, family: Family | Bends, slices: Slices, solution: Solution) -> tuple[Array, Mask]:
-        """The factors by which the search compares surfaces, and which surfaces count as slips. It tallies those.
+    def _ranked(self, family: Family | Bends, slices: Slices, solution: Solution) -> Array:
+        """The factors by which the search compares surfaces, which it adds to its counts.
 
-        A surface that does not count gets infinity, and one that a simpler method stood in for is raised by
+        A surface that does not count as a slip gets infinity, and one that a simpler method stood in for is raised by
         :data:`STAND_IN`.
         """
         counts = counted(family.frame, slices, family.least_depth)
         unsolved = np.isnan(solution.factor) if solution.unsolved is None else solution.unsolved
         self.unsolved += int((counts & unsolved).sum())
         self.tried += int((counts & ~np.isinf(solution.factor)).sum())
-        return np.where(counts, np.where(unsolved, STAND_IN * solution.factor, solution.factor), np.inf), counts
+        return np.where(counts, np.where(unsolved, STAND_IN * solution.factor, solution.factor), np.inf)
 
     def scanned(self, trials_by_family: Iterable[tuple[Family, Array]]) -> list[Scan]:
-        """The rough factors of each family's trials, the family with the lowest first.
-
-        Most places are far stronger than the weakest. So the leading shapes are tried first, and the others only where
-        those are not far too strong, or are no guide.
-        """
-        scanners = [_Scanner(Search(self._solver, self._slices), *each) for each in trials_by_family]
-        ceiling = _WORTH_RESHAPING * min(each.lowest for each in scanners)
-        scans = [each.finished(ceiling) for each in scanners]
+        """The rough factors of each family's trials, the family with the lowest first."""
+        scans = []
+        for family, trials in trials_by_family:
+            counter = Search(self._solver, self._slices)
+            factors = counter.factors(family, trials, rough=True)
+            scans.append(Scan(family, trials, factors, counter.tried, counter.unsolved))
         return sorted(scans, key=lambda each: each.lowest)
 
     def minima(self, scans: Sequence[Scan], *, within: float = 1.0) -> list[Minimum]:
@@ -164,36 +155,6 @@ class Search:
             step[live] *= np.where(gain > 0.01 * step[live], 1.0, 0.5)
         winner = factors.argmin()
         return Minimum(family, trials[winner], float(factors[winner]))
-
-
-class _Scanner:
-    """One family's scan, in two passes. Making it tries the leading shapes."""
-
-    def __init__(self, search: Search, family: Family, trials: Array) -> None:
-        self._search, self._family, self._trials = search, family, trials
-        self._leading = np.tile(family.leading(), (len(trials) // len(family.shapes()), 1))
-        self._factors = np.full(self._leading.shape, np.inf)
-        """A row for each pair of ends, and a column for each shape."""
-        self._guides = np.ones(self._leading.shape, dtype=bool)
-        self._try(self._leading)
-        self.lowest = float(np.fmin.reduce(self._factors, axis=None, initial=np.inf))
-
-    def finished(self, ceiling: float) -> Scan:
-        """Try the other shapes, except between ends where every leading one has a factor over ``ceiling``."""
-        too_strong = (self._guides & (self._factors > ceiling)).all(axis=1, keepdims=True)
-        self._try(~self._leading & ~too_strong)
-        return Scan(self._family, self._trials, self._factors.ravel(), self._search.tried, self._search.unsolved)
-
-    def _try(self, chosen: Mask) -> None:
-        self._factors[chosen], self._guides[chosen] = self._search.rough(self._family, self._trials[chosen.ravel()])
-
-
-def _batches(family: Family, trials: Array, slices: int) -> Iterator[tuple[NDArray[np.intp], Slices]]:
-    """The trials that make a surface, a batch at a time: their indices, and the surfaces cut into slices."""
-    for start in range(0, len(trials), BATCH):
-        made, surfaces = family.surfaces(trials[start : start + BATCH])
-        if made.any():
-            yield start + made.nonzero()[0], Slices(family.frame, surfaces, slices)
 
 
 def _nan_last(factors: Array) -> Array:

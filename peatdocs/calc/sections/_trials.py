@@ -59,9 +59,6 @@ class Family(Protocol):
     def shapes(self) -> Array:
         """The shapes with which to scan the section."""
 
-    def leading(self) -> Mask:
-        """Which of those are tried everywhere. The rest are tried only where these leave room for a low factor."""
-
     def surfaces(self, trials: Array) -> tuple[Mask, Surfaces]:
         """Which trials make a surface, and those surfaces."""
 
@@ -85,10 +82,6 @@ class Circles:
     def shapes(self) -> Array:
         lowest = self.layer == len(self.frame.section.layers) - 1
         return floats([[0.05], [0.35], [0.65], [1.0]] if lowest else [[0.3], [1.0]])
-
-    def leading(self) -> Mask:
-        """The deepest arc."""
-        return np.asarray(self.shapes()[:, 0] == 1)
 
     def surfaces(self, trials: Array) -> tuple[Mask, Surfaces]:
         frame = self.frame
@@ -126,10 +119,6 @@ class LayerSlides:
         shapes = [[np.radians(40), np.radians(50), 0.0], [np.radians(25), np.radians(35), 0.0]]
         return floats(shapes + [[np.radians(35), np.radians(50), TOP]] * may_slide_on_top(self.frame, self.layer))
 
-    def leading(self) -> Mask:
-        """All but the second, which is the first with gentler ramps."""
-        return np.asarray(np.arange(len(self.shapes())) != 1)
-
     def surfaces(self, trials: Array) -> tuple[Mask, Surfaces]:
         frame, layer = self.frame, self.layer
         columns = floats([*frame.toe(trials[:, 0]), *frame.head(trials[:, 1]), *trials.T[2:]])
@@ -150,7 +139,7 @@ class LayerSlides:
 def scan(family: Family, stretches: Sequence[Array] = ()) -> Array:
     """Trials over the whole section: slips of every size that start or end at even stations and at each corner.
 
-    Each pair of ends has a row for each of the family's shapes. ``stretches`` are pairs of chainages to try as well.
+    ``stretches`` are pairs of chainages to try as well.
     """
     frame = family.frame
     length = frame.distance[-1]

@@ -62,8 +62,11 @@ def bund_section(bund: Bund, held: Retained, peat: Stratum, *, slope_deg: float,
         surface = (*line((start, 0)), (-held.depth / fall, held.depth), (side * held.depth, held.depth))
     else:
         surface = ((start, held.depth), (side * held.depth, held.depth))
-    layers = [Layer(held.spoil, surface, fill=True)] if held.spoil else []
-    layers += [Layer(bund.fill, ((0, 0), (inner, bund.height), (outer, bund.height), *line((toe, 0))), fill=True)]
+    # Without its fill, a founded bund would leave an open trench with vertical sides, which is no stage of the works.
+    # So finite elements take all of it at once.
+    staged = not (bund.founded and peat.thickness)
+    layers = [Layer(held.spoil, surface, fill=staged)] if held.spoil else []
+    layers += [Layer(bund.fill, ((0, 0), (inner, bund.height), (outer, bund.height), *line((toe, 0))), fill=staged)]
     if peat.thickness:
         trench = ((0, 0), (0, -peat.thickness), (toe, -peat.thickness), (toe, 0)) if bund.founded else ()
         layers += [Layer(peat.soil, line((start, 0), *trench, (end, 0)))]

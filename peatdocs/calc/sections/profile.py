@@ -208,9 +208,13 @@ def interpolator(line: Array) -> Callable[[Array], Array]:
     Searches spend much of their time here. Many lines are straight, and those need no search for the right length.
     """
     if line.shape[1] != 2 or line[0, 0] == line[0, 1]:
-        return partial(np.interp, xp=line[0], fp=line[1])
+        return partial(_on_bent, *line)
     (left, right), (start, end) = line.tolist()
     return partial(_on_straight, left, start, (end - start) / (right - left), min(start, end), max(start, end))
+
+
+def _on_bent(line_x: Array, line_y: Array, x: Array) -> Array:
+    return floats(np.interp(x, line_x, line_y))
 
 
 def _on_straight(left: float, start: float, slope: float, lowest: float, highest: float, x: Array) -> Array:

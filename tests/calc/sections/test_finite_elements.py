@@ -4,11 +4,16 @@ from functools import cache
 
 import numpy as np
 import pytest
+from scipy import sparse
 
+from peatdocs.calc.sections._assembly import MeshElements, Structure
+from peatdocs.calc.sections._frame import frames
 from peatdocs.calc.sections._plasticity import Envelope, PointSoils, Return
+from peatdocs.calc.sections.bund import Bund, Retained, bund_section
 from peatdocs.calc.sections.finite_elements import strength_reduction
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide
+from peatdocs.calc.sections.mesh import triangulate
 from peatdocs.calc.sections.model import Soil
 from peatdocs.calc.sections.slip import NoSlipError
 from tests.calc.sections import published
@@ -134,3 +139,29 @@ def test_the_edge_of_a_load_on_cohesionless_fill_does_not_pass_for_a_collapse(le
     section = road_section(road, Stratum(clay(12, 10.5), 1.5), slope_deg=0)
     collapse = strength_reduction(section, least_depth=least_depth, element_size=0.3)
     assert collapse.factor > 1.2
+
+
+def test_a_founded_bund_has_no_stage_with_an_open_trench():
+    # The trench's vertical sides could not stand in this peat, so that stage would leave the bund with no factor.
+    peat = Stratum(Soil("peat", 10.5, 2, 25), 2)
+    bund = Bund(Soil("stone", 19, 2, 38), 1.5, 3, 2.5, founded=True)
+    pond = bund_section(bund, Retained(1.0), peat, slope_deg=3, water_unit_weight=9.81)
+    (stage,) = strength_reduction(pond, element_size=0.9, dilation=True).stages
+    assert stage.factor == pytest.approx(critical_circle(pond).factor, rel=0.1)
+
+
+def test_the_band_solver_balances_the_forces_on_a_matrix_assembled_another_way():
+    frame = frames(BUND)[0]
+    elements = MeshElements(frame, triangulate(frame, 1.5), None)
+    for structure in (Structure(elements, with_fill=True), Structure(elements, with_fill=False)):
+        random, bars = np.random.default_rng(0), elements.bars
+        root = random.normal(size=(3, 3, elements.x.size))
+        tangent = np.einsum("ikp,jkp->ijp", root, root) + np.eye(3)[..., None]
+        weights = sparse.block_array(
+            [[sparse.diags_array(each * structure.area.ravel()) for each in row] for row in tangent]
+        )
+        stiffness = structure.strain.T @ weights @ structure.strain
+        stiffness += structure.stretch.T @ sparse.diags_array(7 * structure.bar_length) @ structure.stretch
+        forces = random.normal(size=(len(structure.free), 2))
+        moved = structure.solve(tangent, np.full(len(bars.length), 7.0), forces)
+        assert stiffness @ moved == pytest.approx(forces, abs=1e-7)
