@@ -14,8 +14,8 @@ FONT_FAMILIES = (FONT_FAMILY, "DejaVu Sans", "DejaVu Sans Upright")
 """The fonts of a drawing, in the order in which they are tried for each character.
 
 The upright fallback comes last because the slanted and bold ones lack some of its characters."""
-RARE = "[^\\s -~\xa1-\u017e]"
-"""Matches any character but a space and the everyday Latin ones, which need no looking up."""
+RARE = "[^\\s -~\xa1-\u017e\u2013\u2014\u2018\u2019\u201c\u201d]"
+"""Matches any character but a space and the everyday letters, dashes and quotes, which need no looking up."""
 INK = "#1f2a30"
 WHITE = "#ffffff"
 MUTED = "#5d6b73"

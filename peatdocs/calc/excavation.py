@@ -13,7 +13,6 @@ from functools import lru_cache
 import numpy as np
 
 from peatdocs.calc.arrays import Array, Values, floats
-from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide
 from peatdocs.calc.sections.model import Circle, Crack, Layer, Line, Section, Soil
 from peatdocs.calc.sections.slip import Doubt, SliceMethod, Slip
 
@@ -206,6 +205,8 @@ def _unit_section(face_angle_deg: float, ground_slope_deg: float, crack: Flooded
 @lru_cache(maxsize=4096)
 def _unit_slip(face_angle_deg: float, ground_slope_deg: float, method: SliceMethod, crack: FloodedCrack | None) -> Slip:
     """The critical circle with cu, γ and the height all 1. A real face's factor is this one times cu/γH."""
+    from peatdocs.calc.sections.limit_equilibrium import critical_circle  # A site with no face needs no search.
+
     slip = critical_circle(_unit_section(face_angle_deg, ground_slope_deg, crack), method)
     assert slip is not None
     return slip
@@ -214,5 +215,7 @@ def _unit_slip(face_angle_deg: float, ground_slope_deg: float, method: SliceMeth
 @lru_cache(maxsize=4096)
 def _unit_cracked_slip(face_angle_deg: float, ground_slope_deg: float, crack: FloodedCrack) -> Slip:
     """The critical surface of any shape on the unit face, with a flooded crack."""
+    from peatdocs.calc.sections.limit_equilibrium import critical_slide
+
     circle = _unit_slip(face_angle_deg, ground_slope_deg, SliceMethod.BISHOP, crack)
     return critical_slide(_unit_section(face_angle_deg, ground_slope_deg, crack), circle=circle) or circle

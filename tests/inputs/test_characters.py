@@ -36,6 +36,6 @@ def test_what_the_fonts_have_and_what_is_invisible_are_not(tmp_path):
 
 
 def test_the_fonts_have_every_character_that_is_not_looked_up(monkeypatch):
-    everyday = re.sub(rf"{appearance.RARE}|\s", "", "".join(map(chr, range(0x200))))
+    everyday = re.sub(rf"{appearance.RARE}|\s", "", "".join(map(chr, range(0x2100))))
     monkeypatch.setattr(appearance, "RARE", ".")
     assert appearance.unprintable(everyday) == []

@@ -196,18 +196,25 @@ class Stability(Result):
         """``fos.csv``."""
         return {"fos": self.locations[_COLUMNS]}
 
-    def checks(self) -> Iterator[Check]:
+    def checks(self) -> tuple[Check, ...]:
         """One for each location, except an element whose values were taken from the ground under it.
 
         That ground has a check of its own, which the element's would only repeat.
         """
+        return self._checks
+
+    @cached_property
+    def _checks(self) -> tuple[Check, ...]:
+        """Kept, since several steps ask for them, and there may be a hundred thousand."""
         rows = self.locations[~self.locations["from_ground"]]
         rows = rows.assign(part=rows["id"].where(rows["group"] != "probes", ""))
         columns = ["label", "critical", "limit", "band", "part", "peat_depth_m", "slope_deg"]
+        need, found = Need.DESIGN_VALUES, []
         for label, factor, limit, band, part, depth, slope in rows[columns].to_numpy().tolist():
             lacking = "slope" if depth > 0 else "depth" if slope >= 0 else "depth and slope"
             remedy = f"Give its {lacking}." if band == Band.NOT_ASSESSED else ""
-            yield Check(Need.DESIGN_VALUES.value, label, factor, limit, Band(band), part, Need.DESIGN_VALUES, remedy)
+            found.append(Check(need.value, label, factor, limit, Band(band), part, need, remedy))
+        return tuple(found)
 
     def layers(self) -> Mapping[str, GisLayer]:
         """The located probes and elements."""

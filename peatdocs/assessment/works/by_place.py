@@ -93,7 +93,15 @@ class ByPlace:
     outcome: Outcome
 
     @classmethod
-    def of(cls, assessment: Assessment) -> Self:
+    def of(cls, assessment: Assessment) -> "ByPlace":
+        """It is made once and kept on the assessment, since both the report and the plans ask for it."""
+        kept: dict[str, ByPlace] = vars(assessment)
+        if "_by_place" not in kept:
+            kept["_by_place"] = cls._gathered(assessment)
+        return kept["_by_place"]
+
+    @classmethod
+    def _gathered(cls, assessment: Assessment) -> Self:
         """Gather what the methods say, in time that grows with the number of things said."""
         layout, schedule = assessment.of(Layout), assessment.of(Schedule)
         places = assessment.places

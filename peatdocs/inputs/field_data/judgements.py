@@ -49,6 +49,8 @@ def check(
     judgements: list[Judgement], site_yml: YamlFile, tables: Mapping[str, pd.DataFrame], findings: Findings
 ) -> None:
     """Record an error for each judgement that is not about one measurement, or that repeats another."""
+    if not judgements:
+        return
     finder, first = Finder(tables), dict[tuple[str, object], int]()
     for index, judgement in enumerate(judgements):
         table, rows = finder.rows_of(judgement)
