@@ -2,6 +2,7 @@
 
 import ast
 import re
+import shutil
 from collections import Counter
 
 import pytest
@@ -13,6 +14,9 @@ from peatdocs.assessment.issuing.documents import DOCUMENTS, PEAT_PLAN
 from peatdocs.assessment.methods import EVERYTHING, METHODS, ORDER, Method, running_order
 from peatdocs.assessment.results import Work
 from peatdocs.figures.catalogue import Drawing
+from peatdocs.findings import Findings
+from peatdocs.report import sources
+from peatdocs.report.writer import Writer
 from tests.support import ROOT, assessed
 
 STEPS, TEMPLATES = ROOT / "peatdocs" / "assessment", ROOT / "peatdocs" / "report" / "templates"
@@ -21,6 +25,18 @@ TEXTS = {path.relative_to(TEMPLATES).as_posix(): path.read_text(encoding="utf-8"
 
 def macros(template):
     return re.findall(r"\{% macro (\w+)\(", TEXTS.get(template, ""))
+
+
+def advice_macros(method):
+    """The macros that word its recommendations: those of a file of their own, or else those that take `advice`."""
+    in_its_words = re.findall(r"\{% macro (\w+)\(advice\)", TEXTS.get(f"methods/{method.name}.md", ""))
+    return macros(f"recommendations/{method.name}.md") or in_its_words
+
+
+def words_of(method):
+    """Its template in methods/, and those in the folder of its name, into which a long one is split."""
+    own = (name for name in TEXTS if name == f"methods/{method.name}.md" or name.startswith(f"{method.name}/"))
+    return "\n".join(TEXTS[name] for name in own)
 
 
 def source_of(method):
@@ -85,9 +101,10 @@ def test_every_chapter_template_is_in_the_outline_and_every_macro_is_used():
     asked = set(re.findall(r'(?:slot|by_topic)\("([\w-]+)"', everything))
     untemplated = {name for name in chapters if f"chapters/{name}.md" not in TEXTS}
     slots = {name.replace("-", "_") for name in asked | untemplated} - {"reservations", *Priority}
-    for template in (name for name in TEXTS if name.startswith("methods/")):
+    for method in METHODS:
+        template = f"methods/{method.name}.md"
         uncalled = {macro for macro in macros(template) if len(re.findall(rf"\b{macro}\(", TEXTS[template])) == 1}
-        assert uncalled <= slots, template
+        assert uncalled <= slots | set(advice_macros(method)), template
 
 
 def test_every_chapter_of_the_plan_has_a_template_and_every_place_for_text_is_used():
@@ -100,7 +117,7 @@ def test_every_chapter_of_the_plan_has_a_template_and_every_place_for_text_is_us
 
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.name)
 def test_each_method_declares_what_its_words_place(method):
-    placed = re.findall(r'\b(?:figure|plan)\("([\w.]+)"', TEXTS.get(f"methods/{method.name}.md", ""))
+    placed = re.findall(r'\b(?:figure|plan)\("([\w.]+)"', words_of(method))
     assert set(placed) == set(method.draws.split())
 
 
@@ -113,13 +130,25 @@ def test_every_drawing_that_a_template_places_exists():
 @pytest.mark.parametrize("method", METHODS, ids=lambda method: method.name)
 def test_each_recommendation_and_reservation_has_its_words(method):
     source = source_of(method)
-    worded = {macro.replace("_", "-") for macro in macros(f"recommendations/{method.name}.md")}
+    worded = {macro.replace("_", "-") for macro in advice_macros(method)}
     parts = source.replace("from __future__ import annotations", "")
     assert set(codes_made(parts, "Recommendation")) <= worded
     assert [code for code in worded if f'"{code}"' not in source] == []
     reserved = set(codes_made(parts, "Reservation"))
     assert reserved <= set(packaged.catalogue("reservations"))
     assert method.topic or not (worded or reserved)
+
+
+def test_a_method_may_word_its_recommendations_in_its_own_template(tmp_path, monkeypatch):
+    assessment = assessed(ROOT / "sites" / "soft-soil-ec7")
+    assert assessment.recommendations["stability"]
+    from_two_files = Writer(assessment, Findings()).recommendations()
+    folder = shutil.copytree(TEMPLATES, tmp_path / "templates")
+    words, advice = "methods/stability.md", "recommendations/stability.md"
+    (folder / advice).unlink()
+    (folder / words).write_text(TEXTS[words] + TEXTS[advice], encoding="utf-8")
+    monkeypatch.setattr(sources, "_FOLDER", folder)
+    assert Writer(assessment, Findings()).recommendations() == from_two_files
 
 
 def test_each_result_file_has_one_method_that_declares_it():
@@ -130,6 +159,6 @@ def test_each_result_file_has_one_method_that_declares_it():
 
 
 def test_no_two_classes_have_one_name():
-    sources = (path.read_text(encoding="utf-8") for path in (ROOT / "peatdocs").rglob("*.py"))
-    names = Counter(name for source in sources for name in re.findall(r"^class ([A-Z]\w*)", source, re.MULTILINE))
+    modules = (path.read_text(encoding="utf-8") for path in (ROOT / "peatdocs").rglob("*.py"))
+    names = Counter(name for source in modules for name in re.findall(r"^class ([A-Z]\w*)", source, re.MULTILINE))
     assert [name for name, count in names.items() if count > 1] == []

@@ -106,7 +106,10 @@ class Recommendation:
     """Something that the results call for."""
 
     code: str
-    """The macro that words it, in its method's file in ``templates/recommendations/``, with hyphens for underscores."""
+    """The macro that words it, with hyphens for underscores.
+
+    That is in its method's file in ``templates/recommendations/``, or else in ``templates/methods/``.
+    """
     priority: Priority
     places: tuple[str, ...] = ()
     """Where it applies, as its words name them: parts, probes, cut faces and so on. Empty for the whole site."""

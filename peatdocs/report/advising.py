@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import Any
 
 from jinja2.runtime import Macro
 from markupsafe import Markup
@@ -10,14 +11,18 @@ from peatdocs.assessment.advice import Priority, Recommendation
 from peatdocs.assessment.steps import Assessment
 from peatdocs.report.marks import Marks
 from peatdocs.report.sandbox import Sandbox, as_markdown
-from peatdocs.report.sources import BUILT_IN
+from peatdocs.report.sources import BUILT_IN, TemplateFinder
 
 
 @dataclass(frozen=True)
 class Adviser:
-    """A method's template may add items of its own to a slot. Those that only repeat the assessment's are dropped."""
+    """Puts the assessment's reservations and recommendations into words, as Markdown.
+
+    A method's template may add items of its own to a slot. Those that only repeat the assessment's are dropped.
+    """
 
     assessment: Assessment
+    sources: TemplateFinder
     sandbox: Sandbox
     marks: Marks
 
@@ -40,17 +45,23 @@ class Adviser:
     def words(self, method: str, advice: Recommendation) -> str:
         """One recommendation as one line of Markdown, without its priority and its stage."""
         template = f"recommendations/{method}.md"
+        values = None
+        if template not in self.sources:  # A small method keeps all its words in one file.
+            template, values = f"methods/{method}.md", {"result": self.assessment.results[method]}
         # A site's own macros know the places as ``parts``.
         given = replace(advice, parts=advice.places)
         # A site's own file need not word them all, and an empty macro does not silence one.
-        words = self._said(template, given) or self._said(BUILT_IN + template, given)
+        words = self._said(template, values, given) or self._said(BUILT_IN + template, values, given)
         if not words:
             raise LookupError(f"{template} has no words for '{advice.code}'.")
         return words
 
-    def _said(self, template: str, advice: Recommendation) -> str:
+    def _said(self, name: str, values: dict[str, Any] | None, advice: Recommendation) -> str:
+        """What a template's macro for this recommendation prints, on one line. Empty if it has no such macro."""
         try:
-            macro = getattr(self.sandbox.get_template(template).module, advice.code.replace("-", "_"), None)
+            template = self.sandbox.get_template(name)
+            module = template.make_module(values) if values else template.module
+            macro = getattr(module, advice.code.replace("-", "_"), None)
             return re.sub(r"\s*\n\s*", " ", str(macro(advice)).strip()) if isinstance(macro, Macro) else ""
         except Exception:
             self.sandbox.handle_exception()

@@ -64,7 +64,7 @@ class Writer:
         written = self.sources.written
         budget = Budget(_size(assessment) if written else 0, written, self._reader.weight)
         self._sandbox = Sandbox(self.sources, budget)
-        self._adviser = Adviser(assessment, self._sandbox, self._reader.marks)
+        self._adviser = Adviser(assessment, self.sources, self._sandbox, self._reader.marks)
         self.works = ByPlace.of(assessment)
         self.sheets = Sheets(assessment, self.works, self._adviser)
         self._methods: dict[str, TemplateModule] = {}

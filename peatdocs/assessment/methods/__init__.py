@@ -3,8 +3,10 @@
 A method called ``cuts`` has these parts, which ``tests/test_wiring.py`` holds to its declaration:
 
 - its step, a module of ``assessment`` with ``assess(work)``, which returns a ``Result``;
-- its words, in ``report/templates/methods/cuts.md``, which places its figures;
-- the words of its recommendations, in ``report/templates/recommendations/cuts.md``.
+- its words, in ``report/templates/methods/cuts.md``, which places its figures (a long one is split into a folder,
+  ``report/templates/cuts/``);
+- the words of its recommendations, in ``report/templates/recommendations/cuts.md``. A small method needs no such
+  file, and words them with the rest.
 """
 
 from collections.abc import Iterable

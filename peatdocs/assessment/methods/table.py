@@ -98,6 +98,7 @@ METHODS = (
         when.may_have_sections,
         reads="depth slopes layout stability cuts floating_roads bunds spoil",
         writes="sections section_slices section_lines",
+        draws="plans.sections sections.surfaces sections.finite_elements",
     ),
     Method("works.schedule", Topic.WORKS, reads=f"layout slopes ground {_CHECKS}", writes="works"),
     Method(
@@ -220,6 +221,7 @@ METHODS = (
         when.controlled,
         reads="floating_roads rainfall",
         writes="deflections proof_load monitoring permits",
+        draws="construction.crane construction.deflections construction.movement",
     ),
     Method(
         "terrain.coverage",
