@@ -11,8 +11,8 @@ from peatdocs.assessment.earthworks import bunds
 from tests.bench.measuring import verdict
 from tests.support import SITES, assessed
 
-MOST_SECONDS = 16
-"""Twice what version 1.0 takes for its fewer sections, on the machine that docs/performance.md describes."""
+MOST_SECONDS = 15.4
+"""Twice the 7.7 s that version 1.0 takes for its fewer sections, on the machine of docs/performance.md."""
 
 
 def run():

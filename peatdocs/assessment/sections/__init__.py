@@ -1,4 +1,8 @@
-"""Cross-sections: those in ``sections/``, those of floating roads and bunds, and those cut from the terrain."""
+"""Cross-sections: those in ``sections/``, those of floating roads and bunds, and those cut from the terrain.
+
+:func:`assess` gathers them from ``typed``, ``bunds`` and ``lines``. ``analyses`` runs each method on a section, a
+``Study`` holds what they give, and ``doubts`` turns that into findings. The solvers are in ``calc.sections``.
+"""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -31,11 +35,11 @@ class Sections(Result):
     combinations: Mapping[str, PartialFactors]
     """The partial factors on every section but a floating road's. Empty under a global factor."""
     remarks: tuple[Finding, ...]
-    """The doubts about them all."""
+    """The findings about how each section was analysed."""
     parts: Mapping[str, str]
     """The part of the works that each floating road belongs to, by the road's id."""
     skipped: tuple[Check, ...]
-    """For the roads that need a section and could not be given one."""
+    """A check, marked as not assessed, for each road that needs a section and could not be given one."""
     cuttings: tuple[Cutting, ...] = ()
     """The lines across the terrain, whether or not they could be cut."""
     ceiling: float = CEILING
@@ -194,7 +198,7 @@ class Sections(Result):
         yield from (check for cutting in self.cuttings for check in cutting.checks())
 
     def reservations(self) -> Iterator[Reservation]:
-        """A stage that falls short, and a factor that is in doubt."""
+        """What qualifies the verdict: a stage or a drawdown that falls short, or a factor that is in doubt."""
         yield from Reservation.at(_places(self.short_in_stages), "stage-short")
         yield from Reservation.at(_places(self.short_after_drawdown), "drawdown-short")
         yield from Reservation.at(_places(self.doubted), "section-in-doubt")
@@ -203,7 +207,7 @@ class Sections(Result):
         yield from Reservation.at(_places(passing), "base-not-reached")
 
     def recommendations(self) -> Iterator[Recommendation]:
-        """For the sections that fall short, have no factor or raise doubts."""
+        """The advice for the sections that fall short, have no factor or raise doubts."""
         yield from _advised(self.short, "revise-design", Priority.DESIGN)
         yield from _advised(self.short_in_stages, "design-stages", Priority.DESIGN)
         yield from _advised(self.short_after_drawdown, "control-drawdown", Priority.DESIGN)

@@ -39,7 +39,7 @@ class Cutting:
     lower_bound: bool = False
     """Whether some of its depth is from a probe that stopped short of the base."""
     counts: bool = True
-    """A line that no one asked for counts only if it puts a part in a worse band."""
+    """Whether it counts towards the verdict. A steepest line does so only if it puts a part in a worse band."""
 
     @property
     def band(self) -> Band:
@@ -84,7 +84,7 @@ class Cutting:
 
 
 def table(cuttings: Iterable[Cutting]) -> pd.DataFrame:
-    """A row for each, with the id of its ``section`` or the reason why it is ``uncut``."""
+    """A row for each line, with the id of its ``section`` or the reason why it is ``uncut``."""
     rows = [
         {
             "id": each.name,

@@ -34,7 +34,7 @@ _LEAST_REACH_M = 15.0
 
 
 def drawn(work: Work) -> list[Cutting]:
-    """One for each line in ``gis/sections``."""
+    """Cut a section along each line in ``gis/sections``, or say why it cannot be cut."""
     if not (work.site.gis and (lines := work.site.gis.sections)):
         return []
     cutter, found = _Cutter(work, Between(work)), []
@@ -87,6 +87,8 @@ def _short_parts(work: Work, checks: Iterable[Check]) -> dict[str, Band]:
 
 @dataclass(frozen=True)
 class _Cutter:
+    """Cuts sections from the terrain of one site, and analyses them."""
+
     work: Work
     between: Between
 

@@ -40,14 +40,17 @@ def chosen(work: Work) -> tuple[list[Row], list[Check]]:
 
 
 def generate(rows: Iterable[Row], settings: Settings) -> Iterator[tuple[str, bool, SectionFile]]:
-    """Each row's id, whether the weak layer is in, and the section. That layer is tried where a road governs."""
+    """The sections of some floating roads, each with its road's id and whether it has the weak layer.
+
+    Only the place that governs a road gets a second section with that layer.
+    """
     for row in sorted(rows, key=lambda row: (row["mapped"], row["line"] or 0)):
         for weak in (False, True) if row["governs"] else (False,):
             yield row["id"], weak, _source(row, settings, weak=weak)
 
 
 def _geogrids(row: Mapping[str, Any]) -> int:
-    """The number that the section can count on."""
+    """How many geogrids the section has: none unless they have a strength, and fill with friction to grip them."""
     gripped = row["fill_m"] > 0 and row["fill_friction_angle_deg"] > 0
     return int(row["geogrids"]) if gripped and row["geogrids"] > 0 and row["geogrid_strength_kn_m"] > 0 else 0
 
@@ -90,7 +93,11 @@ def _source(row: Mapping[str, Any], settings: Settings, *, weak: bool) -> Sectio
 
 
 def _methods(row: Mapping[str, Any], settings: Settings) -> tuple[str, ...]:
-    """A mapped road's lesser places get finite elements only if their geometry calls for them, since those are slow."""
+    """The methods for one road's section.
+
+    Finite elements are slow, so they are left out where the place does not govern its road. ``analyse`` still adds them
+    if the geometry calls for them.
+    """
     methods = tuple(dict.fromkeys(settings.sections.methods))
     return methods if row["governs"] else tuple(each for each in methods if each != "fe") or methods
 

@@ -140,7 +140,7 @@ class Study:
 
     @property
     def any_bound(self) -> bool:
-        """Whether some stage still stood when the reduction of its strength stopped."""
+        """Whether some stage still stood at the highest factor tried, so that its factor is only a lower bound."""
         return any(stage.at_ceiling for each in self.analyses if each.collapse for stage in each.collapse.stages)
 
     @property
@@ -173,7 +173,7 @@ class Study:
 
     @property
     def mechanism(self) -> bool:
-        """Whether the finite elements collapsed."""
+        """Whether finite elements reached collapse, so that there is a mechanism to draw."""
         found = self.finite_elements
         return bool(found and found.collapse and found.collapse.governing.collapsed)
 

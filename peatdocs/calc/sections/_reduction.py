@@ -29,6 +29,7 @@ _DAMPING = 0.02
 _RISE = math.log(1.5)
 """The most that ln F may change in a step."""
 _GROWTH = 2.0
+"""Near collapse, each step lets the soil flow this many times as far as the last."""
 _UNDILATING_STEPS = (0.06, *[0.1] * 9)
 """The steps of :func:`without_dilation`, as shares of the last step of the weakening.
 

@@ -14,8 +14,9 @@ from peatdocs.calc.arrays import Array
 _PATIENCE, _GAIN = 14, 8e-4
 """A refinement ends once ``_PATIENCE`` generations together have lowered the factor by under the share ``_GAIN``."""
 _LATELY = 6
-_BROOD = 64
-_PARENTS = 16
+"""The generations over which ``Refinement.prospect`` measures the gain."""
+_BROOD, _PARENTS = 64, 16
+"""How many trials a generation has, and how many of its best shape the next."""
 _ASTRAY = 1.1
 """A generation whose best is over this many times the lowest has stepped too far."""
 

@@ -14,10 +14,10 @@ from peatdocs.calc.sections._slices import Slices
 from peatdocs.calc.sections._trials import Effort, Family
 
 BATCH = 512
-"""Surfaces solved together. More would fall out of the processor's cache."""
+"""How many surfaces are solved together. More would fall out of the processor's cache."""
 
 _WORTH_DESCENDING = 1.5
-"""A place is left alone if its scanned factor is over this many times the lowest."""
+"""No descent starts from a trial whose factor in the scan is over this many times the lowest."""
 STAND_IN = 1.02
 """A simpler method's factor displaces a true solution only if it is lower by this ratio."""
 _FIRST_STEP = 0.15

@@ -1,5 +1,7 @@
 """Works out the stiffness of a mesh and solves its equations, which is most of the time that finite elements take."""
 
+from typing import TypeAlias
+
 import numpy as np
 import skfem
 from numpy.typing import NDArray
@@ -7,7 +9,7 @@ from scipy.linalg import solveh_banded
 
 from peatdocs.calc.arrays import Array, floats
 
-Indices = NDArray[np.intp]
+Indices: TypeAlias = NDArray[np.intp]
 
 _OUTER = 16
 """The displacements round the outside of a pair of six-node triangles: two at each of eight nodes."""
@@ -50,7 +52,7 @@ class BandSolver:
     """Solves the equations of a mesh, given the matrix of each triangle and each bar.
 
     Triangles are taken in pairs. The node on the side that a pair shares touches nothing else, so it is eliminated
-    first (static condensation). That leaves a band a quarter shorter and a quarter narrower, which takes half as long.
+    first (static condensation). That leaves a band a quarter shorter and a quarter narrower, which is much quicker.
 
     ``unknowns`` numbers each displacement of the mesh along the section, with −1 for one that is fixed. ``triangles``
     and ``bars`` have a row of displacements for each element, with −1 throughout for one that is not built yet.

@@ -16,7 +16,7 @@ from peatdocs.calc.sections.planar import may_slide_on_top
 
 _STATIONS = 24
 _BENDS = 12
-"""The sharpest bends of the ground at which the scan starts slips. A surveyed line has hundreds of slight ones."""
+"""How many of the ground's sharpest bends the scan starts slips at. A surveyed line has hundreds of slight ones."""
 _FLATTEST_ARC = 0.004
 """Half the angle of an arc that is as good as a plane, in radians."""
 _LEAST_FLOOR = 1 / 3

@@ -15,7 +15,7 @@ class ConstructionStage(StrEnum):
 
     GROUND = "ground"
     FILL = "fill"
-    """With any permanent loads."""
+    """The fill is placed, together with any permanent loads."""
     PERMANENT = "permanent load"
     LOAD = "live load"
 

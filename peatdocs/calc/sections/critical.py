@@ -24,9 +24,10 @@ _BLOCK_SLICES, _BENT_SLICES = 12, 24
 _WORTH_REFINING = 1.2
 """Refinement has gained up to an eighth, so a surface is left alone if it is over this many times the lowest."""
 _WORTH_FINISHING = 1.05
-"""A block that cannot come this close to the lowest is refined from wherever its descent has reached."""
+"""A block's descent ends early if it cannot come within this ratio of the lowest. It may still be refined."""
 _MOST_BLOCKS = 3
 _FINE_RAMP = 6
+"""The straight lengths in each ramp when the best surface is refined again."""
 _GENERATIONS = 150
 _FIRST_STEP = 0.06
 """How far a vertex is first moved, as a share of the slip's depth."""
@@ -147,7 +148,7 @@ def _refined(search: Search, starts: list[tuple[Bends, Array]]) -> tuple[Bends, 
     race = [(family, _refinement(search, family, trial, _FIRST_STEP)) for family, trial in starts]
     for generation in range(1, _GENERATIONS):
         lowest = min((each.lowest for _, each in race), default=np.inf)
-        # One that lags is given up, by a margin that narrows as the gains still to be had do.
+        # One that lags, and is not catching up, is dropped. The margin narrows, since later generations gain less.
         margin = 1 + 0.3 / generation if generation > 6 else np.inf
         if not (running := [each for _, each in race if not each.settled and not each.prospect > margin * lowest]):
             break

@@ -16,6 +16,7 @@ from peatdocs.calc.sections.slip import Doubt
 
 TOLERANCE = 0.003
 MARGIN = 1.2
+"""The defaults of :func:`strength_reduction`, which explains both."""
 _MOVING = 0.2
 """Soil is part of the mechanism if it moves by this share of the greatest movement."""
 _THREAD_POOLS = ThreadpoolController()

@@ -50,9 +50,9 @@ class Slice:
     """Positive where the slice's weight drives the slip."""
     layer: int
     weight: float
-    """Of the soil alone."""
+    """The weight of the soil alone."""
     load: float
-    """Of the strip loads that are on, and of any standing water."""
+    """The weight of the strip loads that are on, and of any standing water."""
     pore_pressure: float
     cohesion: float
     friction_angle_deg: float

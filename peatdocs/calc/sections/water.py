@@ -19,9 +19,9 @@ class Pool:
     start: float
     end: float
     level: float
-    """Of its highest point."""
+    """The level of its highest point, in m."""
     depth: float
-    """At its deepest."""
+    """Its greatest depth, in m."""
     at_rest: bool
     """Whether it is level, and held at each side by the ground or by an end of the section."""
 
