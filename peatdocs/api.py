@@ -106,14 +106,15 @@ def build(
         raise UsageError(f"only is {only!r}, and must be {listed(Output, 'or')}.")
     folder = Path(_default_out(site) if out is None else out).resolve()
     destination.keep_apart(folder, site_folder(site).resolve())
-    inputs = _read(site)
-    destination.keep_apart(folder, inputs.folder.root, inputs.folder.house, inputs.digests)
-    # The inner of the two sees a full disk before the scratch folder is cleared.
-    with outputs.explained(folder), destination.replacing(folder) as scratch, outputs.explained(folder):
-        cache = Cache.of_build(folder)
-        assessment = _assessed(inputs, cache, strict=strict)
-        missing = outputs.write(assessment, scratch, Output(only) if only else None, cache)
-        files = tuple(manifest.listing(scratch))
+    cache, output = Cache.of_build(folder), Output(only) if only else None
+    with outputs.workers_for(output, cache):
+        inputs = _read(site)
+        destination.keep_apart(folder, inputs.folder.root, inputs.folder.house, inputs.digests)
+        # The inner of the two sees a full disk before the scratch folder is cleared.
+        with outputs.explained(folder), destination.replacing(folder) as scratch, outputs.explained(folder):
+            assessment = _assessed(inputs, cache, strict=strict)
+            missing = outputs.write(assessment, scratch, output, cache)
+            files = tuple(manifest.listing(scratch))
     cache.save_for_build(folder, prune=only != Output.RESULTS)
     built = Build(**headline(assessment), folder=folder, files=files)
     if missing:
@@ -145,9 +146,10 @@ def compare(sites: Iterable[Folder], *, out: Folder | None = None) -> Comparison
         outputs.explained(folder),
     ):
         cache = BorrowingCache.of_build(folder).borrowing(_default_out(site).resolve() for site in folders.values())
-        assessed = for_each(folders, lambda name: _assessed(inputs[name], cache, strict=False, name=name))
-        compared = SideBySide([Alternative(name, inputs[name], assessed[name]) for name in folders])
-        missing = writing.write(compared, scratch, cache)
+        with cache.with_workers():
+            assessed = for_each(folders, lambda name: _assessed(inputs[name], cache, strict=False, name=name))
+            compared = SideBySide([Alternative(name, inputs[name], assessed[name]) for name in folders])
+            missing = writing.write(compared, scratch, cache)
         files = tuple(manifest.listing(scratch))
     cache.save_for_build(folder, prune=True)
     comparison = writing.outcome(compared, folder, files)
@@ -180,9 +182,10 @@ def serve(site: Folder, *, port: int = 8000, on_build: Callable[[Summary | Excep
     """
 
     def write(out: Path, cache: Cache) -> Assessment:
-        assessment = _assessed(_read(site), cache, strict=False)
-        with outputs.explained(out):
-            outputs.write(assessment, out, Output.WEB, cache)
+        with cache.with_workers():
+            assessment = _assessed(_read(site), cache, strict=False)
+            with outputs.explained(out):
+                outputs.write(assessment, out, Output.WEB, cache)
         return assessment
 
     return Preview(site_folder(site).resolve(), write, port, on_build or (lambda _: None))

@@ -9,9 +9,9 @@ import io
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, Self
 
@@ -39,6 +39,10 @@ class Cache:
         """The cache of the build in this folder. Until there is one, everything is computed."""
         return cls(_folder_of(build) if build.is_dir() else None)
 
+    def __reduce__(self) -> tuple[type["Cache"], tuple[Path | None]]:
+        """A worker's copy can read what earlier builds saved, and has nothing else."""
+        return Cache, (self._folder,)
+
     def kept(self, key: str) -> bytes | None:
         """The bytes under ``key``, if they need not be computed."""
         name = _name(key)
@@ -60,16 +64,31 @@ class Cache:
             self._unsaved.add(name)
         return data
 
-    def start(self, key: str, job: Job) -> None:
-        """Have any workers start on the bytes that :meth:`data` will be asked for under ``key``."""
+    def start(self, key: str, job: Job) -> Job:
+        """Have any workers start on the bytes under ``key``. What is returned waits for them, as :meth:`data` does."""
         if self._workers and _name(key) not in self._started and self.kept(key) is None:
             self._started[_name(key)] = self._workers.submit(job)
+        return partial(self.data, key, job)
+
+    def start_unkept(self, job: Job) -> Job:
+        """The same for bytes that no later build could use."""
+        return partial(self._workers.result, self._workers.submit(job)) if self._workers else job
+
+    def share(self, value: object) -> None:
+        """Send any workers this value only once, however many jobs hold it."""
+        if self._workers:
+            self._workers.share(value)
 
     @contextmanager
-    def with_workers(self) -> Iterator[None]:
-        """Let the other cores take the jobs given to :meth:`start`. What is unfinished at the end is dropped."""
+    def with_workers(self, warm_ups: Sequence[Callable[[], object]] = ()) -> Iterator[None]:
+        """Let the other cores take the jobs given to :meth:`start`. What is unfinished at the end is dropped.
+
+        With ``warm_ups``, a worker starts at once and runs them while it waits for jobs.
+        """
         try:
             with Workers(spare_cores()) as self._workers:
+                if warm_ups:
+                    self._workers.warm_up(warm_ups)
                 yield
         finally:
             self._workers = None

@@ -13,10 +13,9 @@ import typer
 from peatdocs import api, terminal
 from peatdocs.errors import OutputError, UsageError
 from peatdocs.findings import InputError
+from peatdocs.garbage import collect_seldom
 from peatdocs.publish.outputs import Output
 from peatdocs.version import __version__
-
-_OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 app = typer.Typer(
     help="Turn a folder of site data into a wind farm's peat stability report.",
@@ -152,8 +151,7 @@ def main() -> None:
         os.environ.setdefault(name, "1")
     # Pydantic would search every installed package for plugins, and none is wanted.
     os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "__all__")
-    # Most objects here live as long as the process, so the collector's usual pace finds little at great cost.
-    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    collect_seldom()
     signal.signal(signal.SIGTERM, signal.default_int_handler)  # Tidy up, as after Ctrl+C.
     terminal.accept_any_text()
     try:

@@ -4,7 +4,9 @@ import os
 import subprocess
 import sys
 from functools import partial
+from types import MappingProxyType
 
+import numpy as np
 import pytest
 
 from peatdocs.cache import Cache
@@ -35,6 +37,21 @@ def test_a_worker_does_jobs_until_it_dies_and_then_they_are_done_here():
             taken_by_a_worker(workers, partial(bytes.fromhex, "peat"))
         assert taken_by_a_worker(workers, partial(dies_unless_in, os.getpid())) == b"done at home"
         assert int(workers.result(workers.submit(process_id))) == os.getpid()
+
+
+def add_one_and_sum(shared):
+    shared["depths"][0] += 1
+    return str(shared["depths"].sum()).encode()
+
+
+def test_a_shared_value_is_sent_once_and_a_worker_changes_only_its_own_copy():
+    shared = MappingProxyType({"odd": np.zeros(3, np.uint8), "depths": np.arange(100_000)})
+    job = partial(add_one_and_sum, shared)
+    with Workers(1) as workers:
+        workers.warm_up([process_id])
+        workers.share(shared)
+        assert [int(taken_by_a_worker(workers, job)) for _ in range(2)] == [4_999_950_001, 4_999_950_002]
+    assert shared["depths"][0] == 0
 
 
 def test_a_job_that_cannot_be_sent_or_a_worker_that_cannot_start_costs_only_time(monkeypatch):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from enum import StrEnum
 from importlib import import_module
 from pathlib import Path
@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from peatdocs.errors import OutputError, UsageError
 from peatdocs.findings import InputError
 from peatdocs.progress import PROGRESS
-from peatdocs.publish import pango
+from peatdocs.publish import pango, warming
 
 if TYPE_CHECKING:
     from peatdocs.assessment.steps import Assessment
@@ -55,32 +55,51 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
 
         PROGRESS.info("Composing the report")
         report, *companions = compose_all(assessment)
-        publication = Publication(assessment, report, cache, tuple(companions), pictures_wanted=only is not Output.PDF)
+        publication = Publication(assessment, report, cache, tuple(companions))
         if missing and only:
             raise OutputError(pango.advice("Nothing was written. The other outputs can be built without --only pdf."))
         results.publish(assessment, out)
-        with cache.with_workers():
-            _write_documents(publication, out, wanted.difference(missing))
+        cache.share(assessment)
+        _write_documents(publication, out, wanted.difference(missing))
     manifest.publish(assessment, out, pango_version=pango_version, missing=missing)
     return missing
 
 
+def workers_for(only: Output | None, cache: Cache) -> AbstractContextManager[None]:
+    """Within this context, the other cores take on the jobs of these outputs."""
+    nothing_to_draw = only is Output.RESULTS
+    return cache.with_workers([] if nothing_to_draw else warming.warm_ups(pdf=only in (None, Output.PDF)))
+
+
 def _write_documents(publication: Publication, out: Path, wanted: set[Output]) -> None:
-    """The PDF is started first, so that workers lay out its pages while this process writes the office files."""
+    """Write each output, in the order that keeps both this process and its workers busy."""
 
     def module(output: Output) -> ModuleType:
         return import_module(f"peatdocs.publish.{output}")
 
+    def write_data_and_maps() -> None:
+        if Output.OFFICE in wanted:
+            PROGRESS.info("Writing the Excel and GIS files")
+            module(Output.OFFICE).write_data(publication, out)
+        if Output.WEB in wanted:
+            module(Output.WEB).make_maps(publication)
+
+    # Pages need the sizes of their drawings. So what needs neither is done while workers draw or, if nothing is left
+    # to be drawn, while they lay out the pages.
+    if drawing := publication.start_drawings():
+        write_data_and_maps()
     PROGRESS.info("Drawing the figures and plans")
     layouts = module(Output.PDF).start(publication) if Output.PDF in wanted else None
-    if publication.pictures_wanted:
+    if wanted != {Output.PDF}:
         publication.start_pictures()
-    if Output.OFFICE in wanted:
-        PROGRESS.info("Writing the Word, Excel and GIS files")
-        module(Output.OFFICE).publish(publication, out)
+    if not drawing:
+        write_data_and_maps()
     if layouts:
         PROGRESS.info("Writing the PDF")
         module(Output.PDF).finish(layouts, publication, out)
+    if Output.OFFICE in wanted:
+        PROGRESS.info("Writing the Word file")
+        module(Output.OFFICE).write_documents(publication, out)
     if Output.WEB in wanted:  # It comes last, since it lists the others for download.
         PROGRESS.info("Writing the website")
         module(Output.WEB).publish(publication, out)

@@ -40,8 +40,6 @@ class Publication:
     cache: Cache
     companions: tuple[Report, ...] = ()
     """The other documents from the same assessment, such as the Peat Management Plan."""
-    pictures_wanted: bool = False
-    """Whether an output will want pictures, so that workers may start on each as soon as its drawing is made."""
 
     @property
     def documents(self) -> tuple[Report, ...]:
@@ -52,6 +50,13 @@ class Publication:
         """A publication for each document by itself. They share their pictures."""
         return [replace(self, report=each, companions=()) for each in self.documents]
 
+    def start_drawings(self) -> bool:
+        """Have any workers start on every drawing. False means that none is left to be drawn."""
+        jobs = [self._drawing_job(drawing) for _, drawing in self._drawings()]
+        for key, job in jobs:
+            self.cache.start(key, job)
+        return any(self.cache.kept(key) is None for key, _ in jobs)
+
     def start_pictures(self) -> None:
         """Make every drawing, and have any workers start on its picture."""
         for figure, drawing in self._drawings():
@@ -59,14 +64,7 @@ class Publication:
 
     def vector(self, drawing: Drawing) -> bytes:
         """A drawing, as a one-page PDF."""
-        key = f"drawing {self.assessment.site.data_digest} {drawing!r}"
-        return self.cache.data(key, lambda: render.as_pdf(drawing, self.assessment))
-
-    def drawn(self, figure: Figure, drawing: Drawing) -> bytes:
-        """The same for a figure's drawing, whose picture is started if it will be wanted."""
-        if self.pictures_wanted:
-            self.cache.start(*self._picture_job(drawing, figure.kind))
-        return self.vector(drawing)
+        return self.cache.data(*self._drawing_job(drawing))
 
     def picture(self, figure: Figure) -> Picture:
         """Any figure, as a picture."""
@@ -84,6 +82,10 @@ class Publication:
     def equation(self, equation: Equation) -> bytes:
         """An equation, typeset as SVG. Its width and height are in CSS pixels."""
         return self.cache.data(f"equation {equation.latex}", lambda: equations.as_svg(equation.latex))
+
+    def _drawing_job(self, drawing: Drawing) -> tuple[str, Job]:
+        key = f"drawing {self.assessment.site.data_digest} {drawing!r}"
+        return key, partial(render.as_pdf, drawing, self.assessment)
 
     def _picture_job(self, drawing: Drawing, kind: str) -> tuple[str, Job]:
         pdf, resolution = self.vector(drawing), _DOTS_PER_INCH[kind]

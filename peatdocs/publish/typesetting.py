@@ -4,7 +4,6 @@ Workers run this, so it imports nothing of the assessment. Lengths are in points
 """
 
 import atexit
-import gc
 import hashlib
 import json
 import logging
@@ -17,6 +16,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
 from peatdocs import appearance
+from peatdocs.garbage import collected_afterwards
 
 SCHEME = "peatdocs:"
 """Starts the address of everything that the HTML may load."""
@@ -90,7 +90,7 @@ class Copy:
 
     def __call__(self) -> bytes:
         """Set the pages."""
-        with _no_collecting(), _no_clock():
+        with collected_afterwards(), _no_clock():
             return _described(self._rendered(self._printable())).packed()
 
     def _rendered(self, html: str) -> Any:
@@ -169,19 +169,6 @@ def _fetcher(files: Mapping[str, bytes]) -> Any:
             return URLFetcherResponse(url, files[url.removeprefix(SCHEME)], {"Content-Type": kind})
 
     return OwnFiles(allowed_protocols=(), fail_on_errors=True)
-
-
-@contextmanager
-def _no_collecting() -> Iterator[None]:
-    """Boxes live until the PDF is written, so the garbage collector would spend a sixth of the time and find little."""
-    enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.collect(generation=0)  # Where all the boxes still are.
-        if enabled:
-            gc.enable()
 
 
 @contextmanager

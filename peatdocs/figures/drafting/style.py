@@ -80,7 +80,7 @@ def styled(accent: str) -> Iterator[None]:
 
     Text is never read as mathematics unless it is given ``parse_math=True``, so that an id such as ``$1$`` stays text.
     """
-    _register_fonts()
+    register_fonts()
     with mpl.rc_context():
         mpl.rcdefaults()
         mpl.rcParams.update(
@@ -92,7 +92,7 @@ def styled(accent: str) -> Iterator[None]:
 
 
 @cache
-def _register_fonts() -> None:
+def register_fonts() -> None:
     """Put the packaged fonts ahead of any of the same name on the machine."""
     manager = font_manager.fontManager
     installed = list(manager.ttflist)

@@ -11,12 +11,19 @@ T = TypeVar("T")
 Declare = Callable[Concatenate[Assessment, P], T]
 
 
+class _Values(dict[Any, Any]):
+    """What has been declared. A worker is sent none of it, since a layer may hold functions that cannot be pickled."""
+
+    def __reduce__(self) -> tuple[type, tuple[()]]:
+        return _Values, ()
+
+
 def once(declare: Declare[P, T]) -> Declare[P, T]:
     """Like ``functools.cache``, but the values are kept on the assessment, and go when it does."""
 
     @wraps(declare)
     def kept(assessment: Assessment, /, *arguments: P.args, **keywords: P.kwargs) -> T:
-        values: dict[Any, Any] = vars(assessment).setdefault("_declared", {})
+        values: _Values = vars(assessment).setdefault("_declared", _Values())
         key = declare, arguments, tuple(keywords.items())
         if key not in values:
             values[key] = declare(assessment, *arguments, **keywords)

@@ -84,7 +84,7 @@ class GatheringMarkup:
         if isinstance(figure.source, Path):
             picture = self._publication.picture(figure)
             return _fragment("picture", self._address(picture), picture, figure, self._on_sheet)
-        pdf = self._publication.drawn(figure, figure.source)
+        pdf = self._publication.vector(figure.source)
         with pikepdf.open(io.BytesIO(pdf)) as drawn:
             page = pikepdf.Rectangle(drawn.pages[0].mediabox)
         scale = 1.0 if figure.kind == "plan" else min(1.0, _WIDTHS_MM[False] * POINTS_PER_MM / page.width)

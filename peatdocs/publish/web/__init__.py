@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from peatdocs.assessment.issuing.documents import DOCUMENTS
+from peatdocs.publish import bundles
 from peatdocs.publish.html import text_html
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web import downloads, maps, material, paging, search, styling
@@ -17,6 +18,11 @@ from peatdocs.publish.web.paging import HOME, Leaf
 from peatdocs.report.document import Block, Cover, Heading, Report
 
 _NOUNS = {each.stem: each.noun for each in DOCUMENTS}
+
+
+def make_maps(publication: Publication) -> None:
+    """Make the maps ahead of :func:`publish`, which then finds them in the cache."""
+    maps.Maps(publication, [leaf for each in publication.documents for leaf in paging.leaves(each)]).files()
 
 
 def publish(publication: Publication, out: Path) -> None:
@@ -57,9 +63,7 @@ def write(
     material.build(out, text_html(cover.title), pages, extra)
     index = search.index([*entries, *search.places(site_maps)])
     files = top.files() | site_maps.files() | styling.files(cover.colour) | {search.INDEX: index}
-    for name, data in files.items():
-        (out / name).parent.mkdir(parents=True, exist_ok=True)
-        (out / name).write_bytes(data)
+    bundles.put(files, out)
 
 
 def _home(report: Report, documents: Sequence[Report], top: WebLinks, out: Path) -> material.Page:

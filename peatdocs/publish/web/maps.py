@@ -1,7 +1,5 @@
 """The website's maps: which there are, their files, and the address of each place that they can show."""
 
-import io
-import zipfile
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
@@ -9,6 +7,7 @@ from urllib.parse import quote
 
 from peatdocs.figures import webmap
 from peatdocs.progress import PROGRESS
+from peatdocs.publish import bundles
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web.paging import HOME, Leaf, folder_of
 from peatdocs.report.document import Table, WebMap, walk
@@ -96,15 +95,10 @@ class Maps:
 
         def packed() -> bytes:
             PROGRESS.info("Making the web maps")
-            buffer = io.BytesIO()
-            with zipfile.ZipFile(buffer, "w") as archive:
-                for name, data in self.made(homes).items():
-                    archive.writestr(zipfile.ZipInfo(name), data)
-            return buffer.getvalue()
+            return bundles.packed(self.made(homes))
 
         key = f"web maps {self.subject()} {homes} {self._publication.report.cover.marks} {self._sheets}"
-        with zipfile.ZipFile(io.BytesIO(self._publication.cache.data(key, packed))) as archive:
-            return {name: archive.read(name) for name in archive.namelist()}
+        return bundles.unpacked(self._publication.cache.data(key, packed))
 
 
 def address(view: str) -> str:

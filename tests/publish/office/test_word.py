@@ -64,10 +64,16 @@ def sample(folder):
     )
 
 
+def write_all(folder):
+    publication = sample(folder)
+    office.write_documents(publication, folder)
+    office.write_data(publication, folder)
+
+
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     folder = tmp_path_factory.mktemp("word")
-    office.publish(sample(folder), folder)
+    write_all(folder)
     return folder
 
 
@@ -137,7 +143,7 @@ def test_every_part_is_well_formed_and_every_reference_leads_somewhere(folder):
 
 
 def test_the_same_inputs_give_the_same_bytes_in_another_folder(folder, tmp_path):
-    office.publish(sample(tmp_path), tmp_path)
+    write_all(tmp_path)
     for name in (
         "report.docx",
         "calculations.xlsx",

@@ -16,19 +16,26 @@ import sys
 import tempfile
 import threading
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import IO, Self
+from typing import Self
+
+from peatdocs.workers.parcels import Packer
+from peatdocs.workers.serving import send
 
 Job = Callable[[], bytes]
 
 _MOST_PROCESSES = 8
-"""Each takes about 200 MiB, and a report has too few jobs to keep more busy."""
-_PROGRAM = (
-    "import pickle, sys; sys.path[:] = pickle.load(sys.stdin.buffer); from peatdocs.workers import serve; serve()"
-)
+_USUAL_PROCESSES = 4
+"""Each takes about 300 MiB. More gain little, since much of a build must be done in order."""
+_PROGRAM = """
+import pickle, sys
+sys.path[:] = pickle.load(sys.stdin.buffer)
+from peatdocs.workers.serving import serve
+serve()
+"""
 
 
 @dataclass(eq=False)
@@ -36,6 +43,8 @@ class Task:
     """A job that has been handed in."""
 
     job: Job
+    parcel: bytes = b""
+    """The job as a worker is sent it. Empty if it cannot be sent."""
     taken: bool = False
     ended: threading.Event = field(default_factory=threading.Event)
     result: bytes | None = None
@@ -55,6 +64,7 @@ class Workers:
         self._closed = False
         self._scratch = ""
         """The workers' folder for temporary files, since one that is stopped cannot clear its own."""
+        self._packer = Packer(self._scratch_folder)
 
     def __enter__(self) -> Self:
         return self
@@ -70,9 +80,24 @@ class Workers:
         if self._scratch:
             shutil.rmtree(self._scratch, ignore_errors=True)
 
+    def warm_up(self, jobs: Iterable[Callable[[], object]]) -> None:
+        """Start one worker now. While it has nothing else to do it runs these jobs, which load what it will need."""
+        if self._count and not self._processes:
+            self._start(map(self._packer.packed, jobs))
+
+    def share(self, value: object) -> None:
+        """Send each worker this value only once, however many jobs hold it. It must not change afterwards."""
+        self._packer.share(value)
+
     def submit(self, job: Job) -> Task:
-        """Put a job at the back of the queue."""
+        """Put a job at the back of the queue, unless there is no worker that it could be sent to."""
         task = Task(job)
+        with suppress(Exception):
+            task.parcel = self._packer.packed(job) if self._count else b""
+        if not task.parcel:
+            task.taken = True
+            task.ended.set()
+            return task
         with self._changed:
             self._queue.append(task)
             if len(self._queue) > self._idle and len(self._processes) < self._count:
@@ -107,35 +132,40 @@ class Workers:
             task.taken = True
             return task
 
-    def _start(self) -> None:
+    def _scratch_folder(self) -> Path:
+        self._scratch = self._scratch or tempfile.mkdtemp(prefix="peatdocs-workers-")
+        return Path(self._scratch)
+
+    def _start(self, warm_ups: Iterable[bytes] = ()) -> None:
         try:
-            self._scratch = self._scratch or tempfile.mkdtemp(prefix="peatdocs-workers-")
             # -P keeps the current folder, which may be a site's, from supplying modules.
             process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _PROGRAM],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | {"TMPDIR": self._scratch},
+                env=os.environ | {"TMPDIR": str(self._scratch_folder())},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError:
             self._count = 0
             return
         self._processes.append(process)
-        self._threads.append(threading.Thread(target=self._feed, args=(process,), daemon=True))
+        self._threads.append(threading.Thread(target=self._feed, args=(process, deque(warm_ups)), daemon=True))
         self._threads[-1].start()
 
-    def _feed(self, process: subprocess.Popen[bytes]) -> None:
+    def _feed(self, process: subprocess.Popen[bytes], warm_ups: deque[bytes]) -> None:
         """Hand jobs to one worker until it dies or is stopped."""
         assert process.stdin and process.stdout
         with suppress(Exception), process:
-            _send(process.stdin, sys.path)
-            while task := self._next(wait=True):
+            send(process.stdin, sys.path)
+            while (task := self._next(wait=not warm_ups)) or warm_ups:
+                task = task or Task(bytes, warm_ups.popleft())
                 try:
-                    _send(process.stdin, task.job)
+                    send(process.stdin, task.parcel)
                     task.result = pickle.load(process.stdout)
                 finally:
+                    task.parcel = b""
                     task.ended.set()
 
 
@@ -145,21 +175,5 @@ def spare_cores() -> int:
         return 0
     asked = os.environ.get("PEATDOCS_PROCESSES", "")
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return max(min(int(asked) if asked.isdecimal() else cores, _MOST_PROCESSES) - 1, 0)
-
-
-def serve() -> None:
-    """Be a worker: do each job that arrives. It ends when its input does, so it does not outlive a killed build."""
-    results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
-    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not be taken for a result.
-    with suppress(EOFError):
-        while True:
-            job, result = pickle.load(sys.stdin.buffer), None
-            with suppress(Exception):
-                result = job()
-            _send(results, result)
-
-
-def _send(pipe: IO[bytes], value: object) -> None:
-    pipe.write(pickle.dumps(value, pickle.HIGHEST_PROTOCOL))
-    pipe.flush()
+    processes = min(int(asked), _MOST_PROCESSES) if asked.isdecimal() else min(cores, _USUAL_PROCESSES)
+    return max(processes - 1, 0)

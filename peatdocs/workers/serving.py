@@ -1,0 +1,30 @@
+"""What a worker process runs. Each message in either direction is one pickled value."""
+
+import os
+import pickle
+import sys
+from contextlib import suppress
+from typing import IO
+
+from peatdocs.garbage import collect_seldom
+from peatdocs.gis_data import own_gis_data
+from peatdocs.workers.parcels import unpacked
+
+
+def serve() -> None:
+    """Do each job that arrives, and answer None if it fails. It ends when its input does, as when a build is killed."""
+    collect_seldom()
+    results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
+    os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not be taken for a result.
+    with suppress(EOFError), own_gis_data():
+        while True:
+            parcel, result = pickle.load(sys.stdin.buffer), None
+            with suppress(Exception):
+                result = unpacked(parcel)()
+            send(results, result)
+
+
+def send(pipe: IO[bytes], value: object) -> None:
+    """Write one message."""
+    pickle.dump(value, pipe, pickle.HIGHEST_PROTOCOL)
+    pipe.flush()
