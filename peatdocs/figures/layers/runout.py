@@ -12,7 +12,8 @@ from peatdocs import appearance, formats
 from peatdocs.assessment.slides.runout import Runout
 from peatdocs.assessment.slides.sources import PART
 from peatdocs.assessment.steps import Assessment
-from peatdocs.figures.layers import popups, setting, survey
+from peatdocs.calc.terrain.grid import Bounds
+from peatdocs.figures.layers import extent, popups, setting, survey
 from peatdocs.figures.layers.kinds import Label, MapLayer, Popups, Rank, Shapes, Stack, Symbol
 from peatdocs.figures.layers.once import once
 
@@ -66,7 +67,7 @@ def extents(assessment: Assessment) -> Shapes | None:
     if not (runout := assessment.find(Runout)) or not len(runout.extents.geometry):
         return None
     shapes, reached_in = runout.extents.geometry, runout.extents.attributes["reached_in"].to_numpy()
-    always, ever = (shapely.union_all(shapes[reached_in == extent]) for extent in _EXTENTS)
+    always, ever = (shapely.union_all(shapes[reached_in == cases]) for cases in _EXTENTS)
     zones = np.array([always, ever.difference(always), _watercourses_within(ever, assessment)], dtype=object)
     drawn = ~shapely.is_empty(zones)
     return Shapes(
@@ -106,6 +107,19 @@ def _about_sources(rows: pd.DataFrame) -> Popups:
             "Risk after mitigation": list(rows["words_post"]),
         },
     )
+
+
+def reached_ground(assessment: Assessment) -> Bounds | None:
+    """The bounds of all the run-out, and of the nearest point of each mapped receptor that it reaches."""
+    if not (runout := assessment.find(Runout)) or not (drawn := extents(assessment)):
+        return None
+    shapes = list(drawn.geometry)
+    if mapped := assessment.site.gis and assessment.site.gis.receptors:
+        names = runout.reached["receptor_id"][runout.reached["group"] == "receptor"]
+        reached = mapped.geometry[mapped.attributes["id"].isin(names).to_numpy()]
+        # One on the shore of a lake can be reached from far off.
+        shapes += list(shapely.shortest_line(reached, shapely.GeometryCollection(shapes)))
+    return extent.around(shapely.total_bounds(shapes).reshape(2, 2))
 
 
 def _runout(assessment: Assessment) -> list[MapLayer]:

@@ -3,7 +3,7 @@
 import html
 import re
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,9 @@ from xstatic.pkg import leaflet
 
 from peatdocs import appearance, packaged
 from peatdocs.assessment.steps import Assessment
-from peatdocs.calc.terrain.grid import Bounds, grown
+from peatdocs.calc.terrain.grid import Bounds, enclosing, grown
 from peatdocs.figures.framing import subject
-from peatdocs.figures.layers import extent
+from peatdocs.figures.layers import extent, runout
 from peatdocs.figures.layers.kinds import MapLayer
 from peatdocs.figures.layers.views import VIEWS, alternatives, backdrop
 from peatdocs.figures.webmap.export import Export
@@ -43,6 +43,8 @@ def write(
     themes = {name: declare(assessment) for name, declare in VIEWS.items()}
     further = (*alternatives(assessment), *sections(assessment))
     atlas = Atlas(assessment, themes, further, extent.of_site(assessment), subject.shown(assessment))
+    if reached := runout.reached_ground(assessment):
+        atlas = replace(atlas, also_shown={"runout": reached})
     return atlas.files(views, marks, sheets, homes)
 
 
@@ -62,6 +64,8 @@ class Atlas:
     """The titles of the layers of the backdrop to leave out."""
     home: str = "Report"
     """The words of the link back from a map that is opened by itself."""
+    also_shown: Mapping[str, Bounds] = field(default_factory=dict)
+    """By view, the further ground that it must open with."""
 
     def files(
         self,
@@ -73,6 +77,7 @@ class Atlas:
         """The page of each of these views, and all that they load."""
         assessment, themes, (west, south, east, north) = self.assessment, self.themes, self.bounds
         wider, span = grown(self.bounds, _SURROUNDINGS_M), max(east - west, north - south, _SURROUNDINGS_M)
+        wider = enclosing([wider, *self.also_shown.values()])
         beneath = [each for each in backdrop(assessment, wider, span / _SCREEN_MM) if each.title not in self.hidden]
         layers: dict[str, MapLayer] = {}
         for layer in (*(layer for theme in themes.values() for layer in theme), *self.further, *beneath[::-1]):
@@ -80,8 +85,9 @@ class Atlas:
         export = Export(assessment, wider, sheets)
         scripts = {title: export.add(layer) for title, layer in sorted(layers.items(), key=lambda item: -item[1].stack)}
         export.add_places()
-        files, opening = export.files, export.corners(self.opening)
+        files = export.files
         for view in views:
+            opening = export.corners(enclosing([self.opening, self.also_shown.get(view, self.opening)]))
             shown = {layer.title for layer in (*themes[view], *beneath)}
             listed = dict.fromkeys([*(layer.title for layer in themes[view]), *layers])
             caption, address = homes.get(view, ("Map", ""))
