@@ -1,13 +1,14 @@
 """``calculations.xlsx``: every closed-form check, the schedule of works and the risks as live formulas.
 
-Each formula is saved with the value that the report has. The sheets of calculations offer their checks to the sheet of
-checks, from which the schedule, the registers and the verdict follow.
+Each formula is saved with the value that the report has, so the file reads the same before it is recalculated. Each
+sheet of calculations returns its checks as ``Live`` objects. They fill the sheet of checks, whose cells the schedule,
+the registers and the verdict refer to. So a changed input reaches the verdict.
 """
 
 import io
 from collections.abc import Iterator, Sequence
+from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
@@ -19,7 +20,7 @@ from peatdocs.assessment.risk.register import Register
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.publish.office.text import dated, legal
-from peatdocs.publish.office.workbook import cuts, places, risks, roads, spoil, verdict
+from peatdocs.publish.office.workbook import cuts, package, places, risks, roads, spoil, verdict
 from peatdocs.publish.office.workbook.factors import Factors
 from peatdocs.publish.office.workbook.ground import GroundSheet
 from peatdocs.publish.office.workbook.live import Live
@@ -35,15 +36,15 @@ def write(assessment: Assessment, cover: Cover, path: Path) -> None:
 
     if not any(assessment.find(kind) for kind in (Stability, Cuts, FloatingRoads, Spoil, Mechanisms)):
         return
-    packed = io.BytesIO()
-    # Each row goes to a scratch file as it is finished, so memory does not grow with the site.
-    with TemporaryDirectory() as scratch:
-        workbook = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch})
-        titles = {"title": legal(f"{cover.title}: calculations"), "author": legal(cover.consultant)}
-        workbook.set_properties({**titles, "created": dated(assessment)})
-        _write_sheets(Book(workbook, cover), assessment)
-        workbook.close()
-    path.write_bytes(packed.getbuffer())
+    frame = io.BytesIO()
+    workbook = xlsxwriter.Workbook(frame, {"in_memory": True})
+    titles = {"title": legal(f"{cover.title}: calculations"), "author": legal(cover.consultant)}
+    workbook.set_properties({**titles, "created": dated(assessment)})
+    with ExitStack() as scratch_files:
+        book = Book(workbook, cover, scratch_files)
+        _write_sheets(book, assessment)
+        book.close()
+        package.write(frame, book.bodies, path)
 
 
 def _write_sheets(book: Book, assessment: Assessment) -> None:
@@ -89,7 +90,7 @@ def _of_works(
 
 
 def _materials(assessment: Assessment, sampled: Sequence[places.CheckedPlaces]) -> list[str]:
-    """Those that any sheet uses, the locations' first."""
+    """The names of the materials that any sheet uses, starting with those of the probes and elements."""
     stability, faces = assessment.find(Stability), assessment.find(Cuts)
     floating, stored = assessment.find(FloatingRoads), assessment.find(Spoil)
     tables = [each.rows for each in sampled] + ([faces.faces] if faces else [])

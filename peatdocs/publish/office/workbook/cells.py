@@ -1,18 +1,10 @@
-"""The cells of a table's body, and a worksheet that takes a whole row of them at once.
-
-XlsxWriter searches each formula for functions that are newer than Excel 2007. Ours use none, and on a large site the
-search and its bookkeeping take most of the time, so this one module writes the rows' markup itself.
-"""
+"""The kinds of cell in a table's body, and their markup. ``package.py`` says why we write that ourselves."""
 
 import math
 import re
-from collections.abc import Iterable, Sequence
 from functools import lru_cache
 from html import escape
 from typing import Any, NamedTuple
-
-from xlsxwriter.utility import xl_col_to_name
-from xlsxwriter.worksheet import Worksheet
 
 from peatdocs.formats import NONE
 from peatdocs.publish.office.text import legal
@@ -41,29 +33,35 @@ class Fixed(NamedTuple):
     value: Any
 
 
-class RowWorksheet(Worksheet):  # type: ignore[misc]
-    """For a workbook in ``constant_memory`` mode, whose rows go to a file in order."""
+class ColumnMarkup:
+    """Writes the cells of one column, in XlsxWriter's styles for a usual cell, an input and a fixed value.
 
-    def style_columns(self, styles: Sequence[Sequence[Any]]) -> None:
-        """Set each column's usual style, and its styles for an input and a fixed value, for the rows that follow."""
-        self.column_styles = [
-            (xl_col_to_name(index), *(style._get_xf_index() for style in own)) for index, own in enumerate(styles)
-        ]
+    A row's number is passed as text, so that it is converted once for the whole row.
+    """
 
-    def append_row(self, row: int, cells: Iterable[Any]) -> None:
-        """Write the next row. Rows count from 1."""
-        self._write_single_row(row - 1)
-        self._check_dimensions(row - 1, len(self.column_styles) - 1)
-        parts = []
-        for cell, (letter, usual, typed, fixed) in zip(cells, self.column_styles, strict=True):
-            if type(cell) is Formula:
-                parts.append(f'<c r="{letter}{row}" s="{usual}"{_formula(*cell)}</c>')
-            elif type(cell) is Fixed:
-                parts.append(f'<c r="{letter}{row}" s="{fixed}"{_constant(_shown(cell.value))}</c>')
-            else:
-                style, value = (typed, cell.value) if type(cell) is Typed else (usual, cell)
-                parts.append(f'<c r="{letter}{row}" s="{style}"{_constant(value)}</c>')
-        self.fh.write(f'<row r="{row}">{"".join(parts)}</row>')
+    def __init__(self, letter: str, usual: Any, typed: Any, fixed: Any) -> None:
+        self._letter = letter
+        self._usual, self._typed, self._fixed = (_style_number(style) for style in (usual, typed, fixed))
+
+    def cell(self, row: str, cell: Any) -> str:
+        """A :class:`Formula`, a :class:`Typed` or :class:`Fixed` value, or a plain value."""
+        kind = type(cell)
+        if kind is Formula:
+            return self.formula(row, escape(cell.text, quote=False), cell.value)
+        if kind is Fixed:
+            style, value = self._fixed, _shown(cell.value)
+        elif kind is Typed:
+            style, value = self._typed, cell.value
+        else:
+            style, value = self._usual, cell
+        return f'<c r="{self._letter}{row}" s="{style}"{_constant(value)}</c>'
+
+    def formula(self, row: str, xml: str, value: Any) -> str:
+        """A formula that is already escaped for XML, with the value to show until it is worked out again."""
+        if isinstance(value, str) or not math.isfinite(value):
+            shown = _escaped(_shown(value))
+            return f'<c r="{self._letter}{row}" s="{self._usual}" t="str"><f>{xml}</f><v>{shown}</v></c>'
+        return f'<c r="{self._letter}{row}" s="{self._usual}"><f>{xml}</f><v>{float(value)!r}</v></c>'
 
 
 def plain(text: str) -> str:
@@ -73,17 +71,22 @@ def plain(text: str) -> str:
 
 def _shown(value: Any) -> Any:
     """The value, or the sign that stands for a number which is missing or infinite."""
-    return value if isinstance(value, str) or math.isfinite(value) else NONE if math.isnan(value) else INFINITE
+    if isinstance(value, str) or math.isfinite(value):
+        return value
+    return NONE if math.isnan(value) else INFINITE
 
 
-def _formula(text: str, value: Any) -> str:
-    formula, value = f"<f>{escape(text, quote=False)}</f>", _shown(value)
-    if isinstance(value, str):
-        return f' t="str">{formula}<v>{_escaped(value)}</v>'
-    return f">{formula}<v>{float(value)!r}</v>"
+def _style_number(style: Any) -> str:
+    """The number by which a cell names a style.
+
+    XlsxWriter has no public way to ask for it before the file is closed. So pyproject.toml bounds its version, and
+    tests/publish/test_libraries.py fails if this call changes.
+    """
+    return str(style._get_xf_index())
 
 
 def _constant(value: Any) -> str:
+    """The rest of a cell's opening tag, and its contents. A missing value leaves the cell empty."""
     if isinstance(value, str):
         return f' t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is>' if value else ">"
     return ">" if value is None or not math.isfinite(value) else f"><v>{float(value)!r}</v>"
@@ -91,4 +94,5 @@ def _constant(value: Any) -> str:
 
 @lru_cache(maxsize=256)
 def _escaped(text: str) -> str:
+    """Text as XML. Excel reads ``_x0041_`` as a character's code, so such an underscore is itself given by code."""
     return _LIKE_AN_ESCAPE.sub("_x005F_", escape(plain(text), quote=False))

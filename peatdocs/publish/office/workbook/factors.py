@@ -4,6 +4,7 @@ from collections.abc import Iterator, Mapping
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from peatdocs import appearance
 from peatdocs.assessment.infinite_slope import cases
@@ -25,7 +26,7 @@ _NAMES = {"label": SheetColumn("Location"), "kind": SheetColumn("Kind"), "materi
 
 
 class Factors:
-    """The sheet, once it is written. ``rows`` has the row of each element, by its id."""
+    """Writes the sheet, and tells other sheets where its cells are. ``rows`` has each element's row, by its id."""
 
     def __init__(self, book: Book, stability: Stability, parameters: Parameters) -> None:
         self._stability, rows = stability, stability.locations
@@ -39,6 +40,7 @@ class Factors:
         columns |= {"band": SheetColumn("Band", 14), "source": SheetColumn("Source", 24)}
         columns |= ({"remark": SheetColumn("Remark", 22)} if remarked else {}) | {"changed": CHANGED}
         self.table = SheetTable(book, "Factors", columns, typed=("peat_depth_m", "slope_deg", "cu_kpa"))
+        self._typed_over: dict[tuple[str, ...], str] = {}
         self._write(parameters, [key for key in columns if key in rows])
         self._first_probe = FIRST_ROW + len(self.rows)
         parameters.watch(self.table.cells("changed"))
@@ -46,7 +48,7 @@ class Factors:
             parameters.watch(self.table.cells("changed", self._first_probe), probes=True)
 
     def checks(self) -> Iterator[Live]:
-        """One for each element, and one for all the probes."""
+        """A check for each element, and one for the worst of all the probes."""
         table, stability, need = self.table, self._stability, Need.DESIGN_VALUES
         for row in records(stability.elements[~stability.elements["from_ground"]]):
             number = self.rows[row["id"]]
@@ -80,8 +82,8 @@ class Factors:
         found = cases.factors_under(cases.eurocode_combination(2), *given)
         governing = cases.governing(found)
         result = np.where(rows["band"] == Band.ACCEPTABLE, np.where(governing < FAILURE, "fails", "passes"), NONE)
-        for row in rows[["label", "band"]].assign(**found, governing=governing, result=result).itertuples(index=False):
-            table.add(dict(zip(columns, row, strict=True)), worked)
+        for row in _rows(rows[["label", "band"]].assign(**found, governing=governing, result=result)):
+            table.add(row, worked)
         table.sheet.tint(table.letter("result"), {"fails": appearance.BAND_TINTS[Band.UNSTABLE]})
         table.close("band")
 
@@ -90,28 +92,52 @@ class Factors:
         worked, found = slope.factor_formulas(analysis), slope.values(analysis, self._stability.locations)
         bands = {bound: _band_formula(lower_bound=bound) for bound in (True, False)}
         used = [*dict.fromkeys([*shown, *found]), "own_cu", "depth_lower_bound", "slope_source", "file", "line"]
-        for values in self._stability.locations.assign(**found)[used].itertuples(index=False, name=None):
-            row = dict(zip(used, values, strict=True))
+        for row in _rows(self._stability.locations.assign(**found)[used]):
             soil = parameters.soil(row, SOIL)
             row |= {"source": f"{row['file']}, line {row['line']}", "remark": _remark(row), "changed": "no"}
-            table.add(row, worked | soil | {"band": bands[row["depth_lower_bound"]], "changed": _changed(row, soil)})
+            own = {"band": bands[row["depth_lower_bound"]], "changed": self._changed(row, soil)}
+            table.add(row, worked | soil | own)
         table.close("band")
+        self._tint_shortfalls()
+
+    def _changed(self, row: Mapping[str, Any], soil: Mapping[str, str]) -> str:
+        """The formula that says whether a row's inputs have been changed: ``yes``, ``depth only`` or ``no``.
+
+        The depth is told apart, since the checks of the ground under an element do not depend on its design depth.
+        Every row has a formula of its own, so the part that rows of one soil share is made only once.
+        """
+        letter, links = self.table.letter, tuple(soil.values())
+        if links not in self._typed_over:
+            self._typed_over[links] = self.table.lettered(",".join(formulas.typed_over(soil)))
+        typed = formulas.differs({letter(key) + ROW: row[key] for key in ("slope_deg", *SOIL) if key not in soil})
+        depth = formulas.differs({letter("peat_depth_m") + ROW: row["peat_depth_m"]})
+        return f'IF(OR({typed},{self._typed_over[links]}),"yes",IF({depth},"depth only","no"))'
+
+    def _tint_shortfalls(self) -> None:
+        """Colour each factor that is below 1, or below its limit."""
+        table = self.table
         for case in CASES:
             first = f"{table.letter(case)}{FIRST_ROW}"
             limit = "limit_undrained" if case in UNDRAINED else "limit"
+            cells = f"{first}:{table.letter(case)}{table.row - 1}"
             for band, edge in ((Band.UNSTABLE, "1"), (Band.MARGINAL, limit)):
-                cells, condition = (
-                    f"{first}:{table.letter(case)}{table.row - 1}",
-                    f"AND(ISNUMBER({first}),{first}<{edge})",
-                )
-                table.sheet.tint_if(cells, condition, appearance.BAND_TINTS[band])
+                table.sheet.tint_if(cells, f"AND(ISNUMBER({first}),{first}<{edge})", appearance.BAND_TINTS[band])
 
     def _critical(self, first: int, last: int) -> tuple[str, str]:
+        """The formulas of the factor that sets the band of some rows, and of its limit."""
         pairs = (self.table.cells(f"{name}_1", first, last, to=f"{name}_2") for name in ("undrained", "drained"))
         return slope.critical(*pairs)
 
 
+def _rows(table: pd.DataFrame) -> Iterator[dict[str, Any]]:
+    """Each row, by column. Taking whole columns as lists is quicker than any of pandas' ways through the rows."""
+    keys = list(table.columns)
+    for values in zip(*(table[key].tolist() for key in keys), strict=True):
+        yield dict(zip(keys, values, strict=True))
+
+
 def _band_formula(*, lower_bound: bool) -> str:
+    """The formula of a row's band. A depth of zero means no peat, unless that depth is only a ``lower_bound``."""
     depth, unknown = "[peat_depth_m]", quoted(Band.NOT_ASSESSED)
     none = unknown if lower_bound else formulas.unless_bare(unknown, depth)
     undrained = "MIN([undrained_1]:[undrained_2],limit_undrained)<limit_undrained"
@@ -120,12 +146,9 @@ def _band_formula(*, lower_bound: bool) -> str:
     return f'IF([governing]={DASH},{none},IF(MIN([undrained_1]:[drained_2],1)<1,"{Band.UNSTABLE}",{passing}))'
 
 
-def _changed(row: Mapping[str, Any], soil: Mapping[str, str]) -> str:
-    """The depth is told apart, since the ground under an element does not depend on its design depth."""
-    depth = formulas.differs({"[peat_depth_m]": row["peat_depth_m"]})
-    return f'IF({formulas.changed(row, ("slope_deg", *SOIL), soil)},"yes",IF({depth},"depth only","no"))'
-
-
 def _remark(row: Mapping[str, Any]) -> str:
-    source = _SLOPES.get(row["slope_source"])
-    return "; ".join(filter(None, ("depth is a lower bound" * row["depth_lower_bound"], source))).capitalize()
+    """What a checker should know about a row's depth and slope, if anything."""
+    remarks = ["depth is a lower bound"] if row["depth_lower_bound"] else []
+    if row["slope_source"] in _SLOPES:
+        remarks.append(_SLOPES[row["slope_source"]])
+    return "; ".join(remarks).capitalize()

@@ -20,7 +20,7 @@ _BANDS = "{" + ",".join(f'"{name}"' for name in _RANKED) + "}"
 
 
 def known(cells: str, formula: str) -> str:
-    """The formula if each of some cells, parted by commas, holds a number, and otherwise a dash."""
+    """The formula if all the ``cells``, such as ``A1,B1``, hold numbers, and otherwise a dash."""
     return f"IF(COUNT({cells})={cells.count(',') + 1},{formula},{DASH})"
 
 
@@ -41,7 +41,7 @@ def band(factor: str, limit: str) -> str:
 
 
 def unless_bare(band: str, depth: str) -> str:
-    """The band, unless the depth is given as zero."""
+    """The band, or "no peat" if the depth is given as zero."""
     return f'IF(AND(ISNUMBER({depth}),{depth}=0),"{Band.NO_PEAT}",{band})'
 
 
@@ -61,42 +61,57 @@ def unless_stale(band: str, stale: str) -> str:
 
 
 def order(band: str, factor: str, limit: str) -> str:
-    """A number that is lowest for the check that governs: by its band, and then by its factor over its limit."""
+    """A number to sort checks by, which is lowest for the one that governs.
+
+    Its thousands give the band, worst first. The rest is the factor over its limit, up to 997, or else 998 for an
+    infinite factor and 999 for a missing one.
+    """
     margin = f"IF(ISNUMBER({factor}),MIN(ROUND({factor}/{limit},9),997),IF({factor}={INFINITY},998,999))"
     return f"MATCH({band},{_BANDS},0)*{PER_BAND}+{margin}"
 
 
 def order_of(band: str, factor: float, limit: float) -> float:
-    """The value of :func:`order`."""
-    margin = min(round(factor / limit, 9), 997) if math.isfinite(factor) else 999 if math.isnan(factor) else 998
+    """The number that the formula from :func:`order` comes to."""
+    if math.isnan(factor):
+        margin = 999.0
+    elif math.isinf(factor):
+        margin = 998.0
+    else:
+        margin = min(round(factor / limit, 9), 997)
     return (_RANKED.index(band) + 1) * PER_BAND + margin
 
 
 def of_first(cells: str, orders: str) -> str:
-    """The cell of a range that stands beside the lowest order."""
+    """The one of the ``cells`` that is in the row of the governing check, which has the lowest of the ``orders``."""
     return f"INDEX({cells},MATCH(MIN({orders}),{orders},0))"
 
 
 def differs(reported: Mapping[str, float]) -> str:
     """Whether any of some cells no longer has the value that the report was built with."""
-    tests = (
+    tests = [
         f"ROUND(N({cell})-{round(float(value), 10)!r},8)<>0" if math.isfinite(value) else f"ISNUMBER({cell})"
         for cell, value in reported.items()
-    )
+    ]
     return f"OR({','.join(tests)})"
 
 
 def changed(row: Mapping[Any, Any], inputs: Iterable[str], linked: Mapping[str, str]) -> str:
     """Whether any of a row's inputs has been changed, or typed over if it is ``linked`` to another cell."""
     typed = differs({f"[{key}]": row[key] for key in inputs if key not in linked})
-    return f"OR({','.join([typed, *(f'[{key}]<>{formula}' for key, formula in linked.items())])})"
+    return f"OR({','.join([typed, *typed_over(linked)])})"
+
+
+def typed_over(linked: Mapping[str, str]) -> list[str]:
+    """For each column that has a formula in ``linked``, the test of whether its cell now holds something else."""
+    return [f"[{key}]<>{formula}" for key, formula in linked.items()]
 
 
 def yes_if(*conditions: str) -> str:
     """``yes`` if any of the conditions holds, or else ``no``."""
-    return f'IF({conditions[0] if len(conditions) == 1 else "OR(" + ",".join(conditions) + ")"},"yes","no")'
+    condition = conditions[0] if len(conditions) == 1 else f"OR({','.join(conditions)})"
+    return f'IF({condition},"yes","no")'
 
 
 def quoted(words: str) -> str:
-    """Our own words, as a constant."""
+    """Words as a formula writes them, in quotation marks. It is for the program's own words, not a user's."""
     return '"' + words.replace('"', '""') + '"'

@@ -40,7 +40,7 @@ _REMARKS = {"if short": "Counts only if it falls short", "if hidden": "The desig
 
 
 class GroundSheet:
-    """The sheet, to which places are added."""
+    """The sheet named Ground, which has a row for each place where the infinite slope is worked out."""
 
     def __init__(self, book: Book, analysis: AnalysisSettings, parameters: Parameters) -> None:
         self._analysis, self._parameters = analysis, parameters
@@ -52,11 +52,16 @@ class GroundSheet:
         self._formulas |= {"order": formulas.order("[band]", "[factor]", "[limit]")}
 
     def add(self, rows: pd.DataFrame, linked: Mapping[str, str], *, probed: bool = True) -> list[Row]:
-        """Write places, and give what they come to. ``linked`` has the formulas of inputs that are on another sheet."""
+        """Write a row for each place, and return those rows with their factors and bands.
+
+        ``linked`` has the formulas of any inputs that are read from another sheet. Ground that is not ``probed`` can
+        fall short, but cannot pass.
+        """
         found = slope.values(self._analysis, rows)
         factor, limit = cases.critical(self._analysis, {case: found[case] for case in CASES})
         band = np.where(rows["peat_depth_m"] == 0, Band.NO_PEAT.value, bands(factor, limit))
-        rows, worked = rows.assign(**found, factor=factor, limit=limit, band=band), self._formulas
+        rows = rows.assign(**found, factor=factor, limit=limit, band=band)
+        worked = self._formulas
         if not probed:
             rows["band"] = rows["band"].where(rows["band"].isin(SHORT), Band.NOT_ASSESSED.value)
             worked = worked | {"band": formulas.worst(worked["band"], quoted(Band.NOT_ASSESSED))}
@@ -70,7 +75,7 @@ class GroundSheet:
     def checks(
         self, places: Sequence[CheckedPlaces], factors: Factors | None, stability: Stability | None
     ) -> Iterator[Live]:
-        """Write each set of places, and give the check of its worst."""
+        """Write each set of places, and return a check that follows the worst place in the set."""
         elements = {row["id"]: row for row in records(stability.elements)} if stability else {}
         earlier: dict[str, list[Live]] = {}
         for each in places:
@@ -82,16 +87,17 @@ class GroundSheet:
                 }
             remark = _REMARKS.get(each.counts, "") if each.probed else "No probe is near, so it cannot pass"
             linked = {key: formulas.known(own[key], own[key]) for key in ("peat_depth_m", *SOIL) if own}
-            rows = self.add(
-                each.rows.assign(remark=remark), linked if each.counts == "if hidden" else {}, probed=each.probed
-            )
-            live = self._worst(each, min(rows, key=lambda row: row["order"]), first, _stale(each, element, own))
+            linked = linked if each.counts == "if hidden" else {}
+            rows = self.add(each.rows.assign(remark=remark), linked, probed=each.probed)
+            worst = min(rows, key=lambda row: row["order"])
+            live = self._worst(each, worst, first, _stale(each, element, own))
             if each.counts == "if hidden" and element:
                 live = _if_hidden(live, element, own["band"], earlier.get(each.part, []))
             earlier.setdefault(each.part, []).append(live)
             yield live
 
     def _worst(self, places: CheckedPlaces, worst: Row, first: int, stale: tuple[str, ...]) -> Live:
+        """The check of the places that were just written, from row ``first``. ``worst`` is the report's worst."""
         table, short = self.table, worst["band"] in SHORT
         place, factor, limit, band = (
             formulas.of_first(table.cells(key, first), table.cells("order", first))
@@ -116,7 +122,11 @@ class GroundSheet:
 
 
 def _stale(places: CheckedPlaces, element: Row | None, own: Mapping[str, str]) -> tuple[str, ...]:
-    """The samples come from the probes, and take an element's own slope and soil where they have none better."""
+    """The conditions under which a change of input may have moved the worst place off this sheet.
+
+    The places were sampled from the probes, and take an element's own slope and soil where they have none better.
+    ``own`` has the addresses of that element's cells on the sheet of factors.
+    """
     if places.counts == "if hidden":
         return ()
     stale = (PROBES_CHANGED,) if places.complete else (PROBES_CHANGED, PARAMETERS_CHANGED)
@@ -126,6 +136,7 @@ def _stale(places: CheckedPlaces, element: Row | None, own: Mapping[str, str]) -
 
 
 def _if_hidden(live: Live, element: Row, design_band: str, ground: Sequence[Live]) -> Live:
+    """Make a check count only if it falls short while the element's design values and its ``ground`` do not."""
     conditions = [
         live.counts,
         f'{design_band}="{Band.ACCEPTABLE}"',

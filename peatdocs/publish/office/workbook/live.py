@@ -1,4 +1,4 @@
-"""What a sheet of calculations offers to the sheet of checks."""
+"""The link from a sheet of calculations to the sheet of checks."""
 
 import math
 from dataclasses import dataclass
@@ -11,19 +11,20 @@ class Live:
     """A check whose factor, limit and band are formulas."""
 
     check: Check
-    """What those come to with the report's inputs."""
+    """The check as it stands with the report's inputs."""
     factor: str
     limit: str
     band: str
     where: str
     """The rows that work it out, in words."""
     place: str = ""
-    """A formula, if the check is of the worst of several places."""
+    """The formula of the place's name, if the check is of the worst of several places."""
     stale: tuple[str, ...] = ()
     """The conditions under which the report might have looked somewhere else, so that a pass here proves nothing."""
     counts: str = ""
     """The condition under which the report makes this check, if it does not always."""
     counts_now: bool = True
+    """Whether that condition holds with the report's inputs."""
     sums_up: bool = False
     """Whether it stands for all the checks of its method that belong to no part."""
 

@@ -33,7 +33,10 @@ _COLUMNS = (
 
 
 class Parameters:
-    """The sheet. It is finished last, since it ends by saying whether any other sheet has been changed."""
+    """Writes the sheet of parameters, and gives other sheets the names of its cells.
+
+    It is finished last, since it ends by saying whether any other sheet has been changed.
+    """
 
     def __init__(self, book: Book, assessment: Assessment, materials: Sequence[str]) -> None:
         self._words, self._site = packaged.load("workbook.yml"), assessment.site
@@ -68,7 +71,10 @@ class Parameters:
             )
 
     def soil(self, row: Mapping[Any, Any], keys: Iterable[str]) -> dict[str, str]:
-        """The formulas by which a row reads its material's parameters. A strength of its own has none."""
+        """The formulas by which a row reads its material's parameters, by column.
+
+        A row that has an undrained strength of its own gets no formula for it.
+        """
         material = row["material"]
         found = {key: self._soil_formulas[material, key] for key in keys}
         usual = self._site.settings.materials[material].cu_kpa
@@ -107,7 +113,7 @@ class Parameters:
             self._soil_formulas[material, key] = formulas.known(name, name) if value is None else name
 
     def _settings(self, group: str) -> None:
-        """Keys of site.yml. A limit that is not set is the site's."""
+        """Write a group of the keys of site.yml. A method's limit that is not set follows the site's limit."""
         settings = self._site.settings
         self._sheet.section(self._names[group]["title"], _COLUMNS)
         for path, (name, what, unit) in self._names[group]["keys"].items():
@@ -154,7 +160,10 @@ def partial_name(key: str, combination: str) -> str:
 
 
 def _endings(materials: Sequence[str]) -> dict[str, str]:
-    """A name holds only letters, digits and underscores, in any case, and no two may be alike."""
+    """The ending of the names of each material's cells, such as ``peat``.
+
+    Excel's names hold only letters, digits and underscores, and no two may differ only in case.
+    """
     endings: dict[str, str] = {}
     for material in materials:
         ending = re.sub(r"[^a-z0-9]+", "_", material.lower())[:30].strip("_") or "material"

@@ -89,7 +89,7 @@ class _Section:
         return self._last
 
     def cells(self, key: str) -> str:
-        """A column, as far as it has been written."""
+        """The range of a column's cells, down to the last row that has been written."""
         letter = self._letters[key]
         return f"{letter}${self._top}:{letter}{self._last}"
 
@@ -105,7 +105,7 @@ class _Section:
 
 
 def write(book: Book, assessment: Assessment) -> None:
-    """The sheet, if the plan has volumes. Those in the ground are fixed values, and all that follows is live."""
+    """Write the sheet, if the plan has volumes. The volumes dug are fixed values, and the rest are formulas."""
     plan = assessment.of(PeatManagement)
     if (balance := plan.balance) is None:
         return

@@ -28,14 +28,18 @@ _KEPT = ["easting", "northing", "peat_depth_m", "slope_deg", "material", *SOIL]
 
 @dataclass(frozen=True)
 class CheckedPlaces:
-    """The places of which the worst makes one check."""
+    """A set of places, such as those under one road. The worst of them gives one check."""
 
     method: str
     part: str
     rows: pd.DataFrame
     """Each has a ``place`` in words, its position, depth and slope, and its soil."""
     counts: Literal["always", "if short", "if hidden"] = "always"
-    """``if hidden`` is for a shortfall that neither the element's design values nor its ground show."""
+    """When the report makes the check.
+
+    ``if short`` is only when it falls short. ``if hidden`` is only when it shows a shortfall that neither the element's
+    design values nor the ground under it show.
+    """
     probed: bool = True
     """Ground with no probe near it can show a shortfall, but cannot pass."""
     complete: bool = True
@@ -43,7 +47,7 @@ class CheckedPlaces:
 
 
 def of_site(assessment: Assessment) -> list[CheckedPlaces]:
-    """Those of each part of the works, and then those of the stability map."""
+    """The places to check under each part of the works, and then those from the stability map."""
     layout, site = assessment.of(Layout), assessment.site
     found: list[CheckedPlaces] = []
     for part in (part for part in layout.parts if part.id in layout.footings):
@@ -74,19 +78,26 @@ def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[Checked
 
 
 def _at_point(part: Part, footing: Footing, settings: Settings) -> Iterator[CheckedPlaces]:
-    """A typed point is judged on what was typed, unless the ground where it stands falls short."""
+    """The place where a point element stands. It is judged on its typed values, unless this ground falls short."""
     rows = footing.samples[:1].assign(slope_deg=np.minimum(footing.samples["slope_deg"][:1], STEEPEST_DEG))
     probed, complete = bool(rows["probed"].all()), not _has_own_soil(part, settings)
     yield CheckedPlaces(Need.GROUND.value, part.id, rows[_KEPT].assign(place=part.id), "if short", probed, complete)
 
 
 def _has_own_soil(part: Part, settings: Settings) -> bool:
-    """Each sample keeps only the worse of its element's soil and its probe's, and other parameters may swap them."""
+    """Whether a part's element has a strength of its own, or a material other than the site's usual one.
+
+    If so, each sample kept only the worse of the element's soil and its probe's. Under other parameters, the one that
+    was dropped may be the worse.
+    """
     return bool(part.element and (part.element["own_cu"] or part.element["material"] != settings.default_material))
 
 
 def _soils_are_ambiguous(assessment: Assessment) -> bool:
-    """A sample does not say whose strength it has, so a probe's own looks like its material's if they match."""
+    """Whether any probe's own strength equals its material's.
+
+    A sample does not say where its strength came from, so the workbook would then link it to the material's cell.
+    """
     if (stability := assessment.find(Stability)) is None:
         return False
     own, materials = stability.own_strengths, stability.settings.materials
@@ -94,7 +105,7 @@ def _soils_are_ambiguous(assessment: Assessment) -> bool:
 
 
 def _on_mapped_slopes(assessment: Assessment) -> Iterator[CheckedPlaces]:
-    """An element's design depth on the terrain's slope where it stands."""
+    """For each element, a place with its design depth and the terrain's slope where it stands."""
     slopes, stability = assessment.find(Slopes), assessment.find(Stability)
     if slopes is None or stability is None:
         return
@@ -110,7 +121,10 @@ def _on_mapped_slopes(assessment: Assessment) -> Iterator[CheckedPlaces]:
 
 
 def _of_map(assessment: Assessment) -> Iterator[CheckedPlaces]:
-    """The map keeps one place in each cell: the worst under the report's parameters."""
+    """The places that could govern the stability map.
+
+    The map keeps only the worst place in each cell under the report's parameters, so the set is never complete.
+    """
     if "stability_maps" not in assessment.results:  # Such a site need not load the GIS libraries.
         return
     from peatdocs.assessment.terrain.stability_maps import METHOD, StabilityMaps
@@ -126,7 +140,10 @@ def _of_map(assessment: Assessment) -> Iterator[CheckedPlaces]:
 
 
 def _candidates(samples: pd.DataFrame, governing: Row | None = None) -> pd.DataFrame:
-    """The samples in peat that no other in the same soil outdoes, deepest first, but after the one that governs."""
+    """The samples in peat that could govern: those with no other in the same soil both deeper and steeper.
+
+    The one that governs in the report comes first, and then each soil's, deepest first.
+    """
     has_strength = samples["cu_kpa"].notna() | samples["cohesion_kpa"].notna()
     rows = samples[(samples["peat_depth_m"] > 0) & samples["slope_deg"].notna() & has_strength].reset_index(drop=True)
     rows = rows.assign(slope_deg=np.minimum(rows["slope_deg"], STEEPEST_DEG))

@@ -69,7 +69,8 @@ def write_register(book: Book, register: Register, factors: Factors | None, work
     matrix = Matrix(scoring, scheme, "Probability")
     rows = iter(records(register.rows))
     for element in records(register.elements):
-        own, first, here = [next(rows) for _ in scheme.factors], risks.row, _addresses(_ELEMENTS, elements.row)
+        own = [next(rows) for _ in scheme.factors]  # The register has a row for each factor of each element.
+        first, here = risks.row, _addresses(_ELEMENTS, elements.row)
         for row in own:
             _write_risk(risks, row, element, {key: f"Elements!{cell}" for key, cell in here.items()}, matrix)
         part = works.cells(element["id"])
@@ -102,7 +103,11 @@ def _addresses(columns: Mapping[str, SheetColumn], row: int) -> dict[str, str]:
 
 
 def _scaled(name: str, factors: Factors | None, part: Mapping[str, str]) -> str:
-    """The lowest factor over its own limit, times the scheme's limit. A part that lacks a check has none to pass on."""
+    """The formula of the factor that sets an element's probability.
+
+    It is the lowest of its factors, each divided by its own limit and multiplied by the scheme's. It is a dash if the
+    part lacks a required check, unless it falls short anyway. 1E+99 keeps a missing factor out of the minimum.
+    """
     cells, scaled = [part["margin"]], [f"IF(ISNUMBER({part['margin']}),{part['margin']}*scheme_limit,1E+99)"]
     if factors and (row := factors.rows.get(name)):
         cells.append(factors.table.cell("governing", row))
@@ -115,7 +120,10 @@ def _scaled(name: str, factors: Factors | None, part: Mapping[str, str]) -> str:
 
 
 def _impact(element: Mapping[Any, Any], at: Mapping[str, str], steps: Steps) -> list[Any]:
-    """The distance, the sensitivity and the impact. A typed band is not a number, so its impact is an input."""
+    """An element's cells for the distance to a watercourse, its sensitivity and the impact.
+
+    A distance that was typed as a range is not a number to look up, so its impact is then an input.
+    """
     low, high = element["watercourse_distance_m_low"], element["watercourse_distance_m_high"]
     sensitive = "yes" if element["sensitive"] is True else "no"
     if low < high and not element["distance_mapped"]:
@@ -149,6 +157,7 @@ def _write_risk(
 
 
 def _highest(stage: str, first: int, last: int, matrix: Matrix) -> str:
+    """The formula of the highest rating in some rows of the sheet of risks."""
     letter, formula = letters(_RISKS)[f"rating_{stage}"], f'"{NOT_APPLICABLE}"'
     for name in (f'"{NOT_ASSESSED}"', *reversed(matrix.names)):
         formula = f"IF(SUMPRODUCT(--(Risks!{letter}{first}:{letter}{last}={name}))>0,{name},{formula})"

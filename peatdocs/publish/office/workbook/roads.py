@@ -146,7 +146,7 @@ def _formulas() -> dict[str, str]:
 
 
 def _weak_formulas(at: dict[str, str]) -> dict[str, str]:
-    """``at`` has the addresses of the same road's cells on the other sheet."""
+    """The formulas of the sheet for the weak layer. ``at`` has the same road's cells on the sheet of roads."""
     depth, cu, weight, load = (at[key] for key in ("peat_depth_m", "cu_kpa", "unit_weight_kn_m3", "load_kpa"))
     faces = f"{at['width_m']}/2*(IF([body]>0,{cu},[weak_cu])+[weak_cu])"
     whole, excess = "([body]+[weak])", f"2*({cu}-[weak_cu])*[body]"
@@ -197,7 +197,9 @@ def _block_in_body(at: dict[str, str]) -> str:
 def _thickness(load: str, weight: str, cu: str, c: str, e: str, top: str, layer: str) -> str:
     """The thickness with the lowest factor, for a block whose base is in a ``layer`` that starts at ``top``.
 
-    Here a = γ/2, b = 2cu and d = S − 2cu. Unless d exceeds b, the factor falls all the way down.
+    For a thickness t, the factor is (γt²/2 + 2cu·t + c) / (γt²/2 + (load − 2cu)·t − e), where ``c`` and ``e`` are the
+    forces that do not depend on t. Its slope is zero at the root of a quadratic, which is rounded to the steps that the
+    report tries. Unless the load exceeds 4cu there is no such root, and the thickest block is the worst.
     """
     step, net = f"({layer}/{_STEPS})", f"({load}-4*{cu})"
     p = f"({c}+{e})/{net}"
@@ -218,7 +220,7 @@ def _greatest(at: dict[str, str], limit: str, base: str, block: str, side: str, 
 
 
 def _values(road: Row, settings: Settings) -> Row:
-    """What the report does not keep of a road's working."""
+    """The values of the columns that the results do not hold, such as the steps towards a road's factors."""
     values = {"stale": "no", "changed": "no", "source": f"{road['file']}, line {road['line']}"}
     if math.isnan(road["governing"]):
         return values | {"body": math.nan, "greatest": math.nan}
@@ -247,6 +249,7 @@ def _weak_values(road: Row, settings: Settings) -> Row:
 
 
 def _block_into_layer(peat: Peat, road: Row) -> dict[str, float]:
+    """The lowest factor against extrusion of any block whose base is in the weak layer, and its thickness in m."""
     into = np.linspace(0, peat.weak, _STEPS + 1)[0 if peat.body else 1 :]
     block, side = peat.body + into, peat.cu * peat.body + peat.weak_cu * into
     weight, faces = peat.unit_weight * block**2 / 2, (peat.cu if peat.body else peat.weak_cu) + peat.weak_cu

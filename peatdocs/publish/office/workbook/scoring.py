@@ -13,7 +13,7 @@ B = TypeVar("B", bound=Interval)
 
 
 class Steps:
-    """A scale on the sheet: a row for each band, with its lower edge and then its values."""
+    """Writes a scale, such as probability by factor of safety: a row for each band, with its edge and values."""
 
     def __init__(
         self,
@@ -38,11 +38,11 @@ class Steps:
             self._rows.append((">" if is_open else ">=", row))
 
     def cells(self, column: int = 0) -> list[str]:
-        """The addresses of one of the values, for the highest band first."""
+        """The addresses of one column of the scale's values, for the highest band first."""
         return [self._sheet.at(2 + column, row) for _, row in self._rows]
 
     def lookup(self, value: str, column: int = 0) -> str:
-        """The formula for one of the values of the band that holds ``value``."""
+        """A formula that finds the band which holds ``value``, and gives that band's cell in a column of values."""
         *upper, formula = self.cells(column)
         for (operator, row), cell in zip(self._rows[-2::-1], upper[::-1], strict=True):
             formula = f"IF({value}{operator}{self._sheet.at(1, row)},{cell},{formula})"
@@ -50,7 +50,7 @@ class Steps:
 
 
 class Matrix:
-    """A scheme's ratings, and its matrix if it has one."""
+    """Writes a scheme's ratings, and its matrix if it has one, and makes the formulas that read them."""
 
     def __init__(self, sheet: WorkbookSheet, scheme: RiskMatrix, first: str) -> None:
         self.colours = {rating.name: rating.colour for rating in scheme.ratings}

@@ -2,14 +2,17 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import ExitStack
 from itertools import groupby
+from tempfile import TemporaryFile
 from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_col_to_name
 
 from peatdocs import appearance
 from peatdocs.publish.office.text import legal
-from peatdocs.publish.office.workbook.cells import Formula, RowWorksheet, plain
+from peatdocs.publish.office.workbook.cells import ColumnMarkup, Formula, plain
+from peatdocs.publish.office.workbook.package import BodyRows
 from peatdocs.report.document import Cover
 
 FIRST_ROW = 6
@@ -17,7 +20,9 @@ FIRST_ROW = 6
 _INPUT = {"font_color": "#0b50c8"}
 _FIXED = {"font_color": appearance.MUTED, "italic": True, "bg_color": appearance.WASH}
 _A3, _A4 = 8, 9
+"""Excel's codes for these sizes of paper."""
 _LINE_PT = 13.5
+_BUFFER_BYTES = 2**18
 
 
 class SheetColumn(NamedTuple):
@@ -30,11 +35,26 @@ class SheetColumn(NamedTuple):
 
 
 class Book:
-    """A workbook, and the styles that its sheets share."""
+    """An XlsxWriter workbook, the styles that its sheets share, and the rows that we write for each sheet."""
 
-    def __init__(self, workbook: Any, cover: Cover) -> None:
+    def __init__(self, workbook: Any, cover: Cover, scratch_files: ExitStack) -> None:
         self.workbook, self.cover = workbook, cover
+        self.bodies: list[BodyRows] = []
+        self._scratch_files = scratch_files
         self._styles: dict[str, Any] = {}
+
+    def add_sheet(self, name: str) -> tuple[Any, BodyRows]:
+        """A new XlsxWriter worksheet, and the store for the rows of its tables."""
+        scratch = self._scratch_files.enter_context(TemporaryFile(buffering=_BUFFER_BYTES))  # noqa: SIM115
+        self.bodies.append(BodyRows(scratch))
+        return self.workbook.add_worksheet(name), self.bodies[-1]
+
+    def close(self) -> None:
+        """Give XlsxWriter a blank row to stand for each run of our own rows, and have it write its file."""
+        for sheet, body in zip(self.workbook.worksheets(), self.bodies, strict=True):
+            for last_row in body.runs:
+                sheet.write_blank(last_row - 1, 0, None, self.style())
+        self.workbook.close()
 
     def style(self, **properties: Any) -> Any:
         """The style with these properties."""
@@ -50,7 +70,10 @@ class WorkbookSheet:
     def __init__(self, book: Book, name: str, widths: Sequence[float], about: str) -> None:
         self.name, self.row = name, 1
         self._book, self._widths = book, widths
-        self._sheet = sheet = book.workbook.add_worksheet(name, RowWorksheet)
+        sheet, self._body = book.add_sheet(name)
+        self._sheet = sheet
+        self.columns: list[ColumnMarkup] = []
+        """Those of the table that is being written."""
         for index, width in enumerate(widths):
             sheet.set_column(index, index, width)
         self._set_up_page(book.cover)
@@ -71,11 +94,11 @@ class WorkbookSheet:
         return made
 
     def filter(self) -> None:
-        """Let the headings of such a sheet filter the rows that have been written."""
+        """Put filter buttons on the headings of a sheet from :meth:`of_table`, once all its rows are written."""
         self._sheet.autofilter(FIRST_ROW - 2, 0, self.row - 2, len(self._widths) - 1)
 
     def note(self, text: str | Formula) -> None:
-        """Words across the sheet."""
+        """Write a paragraph across the whole width of the sheet, in a row that is tall enough for it."""
         style = self._book.style(font_color=appearance.MUTED, text_wrap=True, valign="top")
         length = len(text if isinstance(text, str) else text.value)
         self._sheet.set_row(self.row - 1, _LINE_PT * math.ceil(length / sum(self._widths)) + 2)
@@ -95,18 +118,23 @@ class WorkbookSheet:
             math.ceil(len(column.heading) / (width - 2)) for column, width in zip(columns, self._widths, strict=False)
         )
         self._sheet.set_row(self.row - 1, _LINE_PT * (lines + spare_lines) + 4)
-        styles = []
+        self.columns = []
         for index, column in enumerate(columns):
             aligned = {"align": "right" if column.format else "left", "indent": int(index > 0 and not column.format)}
             self._put(index, column.heading, self._heading_style(**aligned))
             ruled = {"bottom": 1, "bottom_color": appearance.RULE, "num_format": column.format or "General", **aligned}
-            styles.append([self._book.style(**ruled, **marks) for marks in ({}, _INPUT, _FIXED)])
-        self._sheet.style_columns(styles)
+            styles = (self._book.style(**ruled, **marks) for marks in ({}, _INPUT, _FIXED))
+            self.columns.append(ColumnMarkup(xl_col_to_name(index), *styles))
         self.row += 1
 
     def add(self, cells: Iterable[Any]) -> int:
         """Write a row of the current table, and give its number."""
-        self._sheet.append_row(self.row, cells)
+        number = str(self.row)
+        return self.add_markup([column.cell(number, cell) for column, cell in zip(self.columns, cells, strict=True)])
+
+    def add_markup(self, cells: Iterable[str]) -> int:
+        """The same for cells that ``columns`` have already turned into markup."""
+        self._body.add(self.row, "".join(cells))
         self.row += 1
         return self.row - 1
 
@@ -131,6 +159,7 @@ class WorkbookSheet:
         self._sheet.conditional_format(cells, rule)
 
     def _groups(self, columns: Sequence[SheetColumn]) -> None:
+        """Write the row above the headings, where neighbouring columns of one group share a merged cell."""
         start = 0
         for group, run in groupby(column.group for column in columns):
             count = len(list(run))

@@ -94,7 +94,7 @@ def cell(key: str, number: int) -> str:
 
 
 def _values(area: Row, checks: Sequence[Check], worked: Mapping[str, str]) -> Row:
-    """What the report does not keep of an area's working, and a dash in each column that its kind does not use."""
+    """The values of an area's columns that the results do not hold, with a dash where its kind has none."""
     by_kind = ("fos", "fos_detailed", "fos_unsupported", "ground_factor", "allowed_depth_m")
     return {key: NONE for key in by_kind if key not in worked} | {
         "shear": slope.shear(area["slope_deg"]),
@@ -161,7 +161,11 @@ def _greatest_depth(cu: str, limit: str) -> str:
 
 
 def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) -> dict[str, str]:
-    """A bund's band comes from a search, and a mapped area's row is the worst of several places, so both go stale."""
+    """The formulas that every kind of area has, by column.
+
+    A bund's band comes from a search, and a mapped area's row is the worst of several places. No formula can repeat
+    either, so a change puts them out of date.
+    """
     band, worked = formulas.worst("[by_factor]", "[by_rules]", "[bund_band]"), {}
     if mapped or area["bund_band"]:
         worked["stale"], band = formulas.yes_if(INPUTS_CHANGED), formulas.unless_stale(band, "[stale]")

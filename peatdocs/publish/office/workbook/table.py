@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Collection, Mapping
+from html import escape
 from typing import Any
 
 from peatdocs import appearance, packaged
-from peatdocs.publish.office.workbook.cells import Fixed, Formula, Typed
+from peatdocs.publish.office.workbook.cells import Fixed, Typed
 from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn, WorkbookSheet, letters
 
 ROW = "#"
@@ -13,10 +14,15 @@ ROW = "#"
 STALE = SheetColumn("Out of date", 8)
 CHANGED = SheetColumn("Changed", 11)
 SOURCE = SheetColumn("Source", 26)
+_KEY = re.compile(r"\[([\w ]+)\]")
+_MOST_KEPT_FORMULAS = 200
 
 
 class SheetTable:
-    """Its note is in ``workbook.yml``, under its name. The values of the ``typed`` columns are inputs."""
+    """A sheet with a title, a note and one table. The note is in ``workbook.yml``, under the sheet's name.
+
+    The ``typed`` columns are styled as inputs, and the ``fixed`` ones as values that follow no formula.
+    """
 
     def __init__(
         self,
@@ -30,8 +36,9 @@ class SheetTable:
         about = packaged.load("workbook.yml")[name.lower().replace(" ", "_")]
         self.sheet = WorkbookSheet.of_table(book, name, list(columns.values()), about)
         self._letters = letters(columns)
-        self._kinds = {key: Typed if key in typed else Fixed if key in fixed else None for key in columns}
-        self._expanded: dict[str, str] = {}
+        kinds = (Typed if key in typed else Fixed if key in fixed else None for key in columns)
+        self._columns = list(zip(columns, kinds, self.sheet.columns, strict=True))
+        self._kept_pieces: dict[str, list[str]] = {}
 
     @property
     def row(self) -> int:
@@ -40,25 +47,26 @@ class SheetTable:
 
     def add(self, values: Mapping[Any, Any], formulas: Mapping[str, str]) -> int:
         """Write a row, and give its number. Each formula is saved with its column's value."""
-        cells, number = list[Any](), str(self.row)
-        for key, kind in self._kinds.items():
+        cells, number = [], str(self.row)
+        for key, kind, column in self._columns:
             value = values.get(key)
             if key in formulas:
-                cells.append(Formula(self._expand(formulas[key]).replace(ROW, number), value))
+                pieces = self._kept_pieces.get(formulas[key]) or self._pieces(formulas[key])
+                cells.append(column.formula(number, number.join(pieces), value))
             else:
-                cells.append(kind(value) if kind else value)
-        return self.sheet.add(cells)
+                cells.append(column.cell(number, kind(value) if kind else value))
+        return self.sheet.add_markup(cells)
 
     def cell(self, key: str, row: int | str) -> str:
         """The address by which any sheet finds a cell."""
         return f"'{self.sheet.name}'!{self._letters[key]}{row}"
 
     def cells(self, key: str, first: int = FIRST_ROW, last: int | None = None, *, to: str = "") -> str:
-        """The same for a column, or for those up to another, as far as the last row that has been written."""
+        """The address of a range: the column ``key``, or from it ``to`` another. It ends at the last row so far."""
         return f"{self.cell(key, first)}:{self._letters[to or key]}{last or self.row - 1}"
 
     def where(self, first: int, last: int | None = None) -> str:
-        """Such as ``Cuts, row 7``."""
+        """Where some rows are, in words, such as ``Cuts, row 7``."""
         return f"{self.sheet.name}, {f'rows {first} to {last}' if last and last > first else f'row {first}'}"
 
     def letter(self, key: str) -> str:
@@ -73,9 +81,13 @@ class SheetTable:
         if "stale" in self._letters:
             self.sheet.tint(self._letters["stale"], {"yes": appearance.BAND_TINTS["not assessed"]})
 
-    def _expand(self, formula: str) -> str:
-        if (expanded := self._expanded.get(formula)) is None:
-            expanded = re.sub(r"\[([\w ]+)\]", lambda key: self._letters[key[1]] + ROW, formula)
-            if len(self._expanded) < 200:  # The common ones come first, and the rest serve one row each.
-                self._expanded[formula] = expanded
-        return expanded
+    def lettered(self, formula: str) -> str:
+        """A formula with each ``[key]`` replaced by its column's letter and ``ROW``. :meth:`add` takes either form."""
+        return _KEY.sub(lambda key: self._letters[key[1]] + ROW, formula)
+
+    def _pieces(self, formula: str) -> list[str]:
+        """A formula as XML, cut at each place where the row's number goes."""
+        pieces = escape(self.lettered(formula), quote=False).split(ROW)
+        if len(self._kept_pieces) < _MOST_KEPT_FORMULAS:  # The common ones come first, and the rest serve one row each.
+            self._kept_pieces[formula] = pieces
+        return pieces

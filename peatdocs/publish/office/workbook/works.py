@@ -54,7 +54,7 @@ _ELSEWHERE = "Rest of the site"
 
 
 class WorksSheets:
-    """The two sheets, once they are written."""
+    """Writes the sheets named Checks and Works, and tells other sheets where each part's cells are."""
 
     def __init__(self, book: Book, assessment: Assessment, lives: Iterable[Live]) -> None:
         self.checks = SheetTable(book, "Checks", _CHECKS, fixed=("factor", "limit"))
@@ -127,6 +127,7 @@ class WorksSheets:
 
 
 def _worked(live: Live) -> dict[str, str]:
+    """The formulas of a live check's row, by column. A check that does not count shows dashes."""
     worked = {"factor": live.factor, "limit": live.limit, "band": live.band}
     if live.counts:
         worked |= {key: f"IF({live.counts},{worked[key]},{DASH})" for key in ("factor", "band")}
@@ -136,21 +137,30 @@ def _worked(live: Live) -> dict[str, str]:
 
 
 def _paired(reported: Iterable[Check], lives: Sequence[Live]) -> Iterator[tuple[Check, Live | None]]:
-    """Each of the report's checks with the working that agrees with it, if any, and then those that may yet count."""
+    """Pair each of the report's checks with the live check that agrees with it, or with None.
+
+    The live checks that are left over come last. The report did not make them, but a change of input may.
+    """
     unused = defaultdict(list)
     for live in lives:
         unused[live.check.method, live.check.part, "" if live.place else live.check.id].append(live)
     for check in reported:
-        alike = (unused[check.method, check.part, place] for place in (check.id, ""))
-        own, found = next(((own, live) for own in alike for live in own if live.gives(check)), ([], None))
+        alike = [unused[check.method, check.part, place] for place in (check.id, "")]
+        matches = ((own, live) for own in alike for live in own if live.gives(check))
+        own, found = next(matches, ([], None))
         if found:
             own.remove(found)
-        yield (replace(found.check, meets=check.meets) if found else check), found
+            yield replace(found.check, meets=check.meets), found
+        else:
+            yield check, None
     yield from ((live.check, live) for own in unused.values() for live in own)
 
 
 def _summed_up(reported: Sequence[Check], lives: Sequence[Live]) -> list[Check]:
-    """Without the many checks that one row stands for, so long as it has the band of their worst."""
+    """The report's checks, less those that one live check sums up, such as the check of every probe.
+
+    They are left out only if that live check has the same band as the worst of them.
+    """
     for live in (live for live in lives if live.sums_up):
         bands = [check.band for check in reported if (check.method, check.part) == (live.check.method, "")]
         if bands and worst(bands) is live.check.band:
