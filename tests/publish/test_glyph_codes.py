@@ -23,7 +23,7 @@ def test_a_drawing_looks_and_reads_the_same_without_code_zero():
         figure.text(0.1, 0.5, "a ≤ b – γ ≤ φ′ (c)")
         figure.savefig(before, format="pdf")
     with pikepdf.open(before) as pdf:
-        assert first_glyphs(pdf.pages[0]) != {bytes(2)}
+        assert first_glyphs(pdf.pages[0]) != {bytes(2)}, "matplotlib no longer uses code 0: remove glyph_codes.py."
         free_code_zero(pdf.pages[0])
         assert first_glyphs(pdf.pages[0]) == {bytes(2)}
         pdf.save(after)

@@ -2,6 +2,10 @@
 
 matplotlib numbers a font's characters beyond Latin-1 from 0, and PDF/A keeps that code for a missing glyph. So the
 character that has it is given the next free code instead.
+
+matplotlib has no setting for this, and the mend relies on how it lays out a font's tables. So pyproject.toml bounds its
+version, and tests/publish/test_glyph_codes.py fails if that layout changes, or if matplotlib stops using code 0. This
+module can then go.
 """
 
 import pikepdf
@@ -45,6 +49,7 @@ def _moved(font: pikepdf.Object) -> bytes | None:
 
 
 def _recoded(shown: pikepdf.Object, code: bytes) -> pikepdf.Object:
+    """The text that an instruction shows, two bytes to a character, with ``code`` in place of each code 0."""
     if isinstance(shown, pikepdf.Array):
         return pikepdf.Array(_recoded(part, code) for part in shown.as_list())
     if not isinstance(shown, pikepdf.String):

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 from fontTools.pens.basePen import BasePen
 from fontTools.svgLib.path import parse_path
 from markupsafe import Markup
-from PIL import Image
+from PIL import Image, ImageColor
 
 from peatdocs import appearance
 from peatdocs.figures import render
@@ -48,7 +48,12 @@ def _as_jpeg(picture: Picture) -> Picture:
 
 
 def of_equation(svg: bytes) -> Picture:
-    """A typeset equation, which is all outlines and bars, as a picture that any word processor shows."""
+    """A typeset equation, as a picture that any word processor shows.
+
+    This is not a general SVG renderer: it draws only the paths and rectangles that ziamath makes of LaTeX. WeasyPrint
+    could draw them, but the Word file must not need Pango. So pyproject.toml bounds ziamath's version, and
+    tests/publish/test_libraries.py fails if it starts to make anything else.
+    """
     from reportlab.pdfgen.canvas import Canvas
 
     drawing, pdf = ElementTree.fromstring(svg), io.BytesIO()
@@ -56,19 +61,36 @@ def of_equation(svg: bytes) -> Picture:
     canvas = Canvas(pdf, pagesize=(width * _POINTS_PER_PIXEL, height * _POINTS_PER_PIXEL))
     canvas.scale(_POINTS_PER_PIXEL, -_POINTS_PER_PIXEL)
     canvas.translate(-left, -top - height)
-    canvas.setFillColor(appearance.INK)
-    canvas.setStrokeColor(appearance.INK)
-    for shape in drawing.iterfind(".//{*}path"):
-        parse_path(shape.get("d", ""), pen := _Pen(canvas.beginPath()))
-        is_line = "stroke" in shape.attrib
-        canvas.drawPath(pen.path, stroke=is_line, fill=not is_line, fillMode=1)
-    for bar in drawing.iterfind(".//{*}rect"):
-        solid = bar.get("fill") != "none"
-        canvas.rect(*(float(bar.attrib[key]) for key in ("x", "y", "width", "height")), stroke=not solid, fill=solid)
+    for shape in drawing.iterfind(".//{*}*"):
+        _draw(canvas, shape)
     canvas.showPage()
     canvas.save()
     size = (length * _POINTS_PER_PIXEL * 25.4 / 72 for length in (width, height))
     return Picture(render.as_png(pdf.getvalue(), _EQUATION_DOTS_PER_INCH), ".png", *size)
+
+
+def _draw(canvas: Any, shape: ElementTree.Element) -> None:
+    """Draw a path or a rectangle. Each is either a line, if it has a stroke, or else a filled shape."""
+    is_line = "stroke" in shape.attrib
+    colour = _colour(shape.get("stroke" if is_line else "fill", ""))
+    canvas.setFillColorRGB(*colour)
+    canvas.setStrokeColorRGB(*colour)
+    canvas.setLineWidth(float(shape.get("stroke-width", 1)))
+    if shape.tag.endswith("}path"):
+        parse_path(shape.get("d", ""), pen := _Pen(canvas.beginPath()))
+        canvas.drawPath(pen.path, stroke=is_line, fill=not is_line, fillMode=1)
+    elif shape.tag.endswith("}rect"):
+        box = (float(shape.attrib[key]) for key in ("x", "y", "width", "height"))
+        canvas.rect(*box, stroke=is_line, fill=not is_line)
+
+
+def _colour(name: str) -> list[float]:
+    """Red, green and blue, from 0 to 1. A name that is not a colour gives that of the text."""
+    try:
+        levels = ImageColor.getrgb(name)
+    except ValueError:
+        levels = ImageColor.getrgb(appearance.INK)
+    return [level / 255 for level in levels[:3]]
 
 
 class _Pen(BasePen):  # type: ignore[misc]
