@@ -86,7 +86,9 @@ def _write_documents(publication: Publication, out: Path, wanted: set[Output]) -
 
     # Pages need the sizes of their drawings. So what needs neither is done while workers draw or, if nothing is left
     # to be drawn, while they lay out the pages.
-    if drawing := publication.start_drawings():
+    drawing = publication.start_drawings()
+    publication.start_photographs()
+    if drawing:
         write_data_and_maps()
     PROGRESS.info("Drawing the figures and plans")
     layouts = module(Output.PDF).start(publication) if Output.PDF in wanted else None

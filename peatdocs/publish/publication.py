@@ -18,7 +18,6 @@ from peatdocs.report.document import Equation, Figure, Report
 from peatdocs.workers import Job
 
 _DOTS_PER_INCH = {"figure": 200, "plan": 150}
-_PHOTO_DOTS_PER_INCH = 200
 
 
 @dataclass(frozen=True)
@@ -69,15 +68,24 @@ class Publication:
     def picture(self, figure: Figure) -> Picture:
         """Any figure, as a picture."""
         if isinstance(figure.source, Path):
-            return self.photograph(figure.source)
+            return self.photograph(figure.source, _room(figure))
         picture = self.cache.data(*self._picture_job(figure.source, figure.kind))
         return _measured(picture, _DOTS_PER_INCH[figure.kind])
 
-    def photograph(self, path: Path) -> Picture:
-        """A picture from the site's folder, such as a photograph or the logo: upright and scaled down."""
-        folder = self.assessment.site.folder
-        key = f"photograph {folder.digest_at(path)}"
-        return _measured(self.cache.data(key, lambda: photographs.prepared(folder.again(path))), _PHOTO_DOTS_PER_INCH)
+    def photograph(self, path: Path, room: photographs.Room = photographs.ANY_PICTURE) -> Picture:
+        """A picture from the site's folder, such as a photograph or the logo: upright, and scaled down to its room."""
+        key, job = self._photograph_job(path, room)
+        try:
+            data = self.cache.data(key, job)
+        except OSError:  # The site's folder tells the user if the file has changed or gone.
+            data = photographs.prepared(self.assessment.site.folder.again(path), room)
+        return _measured(data, photographs.DOTS_PER_INCH)
+
+    def start_photographs(self) -> None:
+        """Have any workers start on the figures that are pictures from the site's folder."""
+        for block in (block for each in self.documents for block in each.blocks()):
+            if isinstance(block, Figure) and isinstance(block.source, Path):
+                self.cache.start(*self._photograph_job(block.source, _room(block)))
 
     def equation(self, equation: Equation) -> bytes:
         """An equation, typeset as SVG. Its width and height are in CSS pixels."""
@@ -87,6 +95,10 @@ class Publication:
         key = f"drawing {self.assessment.site.data_digest} {drawing!r}"
         return key, partial(render.as_pdf, drawing, self.assessment)
 
+    def _photograph_job(self, path: Path, room: photographs.Room) -> tuple[str, Job]:
+        digest = self.assessment.site.folder.digest_at(path)
+        return f"photograph {digest} {room}", partial(photographs.from_file, path, digest, room)
+
     def _picture_job(self, drawing: Drawing, kind: str) -> tuple[str, Job]:
         pdf, resolution = self.vector(drawing), _DOTS_PER_INCH[kind]
         return f"picture {hashlib.sha256(pdf).hexdigest()} {resolution}", partial(render.as_png, pdf, resolution)
@@ -95,6 +107,10 @@ class Publication:
         for block in (block for each in self.documents for block in each.blocks()):
             if isinstance(block, Figure) and isinstance(block.source, Drawing):
                 yield block, block.source
+
+
+def _room(figure: Figure) -> photographs.Room:
+    return photographs.PHOTOGRAPH if figure.kind == "photo" else photographs.ANY_PICTURE
 
 
 def _measured(data: bytes, dots_per_inch: float) -> Picture:

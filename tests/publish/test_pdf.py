@@ -206,7 +206,7 @@ def test_a_photograph_is_upright_small_captioned_and_anonymous(awkward):
     path = awkward[1] / "appendices" / "A-photographs.pdf"
     assert "Photograph 8-1.A.1 T1 north" in texts(path)[0]
     (image,) = PdfReader(path).pages[0].images
-    assert image.image.size == (1067, 1600)
+    assert image.image.size == (525, 787)  # 100 mm tall, at 200 dots to the inch.
     assert not image.indirect_reference.get_object()["/Interpolate"].value  # PDF/A forbids it.
     assert b"CameraMaker" not in image.indirect_reference.get_object().get_data()
 

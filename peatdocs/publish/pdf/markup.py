@@ -13,7 +13,7 @@ from markupsafe import Markup
 from peatdocs import appearance
 from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.figures.drafting.lettering import in_typeface
-from peatdocs.publish import html
+from peatdocs.publish import html, photographs
 from peatdocs.publish.pdf import long_tables, measure, pagination
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.gatherings import BlockRun
@@ -82,7 +82,10 @@ class GatheringMarkup:
     def image(self, figure: document.Figure) -> Markup:
         """A picture, or room for a drawing."""
         if isinstance(figure.source, Path):
-            picture = self._publication.picture(figure)
+            if self._on_sheet:
+                picture = self._publication.photograph(figure.source, photographs.ON_SHEET)
+            else:
+                picture = self._publication.picture(figure)
             return _fragment("picture", self._address(picture), picture, figure, self._on_sheet)
         pdf = self._publication.vector(figure.source)
         with pikepdf.open(io.BytesIO(pdf)) as drawn:
