@@ -18,6 +18,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdocs import bundles
 from peatdocs.workers import Job, Task, Workers, spare_cores
 
 _CHECKSUM_BYTES = 32
@@ -73,6 +74,22 @@ class Cache:
     def start_unkept(self, job: Job) -> Job:
         """The same for bytes that no later build could use."""
         return partial(self._workers.result, self._workers.submit(job)) if self._workers else job
+
+    def fill(self, tasks: Sequence[Callable[["Cache"], object]]) -> None:
+        """Share out some work among any workers, and take in whatever it keeps in the cache that it is given.
+
+        The caller then does the same work in its own order, and finds the slow parts done.
+        """
+        if self._workers and self._workers.count and len(tasks) > 1:
+            for finish in [self.start_unkept(partial(self._added_by, task)) for task in tasks]:
+                added = bundles.unpacked(finish())
+                self._used |= added
+                self._unsaved |= added.keys()
+
+    def _added_by(self, task: Callable[["Cache"], object]) -> bytes:
+        before = set(self._unsaved)
+        task(self)
+        return bundles.packed({name: self._used[name] for name in self._unsaved - before})
 
     def share(self, value: object) -> None:
         """Send any workers this value only once, however many jobs hold it."""

@@ -55,7 +55,7 @@ class Workers:
     """A queue of jobs, and up to ``count`` processes that start as there is work for them."""
 
     def __init__(self, count: int) -> None:
-        self._count = count
+        self.count = count
         self._queue: deque[Task] = deque()
         self._changed = threading.Condition()
         self._processes: list[subprocess.Popen[bytes]] = []
@@ -82,7 +82,7 @@ class Workers:
 
     def warm_up(self, jobs: Iterable[Callable[[], object]]) -> None:
         """Start one worker now. While it has nothing else to do it runs these jobs, which load what it will need."""
-        if self._count and not self._processes:
+        if self.count and not self._processes:
             self._start(map(self._packer.packed, jobs))
 
     def share(self, value: object) -> None:
@@ -93,14 +93,14 @@ class Workers:
         """Put a job at the back of the queue, unless there is no worker that it could be sent to."""
         task = Task(job)
         with suppress(Exception):
-            task.parcel = self._packer.packed(job) if self._count else b""
+            task.parcel = self._packer.packed(job) if self.count else b""
         if not task.parcel:
             task.taken = True
             task.ended.set()
             return task
         with self._changed:
             self._queue.append(task)
-            if len(self._queue) > self._idle and len(self._processes) < self._count:
+            if len(self._queue) > self._idle and len(self._processes) < self.count:
                 self._start()
             self._changed.notify()
         return task
@@ -148,7 +148,7 @@ class Workers:
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError:
-            self._count = 0
+            self.count = 0
             return
         self._processes.append(process)
         self._threads.append(threading.Thread(target=self._feed, args=(process, deque(warm_ups)), daemon=True))

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import hashlib
+import json
 from collections.abc import Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -11,6 +13,7 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.results import Result, Work
+from peatdocs.cache import Cache
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -39,6 +42,7 @@ class DepthSurface(Result):
     """How far from a probe the works may rest on it."""
     study_area: Any = None
     """If there is one, the grid stops at it."""
+    kept: Cache = field(default_factory=Cache, repr=False, compare=False)
 
     @cached_property
     def model(self) -> DepthModel:
@@ -69,9 +73,15 @@ class DepthSurface(Result):
     @cached_property
     def error(self) -> CrossValidation | None:
         """The cross-validated error, or None if the probes are too few or too far apart to test it."""
-        from peatdocs.calc.terrain.cross_validation import cross_validate
+        from peatdocs.calc.terrain.cross_validation import CrossValidation, cross_validate
 
-        return cross_validate(self.model)
+        def validated() -> bytes:
+            found = cross_validate(self.model)
+            return json.dumps(found and asdict(found)).encode()
+
+        probes = hashlib.sha256(self.model.points.tobytes() + self.model.depth.tobytes()).hexdigest()
+        values = json.loads(self.kept.data(f"cross-validation {probes} {self.model.reach!r}", validated))
+        return CrossValidation(**values) if values else None
 
     @property
     def reach_m(self) -> float:
@@ -126,4 +136,6 @@ def assess(work: Work) -> DepthSurface | None:
     cells = _CELLS_FOR_STABILITY if site.terrain else _CELLS_FOR_A_PLAN
     settings, area = site.settings, site.gis and site.gis.study_area
     relied_on = bool(site.terrain or site.gis)
-    return DepthSurface(probes, settings.depth_surface, cells, relied_on, settings.works.probe_within_m, area)
+    return DepthSurface(
+        probes, settings.depth_surface, cells, relied_on, settings.works.probe_within_m, area, work.cache
+    )

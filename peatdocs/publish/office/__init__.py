@@ -5,8 +5,9 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from peatdocs import bundles
 from peatdocs.gis_data import own_gis_data
-from peatdocs.publish import bundles, results
+from peatdocs.publish import results
 from peatdocs.publish.office import gis, tables, word, workbook
 from peatdocs.publish.publication import Publication
 from peatdocs.workers import Job

@@ -8,8 +8,8 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from peatdocs import bundles
 from peatdocs.assessment.issuing.documents import DOCUMENTS
-from peatdocs.publish import bundles
 from peatdocs.publish.html import text_html
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web import downloads, maps, material, paging, search, styling

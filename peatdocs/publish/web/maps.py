@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import quote
 
+from peatdocs import bundles
 from peatdocs.figures import webmap
 from peatdocs.progress import PROGRESS
-from peatdocs.publish import bundles
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web.paging import HOME, Leaf, folder_of
 from peatdocs.report.document import Table, WebMap, walk
