@@ -13,7 +13,7 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache, partial
 from pathlib import Path
-from typing import Any, Self
+from typing import Any, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -21,6 +21,7 @@ from numpy.typing import NDArray
 from peatdocs import bundles
 from peatdocs.workers import Job, Task, Workers, spare_cores
 
+T = TypeVar("T")
 _CHECKSUM_BYTES = 32
 _OWNER = "build.txt"
 
@@ -75,16 +76,18 @@ class Cache:
         """The same for bytes that no later build could use."""
         return partial(self._workers.result, self._workers.submit(job)) if self._workers else job
 
-    def fill(self, tasks: Sequence[Callable[["Cache"], object]]) -> None:
-        """Share out some work among any workers, and take in whatever it keeps in the cache that it is given.
+    def shared_out(self, tasks: Sequence[Callable[["Cache"], T]]) -> list[T]:
+        """The result of each task, given this cache. It is for tasks that keep their slow parts in the cache.
 
-        The caller then does the same work in its own order, and finds the slow parts done.
+        Any workers run some of the tasks first, and hand back only what those kept. Every task is then run here, and
+        finds its slow parts done, so its result cannot depend on where they were worked out.
         """
         if self._workers and self._workers.count and len(tasks) > 1:
             for finish in [self.start_unkept(partial(self._added_by, task)) for task in tasks]:
                 added = bundles.unpacked(finish())
                 self._used |= added
                 self._unsaved |= added.keys()
+        return [task(self) for task in tasks]
 
     def _added_by(self, task: Callable[["Cache"], object]) -> bytes:
         before = set(self._unsaved)

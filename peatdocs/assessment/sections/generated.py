@@ -3,14 +3,16 @@
 import math
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import doubts
-from peatdocs.assessment.sections.analyses import analyse
+from peatdocs.assessment.sections.analyses import Analysis, analyse
 from peatdocs.assessment.sections.origin import SectionKind, SectionOrigin
 from peatdocs.assessment.sections.study import Study
+from peatdocs.cache import Cache
 from peatdocs.calc.bands import SHORT
 from peatdocs.calc.eurocode7 import PartialFactors
 from peatdocs.calc.sections.model import Section, Soil
@@ -49,13 +51,16 @@ def source_of(
     return SectionFile(id, title, file, section, methods, limit, line=line, dilation=rules.dilation)
 
 
+def analyses_of(source: SectionFile, settings: Settings, kept: Cache) -> tuple[Analysis, ...]:
+    """Every analysis of a section, under each of the site's combinations of partial factors."""
+    return tuple(analyse(source, combinations(settings), settings.sections.slices, kept))
+
+
 def lowest_study(trials: Iterable[tuple[SectionFile, SectionOrigin]], work: Work) -> Study:
     """Analyse each version of a section, and keep the one in the worst state."""
-    settings = work.site.settings
-    studies = [
-        Study(source, tuple(analyse(source, combinations(settings), settings.sections.slices, work.cache)), origin=each)
-        for source, each in trials
-    ]
+    versions = list(trials)
+    analyses = work.cache.shared_out([partial(analyses_of, source, work.site.settings) for source, _ in versions])
+    studies = [Study(source, found, origin=origin) for (source, origin), found in zip(versions, analyses, strict=True)]
     # A version with no factor outranks one that passes.
     return min(studies, key=lambda study: study.limit - 1e-9 if math.isnan(study.factor) else study.factor)
 

@@ -1,27 +1,35 @@
 """Analyses the sections that need no terrain: those in ``sections/``, and those of floating roads."""
 
 from collections.abc import Iterator
+from functools import partial
 
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import generated, roads, variations
 from peatdocs.assessment.sections.analyses import analyse
 from peatdocs.assessment.sections.study import Study
+from peatdocs.cache import Cache
 from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.sections import SectionFile
+from peatdocs.inputs.settings import Settings
 
 
 def studies_of(work: Work, floating: list[Row]) -> Iterator[Study]:
-    """Analyse the section files, any worse variation of each, and the floating roads.
-
-    Roads stay on characteristic values even under Eurocode 7, as they do in their other checks.
-    """
+    """Analyse the section files, any worse variation of each, and the floating roads."""
     settings = work.site.settings
+    tasks = [partial(_of_file, source, settings) for source in work.site.sections]
+    tasks += [partial(_of_road, *road, settings) for road in roads.generate(floating, settings)]
+    for studies in work.cache.shared_out(tasks):
+        yield from studies
 
-    def analysed(source: SectionFile, road: str = "", weak: bool = False) -> Study:
-        combinations = generated.CHARACTERISTIC if road else generated.combinations(settings)
-        return Study(source, tuple(analyse(source, combinations, settings.sections.slices, work.cache)), road, weak)
 
-    for study in map(analysed, work.site.sections):
-        yield study
-        yield from variations.worse_than(study, analysed)
-    yield from (analysed(source, road, weak) for road, weak, source in roads.generate(floating, settings))
+def _of_file(source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
+    def analysed(version: SectionFile) -> Study:
+        return Study(version, generated.analyses_of(version, settings, kept))
+
+    study = analysed(source)
+    return [study, *variations.worse_than(study, analysed)]
+
+
+def _of_road(road: str, weak: bool, source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
+    """Roads stay on characteristic values even under Eurocode 7, as they do in their other checks."""
+    return [Study(source, tuple(analyse(source, generated.CHARACTERISTIC, settings.sections.slices, kept)), road, weak)]
