@@ -38,6 +38,7 @@ class SiteFolder:
         self._names: dict[Path, str] = {}
         self._lent: dict[str, tuple[int, int]] = {}
         self._refused: set[str] = set()
+        self._listings: dict[Path, dict[str, Path]] = {}
 
     def list(self, directory: str = "", *, suffixes: tuple[str, ...] = (), deep: bool = False) -> list[str]:
         """The names of the files in a directory, sorted in any case, without hidden files and Office's lock files."""
@@ -214,12 +215,22 @@ class SiteFolder:
             if os.path.lexists(here / part):
                 here = here / part
                 continue
-            entries = self._entries(name, here) if here.is_dir() else []
-            match = min((entry for entry in entries if entry.name.casefold() == part.casefold()), default=None)
+            match = self._in_any_case(name, here).get(part.casefold()) if here.is_dir() else None
             if match is None:
                 return None
             here = match
         return here
+
+    def _in_any_case(self, name: str, directory: Path) -> dict[str, Path]:
+        """A directory's entries, by their names in lower case. Of two that differ only in case, the first is taken.
+
+        It is listed once. Each tile of terrain is searched for side files that are seldom there, and a new listing for
+        each search would make the time grow as the square of the number of tiles.
+        """
+        if not self._listings.get(directory):
+            entries = sorted(self._entries(name, directory), reverse=True)
+            self._listings[directory] = {entry.name.casefold(): entry for entry in entries}
+        return self._listings[directory]
 
     def _entries(self, name: str, directory: Path) -> tuple[Path, ...]:
         try:
