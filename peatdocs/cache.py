@@ -82,12 +82,18 @@ class Cache:
         Any workers run some of the tasks first, and hand back only what those kept. Every task is then run here, and
         finds its slow parts done, so its result cannot depend on where they were worked out.
         """
-        if self._workers and self._workers.count and len(tasks) > 1:
-            for finish in [self.start_unkept(partial(self._added_by, task)) for task in tasks]:
-                added = bundles.unpacked(finish())
-                self._used |= added
-                self._unsaved |= added.keys()
-        return [task(self) for task in tasks]
+        done: dict[int, T] = {}
+        if self._workers and self._workers.count:
+            for number, task in enumerate(tasks):
+                with suppress(_NotKeptError):  # A task whose slow parts are all kept needs no worker.
+                    done[number] = task(_OnlyKept(self))
+            waiting = [task for number, task in enumerate(tasks) if number not in done]
+            if len(waiting) > 1:
+                for finish in [self.start_unkept(partial(self._added_by, task)) for task in waiting]:
+                    added = bundles.unpacked(finish())
+                    self._used |= added
+                    self._unsaved |= added.keys()
+        return [done[number] if number in done else task(self) for number, task in enumerate(tasks)]
 
     def _added_by(self, task: Callable[["Cache"], object]) -> bytes:
         before = set(self._unsaved)
@@ -145,6 +151,24 @@ class Cache:
             for owner in list(folder.parent.glob(f"{'[0-9a-f]' * 16}/{_OWNER}")):
                 if not Path(os.fsdecode(owner.read_bytes())).is_dir():
                     shutil.rmtree(owner.parent, ignore_errors=True)
+
+
+class _NotKeptError(Exception):
+    """Something would have to be computed."""
+
+
+class _OnlyKept(Cache):
+    """A view of another cache, which gives what that has and computes nothing."""
+
+    def __init__(self, other: Cache) -> None:
+        super().__init__()
+        self._other = other
+
+    def data(self, key: str, compute: Callable[[], bytes]) -> bytes:
+        data = self._other.kept(key)
+        if data is None:
+            raise _NotKeptError
+        return data
 
 
 def _folder_of(build: Path) -> Path:

@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from functools import partial
 from types import MappingProxyType
 
@@ -91,3 +92,26 @@ def test_a_started_job_is_what_the_cache_gives():
         cache.start("key", partial(bytes, 1))
         assert cache.data("key", partial(bytes, 2)) == bytes(1)
     assert cache.kept("key") == bytes(1)
+
+
+def until_there(path, cache):
+    cache.data("other", bytes)
+    give_up = time.monotonic() + 120
+    while not path.exists() and time.monotonic() < give_up:
+        time.sleep(0.01)
+
+
+def noted(path, cache):
+    found = cache.data("slow", process_id)
+    path.touch()
+    return int(found)
+
+
+def test_what_a_worker_keeps_is_not_worked_out_again_and_is_saved(tmp_path, monkeypatch):
+    monkeypatch.setenv("PEATDOCS_PROCESSES", "2")
+    cache, mark = Cache(), tmp_path / "mark"
+    with cache.with_workers():
+        # A lambda cannot be sent, so the first task holds up this process until a worker has done the second.
+        _, process = cache.shared_out([lambda kept: until_there(mark, kept), partial(noted, mark)])
+    cache.save(tmp_path / "kept")
+    assert int(Cache(tmp_path / "kept").kept("slow")) == process != os.getpid()
