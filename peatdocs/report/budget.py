@@ -14,12 +14,13 @@ from jinja2.exceptions import SecurityError
 
 from peatdocs.report.safe_tables import Rows
 
-_LIMITS = {  # For any site, for each row of its tables, and the complaint.
+_LIMITS = {
     "steps": (500_000, 100, "take more than {:,} steps"),
     "held": (20_000_000, 2_000, "make values of more than {:,} characters"),
     "printed": (2_000_000, 300, "print more than {:,} characters"),
     "seconds": (30, 0.005, "take more than {:,.0f} seconds"),
 }
+"""Each limit: its allowance for any site, what is added for each row of the site's tables, and its message."""
 WIDEST = 10_000
 """The most that a value may be padded to, and the most decimals."""
 _ITEM = 8
@@ -42,7 +43,11 @@ class AlreadyOverError(Exception):
 
 
 class Budget:
-    """``rows`` is the size of the site, ``written`` the length of its own text, and ``weigh`` prices placed blocks."""
+    """Counts the steps, memory, output and time of the site's own templates, and stops them at a limit.
+
+    The limits grow with ``rows``, the size of the site, and ``written``, the length of its own text. ``weigh`` gives
+    the cost, in characters, of the tables and figures that some output places.
+    """
 
     def __init__(self, rows: int, written: int, weigh: Callable[[str], int]) -> None:
         self._limits = {name: least + each * rows for name, (least, each, _) in _LIMITS.items()}
@@ -69,7 +74,10 @@ class Budget:
         return value
 
     def foresee(self, name: str, subject: Any, arguments: Sequence[Any]) -> None:
-        """Refuse a call whose result could be too large to make."""
+        """Refuse a call before it is made, if its result could be too large for the memory.
+
+        ``name`` is the method or filter, and ``subject`` what it is applied to.
+        """
         widths = [abs(value) for value in arguments if isinstance(value, int)] if name in _PADDING else []
         if name in _FORMATTING and isinstance(subject, str | bytes):
             fields = _FIELD.findall(str(subject).replace("%%", "").replace("{{", ""))
@@ -98,7 +106,7 @@ class Budget:
             self._stop("held")
 
     def _size(self, value: Any) -> int:
-        """In characters, were it printed. A list that holds another twice counts it twice."""
+        """Roughly how many characters a value would print as. A list that holds another twice counts it twice."""
         size, waiting = 0, [value]
         while waiting and size <= self._left["held"]:
             item = waiting.pop()

@@ -16,7 +16,10 @@ from peatdocs.report.writer import Writer
 
 
 def host(compared: SideBySide) -> Assessment:
-    """The assessment that lends the document its look and its ground. Its own text and templates are for its report."""
+    """The assessment whose appearance and ground the comparison uses: the first that is mapped, or else the first.
+
+    Its own text and templates are removed, since they were written for its report.
+    """
     assessment = (compared.mapped or compared.layouts)[0].assessment
     return replace(assessment, site=replace(assessment.site, prose={}, templates={}))
 
@@ -35,7 +38,7 @@ def compose(compared: SideBySide, assessment: Assessment) -> Report:
 
 
 def _cover(compared: SideBySide, assessment: Assessment) -> Cover:
-    """It has no sign-off or fingerprint of its own, and carries every mark that any of the layouts' reports does."""
+    """The comparison's cover. It has no sign-off or fingerprint, and has every mark that any layout's report has."""
     own, covers = cover(assessment, COMPARISON), [cover(each.assessment, COMPARISON) for each in compared.layouts]
     project = [fact for fact in own.facts if fact[0] not in ("Revision", "Date")]
     origins = packaged.load("cover.yml")["origins"]

@@ -1,4 +1,7 @@
-"""The rows of a comparison's tables. The first layout's cell has the key ``0``, and its colour ``tint0``."""
+"""The rows of a comparison's tables.
+
+A row has a cell for each layout, under the keys ``0``, ``1`` and so on, and their colours under ``tint0``, ``tint1``.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -20,7 +23,7 @@ _STAGES = {"pre": "before", "post": "after"}
 
 @dataclass(frozen=True)
 class Tables:
-    """The comparison's templates know this as ``tables``. The terminal prints the same measures."""
+    """The rows of each table that compares layouts. Templates know it as ``tables``, and the terminal prints it too."""
 
     compared: SideBySide
 
@@ -107,7 +110,11 @@ def _rounded(number: float, kind: str) -> float:
 
 
 def _change(values: Mapping[str, MeasuredValue], kind: str) -> str:
-    """Nothing, unless there are two numbers with the same gaps. Two factors may be of different checks and limits."""
+    """The second layout's value less the first's, with its sign, or an empty string where that would mislead.
+
+    There must be just two numbers, with the same note. Factors are never subtracted, since they may be of different
+    checks and limits.
+    """
     numbers = [each.value for each in values.values() if not isinstance(each.value, str)]
     alike = len({each.note for each in values.values()}) == 1
     if not (len(numbers) == len(values) == 2 and alike) or kind == "factor":
@@ -117,7 +124,10 @@ def _change(values: Mapping[str, MeasuredValue], kind: str) -> str:
 
 
 def _tint(name: str, value: MeasuredValue, layout: Alternative) -> str:
-    """Only a verdict, and what is not assessed, is tinted. No colour says that one number is better than another."""
+    """The colour of a measure's cell. Only a verdict, and what is not assessed, has one.
+
+    So no colour suggests that one number is better than another.
+    """
     if name == "verdict":
         return appearance.BAND_TINTS.get(layout.assessment.outcome.tint, "")
     return "" if value.known else appearance.BAND_TINTS[Band.NOT_ASSESSED]

@@ -124,7 +124,10 @@ def _insert(chapters: list[Chapter], new: Chapter, before: Collection[str]) -> N
 
 
 def _safeguard(blocks: dict[str, tuple[Block, ...]], assessment: Assessment, writer: Writer) -> None:
-    """A site may leave out its summary or its conclusions. Whichever it keeps gives the verdict whole."""
+    """Put back in ``blocks`` whatever a site's own templates left out of the verdict and the recommendations.
+
+    A site may leave out its summary or its conclusions. Whichever it keeps must give the whole verdict.
+    """
     everything = [block for name, chapter in blocks.items() if name != sheets.CHAPTER for block in chapter]
     blocks[sheets.CHAPTER] = tuple(safeguard.with_standings(blocks[sheets.CHAPTER], writer.works))
     blocks[_BEFORE] += safeguard.lacking(writer.recommendations(), everything)
@@ -135,14 +138,15 @@ def _safeguard(blocks: dict[str, tuple[Block, ...]], assessment: Assessment, wri
 def _terms(assessment: Assessment) -> dict[str, str]:
     """The words in the outline's titles that depend on the site, so that no title promises what is not there."""
     pits = assessment.site.tables.get("trial_pits")
+    walked = "walkover" in assessment.site.prose
     return vars(SiteTerms.of(assessment)) | {
-        "fieldwork": "walkover and " * ("walkover" in assessment.site.prose) + "ground investigation",
+        "fieldwork": "walkover and ground investigation" if walked else "ground investigation",
         "holes": "exploratory hole" if pits is not None and any(pits["type"]) else "trial pit",
     }
 
 
 def pruned(blocks: Sequence[Block]) -> tuple[Block, ...]:
-    """Without the headings that head nothing, and the page breaks that would leave a page empty."""
+    """The blocks, without any heading that has nothing under it or page break that would leave a page empty."""
     kept: list[Block] = []
     for block in reversed(blocks):
         following = next((later for later in reversed(kept) if not isinstance(later, PageBreak)), None)
@@ -152,10 +156,16 @@ def pruned(blocks: Sequence[Block]) -> tuple[Block, ...]:
                 continue
         if not isinstance(block, PageBreak) or (kept and not isinstance(kept[-1], PageBreak)):
             kept.append(block)
-    return tuple(reversed(kept[:-1] if kept and isinstance(kept[-1], PageBreak) else kept))
+    if kept and isinstance(kept[-1], PageBreak):
+        kept.pop()  # A break at the very start, since the list is backwards.
+    return tuple(reversed(kept))
 
 
 def _check_labels(numbering: Numbering, writer: Writer, customised: bool, findings: Findings) -> None:
+    """Report each label that is linked to and missing, or is given twice.
+
+    On a site with no templates of its own, one that the engineer's text does not mention is a bug, and is raised.
+    """
     faults = (
         (numbering.missing, "Nothing in this report has the label '{}'.", "Correct the label, or remove the link."),
         (numbering.repeated, "Two things in this report have the label '{}'.", "Give one of them another."),

@@ -12,7 +12,7 @@ from peatdocs.report.document import Cover
 
 @dataclass(frozen=True)
 class SiteTerms:
-    """The terms that differ from site to site."""
+    """The words for a site's factor and its soil, which depend on its approach. Templates know them as ``words``."""
 
     factor: str
     factors: str

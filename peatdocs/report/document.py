@@ -89,7 +89,7 @@ class Column:
     heading: str
     cells: tuple[str, ...]
     numeric: bool = False
-    """Set to the right, and sorted as numbers. A cell may carry a sign such as ``≤``, or be ``∞`` or ``–``."""
+    """Whether it is aligned right and sorted as numbers. A cell may have a sign such as ``≤``, or be ``∞`` or ``–``."""
     group: str = ""
     """A heading above this one, which neighbouring columns share."""
     colours: tuple[str, ...] = ()
@@ -99,7 +99,7 @@ class Column:
     order: tuple[float, ...] = ()
     """What each cell sorts by, where that is not its text: a band or a rating has its severity."""
     texts: tuple[Text, ...] = ()
-    """For each cell, nothing, or its same words with links among them."""
+    """For each cell, its words as spans if only some of them are links, and otherwise empty."""
 
 
 @dataclass(frozen=True)
@@ -258,7 +258,7 @@ def walk(blocks: Iterable[Block]) -> Iterator[Block]:
 
 
 def changed(blocks: Iterable[Block], change: Callable[[Block], Block]) -> tuple[Block, ...]:
-    """Each block after a change, those in lists and callouts too."""
+    """The blocks with ``change`` applied to each, including those within lists and callouts."""
 
     def one(block: Block) -> Block:
         if isinstance(block, Callout):

@@ -60,13 +60,14 @@ def _listed(values: Iterable[Any], joiner: str = "and", most: int | None = None,
 
 
 def _count(things: Sized | float, one: str, several: str = "", bare: bool = False) -> str:
+    """A number of things in words, such as ``three probes`` or ``no probes``. With ``bare``, the noun alone."""
     count = _size(things)
     word = formats.plural(count, as_text(one), as_text(several))
     return word if bare else f"{_spelt(count) if count else 'no'} {word}"
 
 
 def _sentence(value: object) -> str:
-    """A macro's output stays Markdown."""
+    """A value with a capital first letter. A macro's output stays Markdown, so that it is not escaped again."""
     return Markup(formats.sentence(value)) if isinstance(value, Markup) else formats.sentence(value)
 
 
@@ -86,4 +87,4 @@ FORMATS: dict[str, Callable[..., str]] = {
     "percent": formats.percent,
     "moment": formats.moment,
 }
-"""Those that read the same in a sentence and in a table's column."""
+"""The formats that serve both as a filter and as the format of a table's column."""

@@ -40,7 +40,7 @@ class NestingError(ValueError):
 
 @dataclass(frozen=True)
 class Reader:
-    """Reads the Markdown of one report."""
+    """Turns the Markdown that one report's templates print into blocks."""
 
     marks: Marks
     picture: Callable[[str, str, str], Sequence[Block]]
@@ -125,7 +125,10 @@ class Reader:
     def _inline(
         self, parent: SyntaxTreeNode, style: Span, *, formulas: bool = False
     ) -> Iterator[Span | document.Equation | Sequence[Block]]:
-        """A heading, a caption or a cell can hold only words, so a formula in one stays as it was typed."""
+        """The spans within a node, with any equations and placed blocks among them, in order.
+
+        A heading, a caption or a cell can hold only words, so without ``formulas`` a formula stays as it was typed.
+        """
         for node in parent.children:
             if node.type == "text":
                 yield from self._text(node.content, style)
@@ -155,12 +158,13 @@ def _as_paragraph(text: Sequence[Span]) -> list[Block]:
 
 
 def _equation(node: SyntaxTreeNode) -> document.Equation | None:
-    """None if it cannot be typeset, of which the reader of the text has warned."""
+    """A formula as a block, or None if it cannot be typeset. That was warned of when the text was read."""
     latex = equations.as_meant(node.content)
     return None if equations.fault(latex) else document.Equation(latex, label=node.info)
 
 
 def _weight(block: Block) -> int:
+    """What a block costs against the budget of the site's templates, as a number of characters."""
     match block:
         case document.Table():
             return sum(3 + len(cell) // 10 for column in block.columns for cell in column.cells) + 100
@@ -217,7 +221,10 @@ def _inline_formula(state: StateInline, silent: bool) -> bool:
 
 
 def _block_formula(state: StateBlock, start: int, end: int, silent: bool) -> bool:
-    """A formula on lines of its own, any of which may look like a list, a table or the rule under a heading."""
+    """The parser's rule for a formula on lines of its own.
+
+    It runs before the other rules, since a line of LaTeX may look like a list, a table or the rule under a heading.
+    """
     if not state.src.startswith("$$", state.bMarks[start] + state.tShift[start]):
         return False
     source = ""

@@ -14,7 +14,7 @@ _MARK = re.compile("\ufdd0([0-9]{1,9})\ufdd1")
 
 
 class Marks:
-    """What the marks of one report stand for."""
+    """Makes the marks of one report, and remembers the span or the blocks that each stands for."""
 
     def __init__(self) -> None:
         self._meanings: list[Span | tuple[Block, ...]] = []

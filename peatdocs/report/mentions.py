@@ -16,7 +16,10 @@ _RUNS_ON = re.compile(r"[-/.]?\w")
 
 
 class Mentions:
-    """Knows some names, each with the label that it leads to. Case counts, and the longest name that fits is taken."""
+    """Finds the names of parts in text, and makes them links. ``labels`` has the label that each name leads to.
+
+    Letter case must match, and the longest name that fits is taken.
+    """
 
     def __init__(self, labels: Mapping[str, str]) -> None:
         self._labels = labels
@@ -32,9 +35,8 @@ class Mentions:
         for word in _WORD.finditer(words):
             start = word.start()
             for length in self._lengths.get(word[0], ()) if start >= end else ():
-                if (name := words[start : start + length]) in self._labels and not _RUNS_ON.match(
-                    words, start + length
-                ):
+                name = words[start : start + length]
+                if name in self._labels and not _RUNS_ON.match(words, start + length):
                     end = start + len(name)
                     yield start, end, self._labels[name]
                     break
@@ -55,17 +57,22 @@ class Mentions:
         return tuple(piece for span in text for piece in self._pieces(span, here))
 
     def _pieces(self, span: Span, here: str) -> Iterator[Span]:
+        """A span, cut so that each name in it is a link of its own. A span that is a link or code is left whole."""
         done = 0
         for start, end, label in () if span.target or span.url or span.code else self.find(span.text):
             if label != here:
-                yield from [replace(span, text=span.text[done:start])] * (start > done)
+                if start > done:
+                    yield replace(span, text=span.text[done:start])
                 yield replace(span, text=span.text[start:end], target=label)
                 done = end
         if not done or done < len(span.text):
             yield replace(span, text=span.text[done:])
 
     def _column(self, column: document.Column, here: str) -> document.Column:
-        """A bare number is taken for a name only in a column that holds nothing but names."""
+        """A table's column, with each name in it linked.
+
+        A bare number is taken for a name only in a column that holds nothing but names.
+        """
         all_names = all(cell in self._labels for cell in column.cells)
 
         @cache

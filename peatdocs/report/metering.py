@@ -55,6 +55,8 @@ def gathered(value: Any) -> Any:
 
 
 class _Meter(NodeTransformer):
+    """Rewrites a template's syntax tree, so that each loop, call, filter and output passes through the budget."""
+
     def visit(self, node: nodes.Node, *args: Any, **kwargs: Any) -> nodes.Node:
         self.generic_visit(node)
         if isinstance(node, _BODIES):
@@ -79,10 +81,12 @@ class _Meter(NodeTransformer):
 
 
 def _grows(node: nodes.Node) -> bool:
+    """Whether an expression makes a new value that could be large, such as a list, a slice or joined text."""
     if isinstance(node, nodes.Getitem):
         return isinstance(node.arg, nodes.Slice)
     return isinstance(node, _GROWING) and getattr(node, "ctx", "load") == "load"
 
 
 def _through(name: str, node: nodes.Node, *arguments: int) -> nodes.Filter:
+    """An expression with one of the metering filters applied to it."""
     return nodes.Filter(node, name, list(map(nodes.Const, arguments)), [], None, None, lineno=node.lineno)

@@ -15,9 +15,10 @@ _NO_TARGET = "the data issued with this report"
 
 
 class Numbering:
-    """The numbers of one report. ``missing`` and ``repeated`` collect the labels that are at fault.
+    """Numbers one report's chapters, sections, tables, figures and equations, and fills in the references to them.
 
-    ``elsewhere`` gives the words for the labels of another document. A reference to one is plain text.
+    ``missing`` and ``repeated`` collect the labels that are at fault. ``elsewhere`` gives the words for the labels of
+    another document, a reference to which is plain text.
     """
 
     def __init__(self, cover: Cover, elsewhere: Mapping[str, str] | None = None) -> None:
@@ -91,9 +92,9 @@ class Numbering:
         return f"{chapter.number}.{self._counts[kind]}" if chapter.number else ""
 
     def _figure(self, figure: document.Figure, chapter: Chapter) -> str:
-        """The sheets of Plan 4.1 are Plans 4.1.1, 4.1.2 and so on, so that no other plan's number depends on them.
+        """The next number for a figure. One on the sheet of a part of the works has none.
 
-        A figure on the sheet of a part of the works has no number.
+        The sheets of Plan 4.1 are Plans 4.1.1, 4.1.2 and so on, so that no other plan's number depends on them.
         """
         if self._on_sheet:
             return ""

@@ -24,7 +24,10 @@ _UNNUMBERED_SHEET = TitleBlock("", "", "", (), "", ())
 
 @dataclass
 class Placing:
-    """Each public method is a function that templates can call."""
+    """The functions that templates call to place tables, figures and links: one for each public method.
+
+    Most return a mark, which ``markdown.Reader`` later replaces with the block or the link.
+    """
 
     _assessment: Assessment
     _sources: TemplateFinder
@@ -126,7 +129,7 @@ class Placing:
         return drawing
 
     def _try(self, make: Callable[[], bytes], complaint: str) -> None:
-        """Make what the engineer's own template asks for now, while a failure can still be traced to its line."""
+        """If the caller is the site's own template, make the thing now, while a failure can be traced to its line."""
         if self._sources.caller():
             try:
                 make()

@@ -11,7 +11,7 @@ from peatdocs.report.document import Block, Span
 
 
 def with_verdict(blocks: Sequence[Block], outcome: Outcome) -> tuple[Block, ...]:
-    """A chapter that states the verdict with every reservation: as it is, or else with a statement at its head."""
+    """A chapter's blocks, with the verdict and its reservations added at the top unless they are all there already."""
     said = _words(blocks)
     needed = [outcome.headline, *(reservation.text for reservation in outcome.reservations)]
     if outcome.clean or all(_plain(words) in said for words in needed):
@@ -25,7 +25,7 @@ def with_verdict(blocks: Sequence[Block], outcome: Outcome) -> tuple[Block, ...]
 
 
 def with_standings(blocks: Sequence[Block], works: ByPlace) -> Iterator[Block]:
-    """The sheets, in which that of a part which does not pass opens by saying so."""
+    """The blocks of the parts' sheets, with a callout added to any failing part's that does not open by saying so."""
     for block, following in zip_longest(blocks, blocks[1:]):
         yield block
         if isinstance(block, document.Heading) and block.page and (standing := works.standings[block.title]).fails:

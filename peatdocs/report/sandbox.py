@@ -52,7 +52,7 @@ class _Compiled(BytecodeCache):
 
 
 class _Namespace(Namespace):
-    """Jinja's own prints all that it holds, whose size no budget sees."""
+    """Jinja's ``namespace``, except that it does not print its contents, whose size the budget cannot see."""
 
     def __repr__(self) -> str:
         return "namespace"
@@ -62,7 +62,10 @@ _COMPILED = _Compiled()
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
-    """Jinja's sandbox forbids what is known to be unsafe. This one allows only plain data and our own attributes."""
+    """The Jinja environment in which every template runs.
+
+    Jinja's own sandbox forbids what is known to be unsafe. This one allows only plain data and our own attributes.
+    """
 
     intercepted_binops = frozenset({"*", "**", "%"})
 
@@ -117,7 +120,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return for_template(super().getitem(for_template(obj), argument))
 
     def call(self, context: Context, function: Any, /, *args: Any, **kwargs: Any) -> Any:
-        """Call a function. The methods of a result get their frames back."""
+        """Call a function for a template. A result's method gets any ``Rows`` back as the DataFrame that it expects."""
         if kwargs.pop(metering.CALL, False):
             return self._metered_call(context, function, args, kwargs)
         if getattr(function, "__module__", None) and function.__module__.startswith("peatdocs.assessment"):

@@ -37,7 +37,7 @@ def ranked(names: Sequence[str], scales: Iterable[Scale]) -> tuple[float, ...]:
 
 
 def _schemes(result: object) -> Iterator[Scheme]:
-    """A result holds its scheme itself, or in one of its parts."""
+    """The schemes that a result holds, in one of its fields or as the ``scheme`` of one."""
     for field in fields(result) if is_dataclass(result) else ():
         held = getattr(result, field.name)
         yield from (each for each in (held, getattr(held, "scheme", None)) if isinstance(each, Scheme))

@@ -29,7 +29,7 @@ _DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d")
 
 
 class Sheets:
-    """Templates know this as ``sheets``."""
+    """What templates need to write each part's sheet, and to link to it. They know this as ``sheets``."""
 
     def __init__(self, assessment: Assessment, works: ByPlace, adviser: Adviser) -> None:
         self._assessment, self._adviser = assessment, adviser
@@ -45,7 +45,7 @@ class Sheets:
         return self._adviser.marks.place(document.Heading(2, part, "", label_of(part), f"works/{self._pages[part]}"))
 
     def photographs(self, part: str) -> Markup:
-        """Those whose captions name a part."""
+        """Place the photographs whose captions name this part."""
         photos = self._pictured.get(label_of(part), ())
         figures = (document.Figure(photo.path, " ".join(photo.caption.split()), "photo") for photo in photos)
         return self._adviser.marks.place(*figures)

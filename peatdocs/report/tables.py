@@ -108,6 +108,7 @@ class Tabulator:
         return severity.scales_of(results.values())
 
     def _writer(self, col: Col, values: list[Any]) -> Callable[[Any, Any], str]:
+        """A function that turns one of a column's values, with its limit, into the text of its cell."""
         decimals = _decimals(values) if col.format == "number" else col.format
         if isinstance(decimals, str) and decimals not in (*_NAMED, "fos", "band"):
             raise ValueError(f"there is no format '{decimals}'")
@@ -149,12 +150,13 @@ def _decimals(values: list[Any]) -> int:
 
 
 def _shortfall(factor: Any, limit: Any) -> str:
+    """The tint of a factor that is under its limit, or an empty string."""
     found = band(factor, limit) if isinstance(factor, int | float) and known(limit) else None
     return appearance.BAND_TINTS[found] if found in SHORT else ""
 
 
 def _checked(colour: Any) -> str:
-    """A colour goes into a style sheet, so it must be nothing else."""
+    """A colour such as ``#f1aaa5``, or empty. Anything else is refused, since it goes into a style sheet."""
     if not known(colour):
         return ""
     if len(colour) != 7 or colour[0] != "#" or colour[1:].lower().strip("0123456789abcdef"):

@@ -43,9 +43,10 @@ _SHARED = ("document-control", "references")
 
 
 class Writer:
-    """Gives the blocks of each chapter. A fault in one of the site's own files goes into ``findings``.
+    """Runs the templates of one document, and gives each chapter as blocks.
 
-    ``values`` are further names for the templates of this document alone.
+    A fault in one of the site's own files goes into ``findings``. ``values`` are further names for the templates of
+    this document alone.
     """
 
     def __init__(
@@ -200,6 +201,7 @@ class Writer:
 
     @contextmanager
     def _blaming(self, file: str = "templates") -> Iterator[None]:
+        """Record a failure in the site's own text or templates as a finding, and carry on. Any other is raised."""
         try:
             yield
         except AlreadyOverError:

@@ -65,6 +65,11 @@ def _are_probes(types: "pd.Series[str]", fields: AgsFields) -> "pd.Series[bool]"
 
 
 def _from_log(hole: Row, log: list[Row], fields: AgsFields) -> tuple[float, float, float, bool | None]:
+    """What one hole's log shows of its peat, in the order of ``_COLUMNS``.
+
+    That is the depth to the base of the deepest peat, the precision of that depth, the top of the highest peat, and
+    whether the base was proved. The depth is NaN if no peat is logged and there could be some in a gap in the log.
+    """
     named = [stratum for stratum in log if stratum["material"]]
     peat = [stratum for stratum in named if stratum["material"] == soils.PEAT]
     deepest = max(reversed(peat), key=lambda stratum: stratum["base_m"], default=None)
@@ -118,7 +123,10 @@ def _report(hole: Row, unlogged: _Unlogged, fields: AgsFields, *, in_doubt: bool
 
 
 def _report_cover(hole: Row, last: Row, fields: AgsFields) -> None:
-    """Such a pit has often met rock or an obstruction, but fill may just as well lie on peat."""
+    """Warn of a hole that ends in topsoil or made ground, and is taken to have no peat.
+
+    Such a pit has often met rock or an obstruction, but fill may just as well lie on peat.
+    """
     message = (
         f"{hole['id']} ends in {last['material']} at {number(last['base_m'])} m, and does not show the ground beneath."
         " It is taken to have no peat."

@@ -25,7 +25,10 @@ _ABOUT_THE_FILE = frozenset(("PROJ", "ABBR", "CODE", "DICT", "FILE", "STND", "TR
 
 
 class AgsFields:
-    """The groups of one file. A group that occurs twice is read as one."""
+    """Reads the groups of one AGS file as frames of typed columns, and notes which groups were used.
+
+    A group that occurs twice is read as one.
+    """
 
     def __init__(self, groups: list[AgsGroup], source: TableFile) -> None:
         self.groups, self.source = groups, source
@@ -76,6 +79,7 @@ class AgsFields:
     def _frame(
         self, group: AgsGroup, columns: Mapping[str, InputColumn], vital: Collection[str], lenient: bool
     ) -> pd.DataFrame:
+        """The rows of one group, as :meth:`take` gives them, with each bad cell reported."""
         values: dict[str, Any] = {"file": self.source.file, "line": np.array(group.lines, np.int64)}
         indices = {heading: index for index, heading in enumerate(group.headings)}
         outcomes = []
@@ -141,7 +145,10 @@ def merged(rows: pd.DataFrame, key: list[str]) -> pd.DataFrame:
 
 
 def _with_values(group: AgsGroup, columns: Collection[str]) -> AgsGroup:
-    """The group without the rows that give nothing under these headings. In a list of holes, a name is something."""
+    """The group without the rows that are empty under all these headings.
+
+    A hole's name alone counts as a value only in ``LOCA``, which lists the holes.
+    """
     wanted = {name for name in columns if name != "LOCA_ID" or group.name == "LOCA"}
     indices = [index for index, name in enumerate(group.headings) if name in wanted]
     if not indices:

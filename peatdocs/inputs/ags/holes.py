@@ -119,6 +119,7 @@ def _tables(fields: AgsFields) -> dict[str, pd.DataFrame]:
 
 
 def _listed_holes(fields: AgsFields) -> pd.DataFrame:
+    """A row for each hole in ``LOCA``. One that is listed twice with different details is an error."""
     holes = fields.take(("LOCA",), _POSITION | _DETAILS, vital=_POSITION)
     # Remarks that differ do not make two holes of one.
     remarks = ["ending", "remark"]
@@ -131,6 +132,7 @@ def _listed_holes(fields: AgsFields) -> pd.DataFrame:
 
 
 def _with_unlisted(holes: pd.DataFrame, mentioned: pd.DataFrame, source: TableFile) -> pd.DataFrame:
+    """The holes, with a row added and a warning given for each that is ``mentioned`` and is not in ``LOCA``."""
     unlisted = mentioned[~mentioned["id"].isin(holes["id"])].drop_duplicates("id")
 
     def explain(row: Row) -> Fault:
@@ -156,6 +158,7 @@ def _project(fields: AgsFields) -> str:
 
 
 def _pits(holes: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
+    """The holes as trial pits, with the stability of their sides, and a ``type`` in words unless they are pits."""
     meanings = fields.abbreviations("LOCA_TYPE")
 
     def kind(codes: str) -> str:

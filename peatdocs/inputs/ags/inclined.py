@@ -29,7 +29,7 @@ _SECTIONS = {
 
 
 class Courses:
-    """The course of each hole that is not vertical, as lengths along it and the depths that they reach."""
+    """Converts lengths along the inclined holes of one file into vertical depths. Vertical holes are left alone."""
 
     def __init__(self, fields: AgsFields) -> None:
         sections = _sections(fields)
@@ -82,7 +82,10 @@ def _sections(fields: AgsFields) -> pd.DataFrame:
 
 
 def _course(sections: list[Row]) -> tuple[Array, Array]:
-    """Each section holds until the next starts, and the last to the end. Above the first, the hole is vertical."""
+    """The lengths along a hole at which its angle changes, and the vertical depth at each, in m.
+
+    Each section's angle holds until the next starts, and the last to the end. Above the first, the hole is vertical.
+    """
     lengths = np.array([0.0, *(section["top_m"] for section in sections), _ENDLESS_M])
     sines = np.sin(np.radians([_VERTICAL, *(section["angle"] for section in sections)]))
     return lengths, np.r_[0, np.cumsum(np.diff(lengths) * sines)]

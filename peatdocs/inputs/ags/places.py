@@ -36,7 +36,10 @@ def place(holes: pd.DataFrame, fields: AgsFields) -> None:
 
 
 def _declared_grids(holes: pd.DataFrame, fields: AgsFields) -> None:
-    """An EPSG code comes first, then what the file says that a grid's name means, and then the name itself."""
+    """Set each hole's ``crs`` to the EPSG code of the grid that it names. A name that is not known is an error.
+
+    A code that the hole gives comes first, then the file's own explanation of the grid's name, and then that name.
+    """
     source, meanings = fields.source, fields.abbreviations("LOCA_GREF")
     holes["crs"] = holes["crs_code"].mask(holes["crs_code"] == "", holes["crs"])
     codes = {
@@ -60,6 +63,10 @@ def _spelt_out(meaning: str) -> str | None:
 
 
 def _assume_grids(holes: pd.DataFrame, fields: AgsFields) -> None:
+    """Give a grid to the holes that name none: that of ``reading``, or else the one that all the others name.
+
+    Failing both, it is left empty, which means the site's.
+    """
     source = fields.source
     unnamed = holes["easting"].notna() & (holes["crs"] == "")
     named = set(holes["crs"]) - {""}

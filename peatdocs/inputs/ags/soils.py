@@ -39,7 +39,10 @@ def _names() -> re.Pattern[str]:
 
 @lru_cache(maxsize=4096)
 def principal(description: str) -> str:
-    """Such as ``sand and gravel``, or empty if it names none. Wherever peat is a principal part, it is ``peat``."""
+    """The principal soil or rock in a description, such as ``sand and gravel``, or empty if it names none.
+
+    If peat is one of several principal parts, the answer is ``peat`` alone.
+    """
     text = _ABSENT.sub(" ", " ".join(description.split()))
     # In BS 5930, soils that are interbedded are there in equal parts.
     if any(PEAT in _main(beds["parts"], capitals_first=False) for beds in _INTERBEDDED.finditer(text)):
@@ -74,15 +77,18 @@ def is_rock(material: str) -> bool:
 
 
 def _main(clause: str, *, capitals_first: bool = True) -> list[str]:
-    """The names that come before any word for a minor part, or failing those, any but an inclusion of peat."""
+    """The soils and rocks that a clause names as its main parts, in lower case.
+
+    Those are the names before any word for a minor part, such as "with". With ``capitals_first``, names in capitals
+    win, as in BS 5930, and one is taken from the minor part if there is none before it. But cover in capitals does not
+    hide peat that is named beside it.
+    """
     clause = _INCLUSION.sub(" with ", clause)
     found = _names().findall(_MINOR.split(clause, maxsplit=1)[0])
     capitals = [name for name in found or _names().findall(clause) if name.isupper()]
-    if (
-        capitals_first
-        and capitals
-        and not (found and all(_spelt(name) in _COVER for name in capitals) and PEAT in map(_spelt, found))
-    ):
+    only_cover_in_capitals = all(_spelt(name) in _COVER for name in capitals)
+    would_hide_peat = only_cover_in_capitals and PEAT in map(_spelt, found)
+    if capitals_first and capitals and not would_hide_peat:
         found = capitals if found else capitals[:1]
     return list(dict.fromkeys(map(_spelt, found)))
 

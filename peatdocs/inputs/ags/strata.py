@@ -61,7 +61,10 @@ def in_peat(tests: pd.DataFrame, strata: pd.DataFrame) -> "pd.Series[float]":
 
 
 def _with_tops(strata: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
-    """A stratum with only a base starts at the base above it. A row with neither is a remark, unless it is peat."""
+    """The strata, each with a top. One that gives only a base starts at the base above it.
+
+    A row with no depths at all is left out with a warning, or is an error if it speaks of peat.
+    """
     findings = fields.source.findings
     if strata["top_m"].notna().all() or not fields.sound:
         return strata[strata["top_m"].notna()]
@@ -79,6 +82,7 @@ def _with_tops(strata: pd.DataFrame, fields: AgsFields) -> pd.DataFrame:
 
 
 def _fill_bases(strata: pd.DataFrame, final_depths: "pd.Series[float]", fields: AgsFields) -> None:
+    """Give each stratum that lacks a base the top of the next, or else the hole's final depth, with a warning."""
     missing = strata["base_m"].isna()
     below = strata.groupby("id")["top_m"].shift(-1).fillna(strata["id"].map(final_depths).astype(float))
     strata["base_m"] = strata["base_m"].fillna(below.clip(lower=strata["top_m"])).fillna(strata["top_m"])
@@ -90,7 +94,7 @@ def _fill_bases(strata: pd.DataFrame, final_depths: "pd.Series[float]", fields: 
 
 
 def _name_materials(strata: pd.DataFrame, fields: AgsFields) -> None:
-    """Either the legend or the description is enough to make a stratum peat."""
+    """Set each stratum's ``material`` from its description, or else its legend. Either is enough to make it peat."""
     meanings = fields.abbreviations("GEOL_LEG")
     by_legend = (
         strata["legend"].map({code: _legend(code, meanings) for code in strata["legend"].unique()}).astype("str")
@@ -110,7 +114,10 @@ def _name_materials(strata: pd.DataFrame, fields: AgsFields) -> None:
 
 
 def _report_doubts(strata: pd.DataFrame, fields: AgsFields) -> None:
-    """``described`` is the soil that a stratum would be but for its legend."""
+    """Report strata that are peat only by their legend, and strata that may be peat and are not taken as it.
+
+    For the first kind, the column ``described`` has the soil that the description names.
+    """
     findings = fields.source.findings
     report_rows(
         findings,
@@ -177,7 +184,10 @@ def _depth(values: dict[str, str], headings: tuple[str, ...]) -> float:
 
 
 def _add_laboratory_values(strata: pd.DataFrame, fields: AgsFields) -> None:
-    """A laboratory may give the von Post value of a sample, in any text of any of its groups."""
+    """Fill in a peat stratum's missing ``von_post`` from its samples, taking the most decomposed.
+
+    A laboratory may give that value in any text of any of its groups.
+    """
     found = []
     for group in fields.groups:
         headings = group.headings

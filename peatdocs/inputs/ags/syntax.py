@@ -31,7 +31,10 @@ _ASK = "Correct it in a text editor, or ask the contractor for a corrected file.
 
 @dataclass
 class AgsGroup:
-    """One group. Its names are those of AGS 4, and ``typed`` has its headings as the file does."""
+    """One group of an AGS file, which is a table of text. ``lines`` has each row's line in the file.
+
+    Its ``name`` and ``headings`` are those of AGS 4, whatever the version. ``typed`` has the headings as written.
+    """
 
     name: str
     line: int
@@ -95,6 +98,8 @@ def _cells(record: str) -> list[str]:
 
 
 class _Parser:
+    """Builds the groups from the records of a file, which it is given one at a time."""
+
     def __init__(self, source: TableFile) -> None:
         self.groups: list[AgsGroup] = []
         self._source = source
@@ -168,6 +173,7 @@ class _Parser:
             group.lines.append(line)
 
     def _fault(self, group: AgsGroup, code: str, message: str, line: int, column: str = "") -> None:
+        """Report a fault in a group, with a severity that depends on how much the assessment needs that group."""
         if group.name in ESSENTIAL:
             severity, remedy = Severity.ERROR, _ASK
         elif _is_laboratory(group):
@@ -189,7 +195,10 @@ def _are_units(cells: list[str], group: AgsGroup) -> bool:
 
 
 def _rejoined(start: str, rest: str) -> str:
-    """A field may be broken anywhere, even inside a legend code. Only before a word in capitals is a space sure."""
+    """The two halves of a field that a ``<CONT>`` line continues, as one.
+
+    A field may be broken anywhere, even inside a legend code. So a space is added only before a word in capitals.
+    """
     return f"{start} {rest}" if start[-1:].islower() and re.match("[A-Z]{2}", rest) else start + rest
 
 

@@ -65,11 +65,16 @@ def read_mapping(
 
 
 def _layout_files(folder: SiteFolder, files: Mapping[str, list[LayerFile]]) -> tuple[str, ...]:
-    """The files of the works. So is a file in ``gis/`` whose name speaks of works, unless it is a copy."""
+    """The names of the files that draw the works, whether or not they could be read.
+
+    These are the files of the roads and the footprints, and any unread file in ``gis/`` whose name suggests works and
+    not an old copy of them.
+    """
     own = [file.name for layer in _WORKS for file in files.get(layer, ())]
     read = {PurePosixPath(file.name).stem.lower() for layer in files.values() for file in layer}
     # Beside a layout that is read, a folder within gis/ is taken for what that was made from.
-    stems = {name: PurePosixPath(name).stem.lower() for name in (folder.list if own else folder.current)("gis")}
+    candidates = folder.list("gis") if own else folder.current("gis")
+    stems = {name: PurePosixPath(name).stem.lower() for name in candidates}
     unread = [name for name, stem in stems.items() if stem not in read and _SPEAKS_OF_WORKS.search(stem)]
     # A CAD drawing is most likely what the layers were exported from, unless it has the name of one that is missing.
     return (*own, *(name for name in unread if stems[name] in _WORKS or not name.lower().endswith((".dwg", ".dgn"))))

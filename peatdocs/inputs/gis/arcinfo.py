@@ -19,9 +19,10 @@ def is_arcinfo(text: str) -> bool:
 
 
 def as_wkt(text: str) -> str:
-    """The same system as WKT, on a datum that is known only by its ellipsoid, or as an EPSG code.
+    """An ArcInfo definition as text that PROJ can read: an EPSG code for a known grid, and otherwise WKT.
 
-    Raises LookupError, ValueError or ArithmeticError for one that cannot be made out.
+    The WKT gives the datum only by its ellipsoid. Raises LookupError, ValueError or ArithmeticError for a definition
+    that cannot be understood.
     """
     keys, numbers = _parsed(text)
     projection, known = squashed(keys["projection"]), packaged.load("arcinfo.yml")
@@ -31,7 +32,9 @@ def as_wkt(text: str) -> str:
         return str(named)
     geographic = _geographic(keys)
     if projection == "geographic" and unit in ("dd", "degrees") and not any(shift):
-        return "EPSG:4326" if '"WGS 84"' in geographic else "EPSG:4258" if '"GRS 1980"' in geographic else geographic
+        if '"WGS 84"' in geographic:
+            return "EPSG:4326"
+        return "EPSG:4258" if '"GRS 1980"' in geographic else geographic
     if projection == "utm":
         zone = int(keys["zone"])
         numbers = [0.9996, 6 * abs(zone) - 183, 0, 500_000, 10_000_000 * (zone < 0)]
@@ -58,7 +61,7 @@ def level_unit_m(text: str) -> float | None:
 
 
 def _metres(unit: str) -> float:
-    """A unit is a word, or else the number of them in a metre."""
+    """The length in m of a unit, which ArcInfo gives as a word or as the number of them in a metre."""
     size = _METRES.get(unit) or 1 / float(unit)
     if not 0 < size < math.inf:
         raise ValueError(unit)
@@ -66,6 +69,7 @@ def _metres(unit: str) -> float:
 
 
 def _geographic(keys: dict[str, str]) -> str:
+    """The WKT of the longitude and latitude that a definition rests on, from its ellipsoid's name or its two axes."""
     ellipsoids = packaged.load("arcinfo.yml")["ellipsoids"]
     words = [squashed(keys.get(key, "")) for key in ("spheroid", "datum")]
     if found := [name for word in words for name, entry in ellipsoids.items() if word in entry["names"]]:
@@ -78,6 +82,7 @@ def _geographic(keys: dict[str, str]) -> str:
 
 
 def _parsed(text: str) -> tuple[dict[str, str], list[float]]:
+    """A definition's keywords with their values, and the numbers that follow ``Parameters``."""
     keys: dict[str, str] = {}
     numbers = []
     for line in text.lower().splitlines():

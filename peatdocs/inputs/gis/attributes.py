@@ -1,4 +1,8 @@
-"""Reads what the features of one file say of themselves, under whatever names and in whatever words they say it."""
+"""Reads the attributes of one GIS file, whose headings and values may be spelt in many ways.
+
+``data/layers.yml`` lists the spellings. A *sure* heading can only mean one attribute, so a value under it that is not
+understood is an error. A *usual* heading only often means it, so there such a value is a warning.
+"""
 
 import math
 import re
@@ -36,7 +40,8 @@ def read_attributes(features: Features, file: LayerFile, findings: Findings) -> 
         else:
             names = reader.names(attribute)
             columns[name] = [next(iter(each), "") for each in names]
-            columns |= {"other_ids": names} if name == "id" else {}
+            if name == "id":
+                columns["other_ids"] = names
     for name in file.layer.scored:
         if (classes := reader.classes(name)) is not None:
             columns[f"scored {name}"] = classes
@@ -45,7 +50,7 @@ def read_attributes(features: Features, file: LayerFile, findings: Findings) -> 
 
 
 class _Reader:
-    """Keeps track of which of a file's attributes have been used."""
+    """Reads one file's attributes as names, numbers or choices, and notes which headings it has used."""
 
     def __init__(self, given: pd.DataFrame, file: LayerFile, findings: Findings) -> None:
         self._file, self._findings, self._reading = file, findings, file.reading
@@ -93,9 +98,13 @@ class _Reader:
         return found
 
     def choices(self, attribute: Attribute) -> list[str]:
-        """Each feature's choice. Its own attribute settles it. Failing that, all the others have their say."""
+        """Each feature's value of an attribute that has a fixed list of values, such as a road's construction.
+
+        A value under a sure heading settles it. Otherwise the usual headings and the hints all count, and where they
+        differ the choice that is declared first wins.
+        """
         sure, usual = self._headings(attribute)
-        said: list[set[str]] = [set() for _ in self._numbers]
+        said: list[set[str]] = [set() for _ in self._numbers]  # The choices that each feature gives.
         settled = [False] * len(said)
         wrong: dict[tuple[str, str], int] = {}
         for heading in sure + usual:
@@ -113,14 +122,19 @@ class _Reader:
                 settled[row] = heading in sure
         self._add_hints(attribute, said, settled)
         found = [_winner(attribute, each) for each in said]
-        for (heading, text), row in list(wrong.items())[: 0 if attribute.open else _MOST_FAULTS]:
+        reported = [] if attribute.open else list(wrong.items())[:_MOST_FAULTS]  # An open attribute takes any value.
+        for (heading, text), row in reported:
             outcome = "" if heading in sure else f"It is taken as {found[row] or attribute.default}."
             self._refuse(heading, row, text, outcome, self._how_to_map(attribute, text))
         self._report_mentions(attribute, found, {text for _, text in wrong}, settled)
         return found
 
     def _add_hints(self, attribute: Attribute, said: list[set[str]], settled: list[bool]) -> None:
-        """Add what other attributes say. One may be named for a choice, as a ``Floating`` of yes or no is."""
+        """Add to ``said`` the choices that other attributes imply, for each feature that is not ``settled``.
+
+        A heading may itself be a choice, such as ``Floating`` with yes or no under it. Or a description may mention
+        one.
+        """
         if attribute.name in self._reading.columns:
             return
         hints = self._called(attribute.hints)
@@ -139,7 +153,10 @@ class _Reader:
                     self._used.add(heading)
 
     def _report_mentions(self, attribute: Attribute, found: list[str], told: set[str], settled: list[bool]) -> None:
-        """Warn where a feature speaks of the telling choice, in any attribute, and is not taken so."""
+        """Warn where a feature mentions a choice that must not be missed, such as floating, and was given another.
+
+        ``found`` has each feature's choice, and ``told`` the values that have been reported already.
+        """
         mapped = {squashed(text) for text in self._reading.values.get(attribute.name, {})}
         for heading, values in self._given.items() if attribute.telling else ():
             texts = {text for text in set(values) - told if squashed(text) not in mapped}
@@ -181,7 +198,11 @@ class _Reader:
             self._findings.note("gis-attribute-unused", f"{message} {listed(others, most=20)}.", file=self._file.name)
 
     def _headings(self, attribute: Attribute, *, again: bool = False) -> tuple[list[str], list[str]]:
-        """The file's attributes that surely hold this one, and those that usually do."""
+        """The file's sure headings for an attribute, and its usual ones.
+
+        A heading that ``site.yml`` names is the only one. It is an error if the file lacks it, unless this is asked
+        ``again``.
+        """
         if (named := self._reading.columns.get(attribute.name)) is None:
             sure = self._called(attribute.own)
             with_units = [
@@ -199,6 +220,7 @@ class _Reader:
         return sure, []
 
     def _called(self, names: Iterable[str]) -> list[str]:
+        """The file's headings that match these names, whole or cut short as in a Shapefile, in the names' order."""
         forms = (form for name in names for form in (name, name[:_SHAPEFILE_LETTERS]))
         wanted = dict.fromkeys(map(squashed, forms))
         return [heading for name in wanted for heading in self._given if squashed(heading) == name]
@@ -217,7 +239,7 @@ class _Reader:
         return next(filter(None, stated), attribute.unit)
 
     def _refuse(self, heading: str, row: int, text: str, outcome: str, remedy: str) -> None:
-        """A value that is not understood. It is an error, unless there is an ``outcome`` to warn of."""
+        """Report a value that is not understood: as a warning if ``outcome`` says what is done instead, or an error."""
         message = f"Feature {self._numbers[row]} has {quoted(text)}, which is not understood. {outcome}".strip()
         report = self._findings.warning if outcome else self._findings.error
         report("gis-attribute", message, file=self._file.name, column=heading, remedy=remedy)
@@ -227,24 +249,29 @@ class _Reader:
         return f"Give {listed(attribute.choices, 'or')}, or say which it means. {example}"
 
     def _held(self) -> str:
+        """A sentence that lists the file's attributes, for a remedy."""
         return f"Its attributes are: {listed((one for one in self._given if one != FOLDER), most=30) or 'none'}."
 
 
 def _without_zeros(values: list[str]) -> list[str]:
-    """ArcGIS gives every new feature an ``Id`` of 0. Only a lone 0 among other numbers is a name."""
+    """Names with each ``0`` made empty, since ArcGIS gives every new feature an ``Id`` of 0.
+
+    A single 0 among other names is kept, as someone chose it.
+    """
     if values.count("0") == 1 and set(values) - {"0", ""}:
         return values
     return ["" if text == "0" else text for text in values]
 
 
 def _hinted(attribute: Attribute, text: str) -> str:
-    """What an attribute that is about something else says. Some things may be said among any other words."""
+    """The choice that is implied by the text of another attribute, such as a description, or an empty string."""
     if not attribute.anywhere or {"not", "non"} & set(words_of(text)):
         return attribute.choice(text) or ""
     return _winner(attribute, {choice for _, choice in attribute.phrases(text) if choice})
 
 
 def _winner(attribute: Attribute, said: set[str]) -> str:
+    """Of the choices that a feature gives, the one that is declared first, or else the first by the alphabet."""
     known = said & set(attribute.choices)
     return attribute.first_of(known) if known else min(said, default="")
 

@@ -21,7 +21,7 @@ _MOST_PIXELS = 3000
 
 @dataclass(frozen=True)
 class BaseMap:
-    """A picture in the site's grid."""
+    """The picture that goes under the plans, resampled to the site's grid."""
 
     pixels: NDArray[np.uint8]
     """Red, green, blue and opacity, with the north row first."""
@@ -58,6 +58,7 @@ def read_base_map(
 
 
 def _paint(grid: Grid, place: Placement, dataset: Any, factor: int) -> None:
+    """Fill a grid with the picture's colours, reading the picture ``factor`` times smaller to save memory."""
     if dataset.dtypes[0] != "uint8":
         raise UnreadableError("It is not an 8-bit picture.", "Export it from your GIS as a rendered image.")
     for block, row, column in place.blocks(grid):
@@ -75,6 +76,7 @@ def _paint(grid: Grid, place: Placement, dataset: Any, factor: int) -> None:
 
 
 def _colours(dataset: Any, window: list[tuple[int, int]], shape: list[int]) -> NDArray[np.uint8]:
+    """A window of the picture, scaled to ``shape``, as red, green, blue and opacity."""
     from rasterio.enums import ColorInterp, Resampling
 
     if dataset.colorinterp[0] == ColorInterp.palette:

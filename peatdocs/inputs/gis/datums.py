@@ -18,9 +18,10 @@ _SAME_SHIFT_M = 15
 
 
 def code_of(crs: CRS, bound: CRS | None) -> str | None:
-    """The EPSG code of a horizontal system, if it has one. ``bound`` is the same with its own ``TOWGS84``, if any.
+    """The EPSG code of a horizontal coordinate system, or None if it has none.
 
-    A datum that is known by name keeps PROJ's shift. One that is not is matched only if its own shift agrees.
+    ``bound`` is the same system with the datum shift that its file gives (``TOWGS84``), if any. A datum that PROJ knows
+    by name keeps PROJ's shift. Any other is given a code only if its own shift agrees with that code's.
     """
     number = crs.to_epsg()
     code = f"EPSG:{number}" if number else next(_lookalikes(crs), None)

@@ -25,7 +25,7 @@ _MOST_WORDS = 60
 
 @dataclass(frozen=True)
 class Attribute:
-    """One thing that a layer's features can say. ``data/layers.yml`` explains the fields."""
+    """The declaration of one attribute of a layer, such as a road's width. ``data/layers.yml`` explains the fields."""
 
     name: str
     own: Sequence[str]
@@ -44,7 +44,7 @@ class Attribute:
 
     @cached_property
     def spellings(self) -> dict[str, str]:
-        """The choice that each squashed spelling stands for."""
+        """The choice that each spelling stands for. The spellings are in lower case, without spaces or punctuation."""
         return {squashed(word): choice for choice, words in self.choices.items() for word in (choice, *words)}
 
     def phrases(self, text: str) -> Iterator[tuple[str, str | None]]:
@@ -58,9 +58,10 @@ class Attribute:
             yield phrase, None if answer(phrase) else self.spellings.get(phrase)
 
     def choice(self, text: str) -> str | None:
-        """The choice that a text spells. Empty if it has only such words as "track", and None if it is not understood.
+        """The choice that a text stands for, such as ``floating`` for "Floated track".
 
-        Every word must be known, so that "not floating" is never taken for floating.
+        It is empty if the text has only filler words such as "track", and None if the text is not understood. Every
+        word must be known, so that "not floating" is never taken for floating.
         """
         if (said := answer(text)) in self.choices:
             return said
@@ -72,13 +73,13 @@ class Attribute:
         return None if others or not phrases else ""
 
     def first_of(self, choices: set[str]) -> str:
-        """The one that wins among several choices."""
+        """Of several choices, the one that is declared first. That one wins where a feature gives them all."""
         return next(choice for choice in self.choices if choice in choices)
 
 
 @dataclass(frozen=True)
 class LayerDeclaration:
-    """One layer, known by the name that its file has in ``gis/``."""
+    """What is expected of one GIS layer: the name of its file in ``gis/``, its kind of shape and its attributes."""
 
     name: str
     shapes: Shapes
@@ -86,7 +87,7 @@ class LayerDeclaration:
     scored: Sequence[str] = ()
     """The attributes that are read as classes: those that the zoning scheme scores, and the desk study's ``field``."""
     study_field: str = ""
-    """The attribute, among either of those, that gives its classes in the desk study."""
+    """The attribute whose values the desk study uses as classes. It is one of ``attributes`` or ``scored``."""
     study_only: bool = False
     """Whether only the desk study uses it, so that it may rightly have nothing at the site."""
 
@@ -108,7 +109,7 @@ def layers_of(schemes: Schemes, studied: Sequence[StudyLayer] = ()) -> dict[str,
 
 
 def _for_study(layer: LayerDeclaration, study_field: str) -> LayerDeclaration:
-    """The layer, able to give each feature a name and a class."""
+    """A layer's declaration, with the attributes added that the desk study needs: a name, and its ``study_field``."""
     if layer.attributes.keys().isdisjoint(("id", "name")):
         name = Attribute("name", **packaged.load("layers.yml")["study_name"])
         layer = replace(layer, attributes={**layer.attributes, "name": name})

@@ -29,11 +29,12 @@ FOLDER = "folder"
 _NEAR_M = 1000
 """A layer with nothing this near the site has missed it."""
 _FURTHEST = 1e9
+"""In m. A coordinate that cannot be converted to the site's grid is put this far away, so that it is left out."""
 
 
 @dataclass(frozen=True)
 class Features:
-    """One shapely geometry for each row of ``attributes``."""
+    """The features of a GIS layer: one shapely geometry for each row of ``attributes``, and the file's name."""
 
     geometry: NDArray[Any]
     attributes: pd.DataFrame
@@ -103,12 +104,16 @@ def read_features(
 
 
 def _in_site_grid(vector: Vector, crs: str, unit: str) -> NDArray[Any]:
-    """A coordinate that is not a number is an error. One that the site's grid cannot reach is put far away."""
+    """A file's shapes, converted to the site's grid from coordinates in ``unit``.
+
+    A coordinate that is not a number is an error. One that cannot be converted is put far away.
+    """
     coordinates, feature = shapely.get_coordinates(vector.geometry, return_index=True)
     if len(broken := feature[~np.isfinite(coordinates).all(axis=1)]):
         message = f"The shape of feature {broken[0] + 1} is broken: it has coordinates that are not numbers."
         raise UnreadableError(message, "Redraw or delete that feature.", "gis-geometry")
-    x, y = coordinates.T * units.convert(1, units.identify(unit, "m") or "m", "m")
+    unit_m = units.convert(1, units.identify(unit, "m") or "m", "m")
+    x, y = coordinates.T * unit_m
     moved = np.column_stack(grids.move(x, y, vector.crs or crs, crs))
     moved = np.nan_to_num(moved, nan=_FURTHEST).clip(-_FURTHEST, _FURTHEST)
     moved[np.abs(moved) < 1 / _FURTHEST] = 0  # The square of a length can be too small for arithmetic.
@@ -116,9 +121,10 @@ def _in_site_grid(vector: Vector, crs: str, unit: str) -> NDArray[Any]:
 
 
 def _near(geometry: NDArray[Any], site: Bounds | None, file: LayerFile, findings: Findings) -> NDArray[np.bool_]:
-    """Keep whatever could be the nearest feature to some part of the site.
+    """Which features to keep: any that could be the nearest to some part of the site.
 
-    A layer of the desk study keeps its nearest feature however far off it is, since that distance is its answer.
+    A layer with nothing near the site is dropped with a warning. But a layer of the desk study keeps its nearest
+    feature however far off it is, since the report gives that distance.
     """
     placed = np.abs(shapely.bounds(geometry)).max(axis=1) < _FURTHEST
     distance = np.where(placed, 0.0, math.inf)
@@ -137,6 +143,7 @@ def _near(geometry: NDArray[Any], site: Bounds | None, file: LayerFile, findings
 
 
 def _mended(geometry: NDArray[Any], indices: NDArray[np.intp], name: str, findings: Findings) -> NDArray[Any]:
+    """The shapes, with any that is not valid repaired and warned of. ``indices`` are their places in the file."""
     invalid = np.flatnonzero(~shapely.is_valid(geometry))
     if len(invalid):
         fault, *at = re.split(r"[\[ \]]+(?=[-\d]|$)", shapely.is_valid_reason(geometry[invalid[0]]))
@@ -154,7 +161,11 @@ def _mended(geometry: NDArray[Any], indices: NDArray[np.intp], name: str, findin
 
 
 def _of_kind(geometry: NDArray[Any], shapes: Shapes) -> NDArray[Any]:
-    """Each feature's parts of that kind, or None. A closed line, as CAD draws an outline, counts as its polygon."""
+    """Each feature with only its parts of the wanted kind, or None if it has none.
+
+    A closed line counts as its polygon, since that is how CAD draws an outline.
+    """
+    # Shapely's ids: 0 is a point, 1 a line and 3 a polygon, and 4, 5 and 6 are several of each.
     wanted = {"outlines": (3, 6), "lines": (1, 5), "any": (0, 1, 3, 4, 5, 6)}[shapes]
     for index in np.flatnonzero(~np.isin(shapely.get_type_id(geometry), wanted)):
         parts = shapely.get_parts(shapely.get_parts(geometry[index]))
@@ -178,6 +189,7 @@ def _warn_of(indices: NDArray[np.intp], lack: str, name: str, findings: Findings
 
 
 def _text(value: Any) -> str:
+    """An attribute's value as one line of printable text. A null or a NaN is empty, and ``3.0`` is ``3``."""
     if value is None or value != value:
         return ""
     if isinstance(value, float | np.floating) and float(value).is_integer():

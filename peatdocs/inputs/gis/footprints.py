@@ -56,7 +56,11 @@ class _Elements:
         self._by_key = {key: index for index, key in enumerate(keys) if counts[key] == 1}
 
     def owner(self, names: tuple[str, ...], outline: Any) -> str | None:
-        """The element that an outline names. One with no name of its own belongs to the element that stands in it."""
+        """The id of the element that an outline belongs to, or None. ``names`` are all the outline's own names.
+
+        An exact name comes first, and then another spelling of it. An outline whose names are only numbers or kinds of
+        part, such as "crane pad", belongs to the element inside it if there is just one.
+        """
         if exact := next((self._by_name[name.casefold()] for name in names if name.casefold() in self._by_name), None):
             return exact
         for name in names:
@@ -70,7 +74,7 @@ class _Elements:
         return None
 
     def report_slips(self, footprints: Features, named: set[str], findings: Findings) -> None:
-        """Warn of a footprint that is no element's, where it looks meant for one that has no footprint."""
+        """Warn of a footprint whose name matches no element, and looks like a slip for one that has no footprint."""
         outlines = footprints.by_id()
         bare = [name for name in self._ids if name not in outlines]
         for name in (name for name in outlines if name in named and name.casefold() not in self._by_name):
@@ -88,7 +92,7 @@ class _Elements:
                 )
 
     def _without_part(self, name: str) -> list[str]:
-        """What is left of ``T1 crane pad`` to name an element by."""
+        """The words of a name without those for a kind of part, so that ``T1 crane pad`` gives those of ``T1``."""
         words = [phrase for phrase, choice in self._part.phrases(name) if not choice]
         return [
             word for word in words if word not in listed_words("filler") or (word in ("turbine", "wtg") and words[1:])
@@ -103,6 +107,6 @@ class _Elements:
 
 
 def _key(words: list[str]) -> str:
-    """The same for ``T1``, ``T-01``, ``WTG 1`` and ``Turbine No. 1``."""
+    """The form of a name for looking it up: the same for ``T1``, ``T-01``, ``WTG 1`` and ``Turbine No. 1``."""
     plain = " ".join(word.lstrip("0") or "0" if word.isdigit() else word for word in words)
     return re.sub(r" (?!\d)", "", _TURBINE.sub("t ", plain))

@@ -29,10 +29,10 @@ class UnreadableError(RefusedError):
 
 @lru_cache(maxsize=64)
 def declared_crs(definition: str | None) -> str | None:
-    """An EPSG code for a definition, or else its WKT. None if it ties the file to no place on the earth.
+    """The coordinate system that a file defines, as an EPSG code or else WKT. None if it is a local one, or missing.
 
-    A definition can name files of datum shifts, which PROJ would open or fetch. None of those survives this. A
-    shift that it gives in numbers does, unless the datum is known without it.
+    A definition can name files of datum shifts, which PROJ would open or fetch, so no such name is ever returned. A
+    shift that is given in numbers is kept, unless PROJ knows the datum without it.
     """
     if not definition or not definition.strip():
         return None
@@ -53,8 +53,10 @@ def declared_crs(definition: str | None) -> str | None:
         raise unknown from None
     bound = None
     while crs.is_compound or crs.is_bound:
-        bound = crs if crs.is_bound and datums.has_shift(crs) else bound
-        crs = crs.source_crs or crs if crs.is_bound else crs.sub_crs_list[0]
+        # Unwrap the horizontal system: a bound one adds a datum shift to it, and a compound one adds heights.
+        if crs.is_bound and datums.has_shift(crs):
+            bound = crs
+        crs = (crs.source_crs or crs) if crs.is_bound else crs.sub_crs_list[0]
     if crs.is_engineering or crs.name.lower().startswith("undefined"):
         return None
     if crs.is_projected or crs.is_geographic:

@@ -29,6 +29,7 @@ from peatdocs.inputs.wording import quoted, squashed
 
 _WORKS = ("roads", "footprints", "sections")
 _FRAMING = ("study_area", "boundary", *_WORKS)
+"""The layers that decide the site's extent."""
 _WIDEST_M = 100_000
 _MOST_FAULTS = 20
 
@@ -159,7 +160,10 @@ def _read_layer(
 
 
 def _require_named(file: LayerFile, findings: Findings) -> None:
-    """Works that ``site.yml`` names must not drop out of the assessment on a mere warning."""
+    """Report an error for a layer of the works that ``site.yml`` names and that has nothing at the site.
+
+    A warning would let those works drop out of the assessment.
+    """
     if file.reading.files:
         message = (
             f"Nothing in {formats.listed(file.reading.paths)} lies at the site, so it would have no {file.layer.name}."
@@ -169,6 +173,7 @@ def _require_named(file: LayerFile, findings: Findings) -> None:
 
 
 def _note_unsaid(roads: Features, file: LayerFile, findings: Findings) -> None:
+    """Note that the roads are taken as excavated, if none of them gives its construction."""
     if (roads.attributes["construction"] == "").all():
         message = "It does not say how the roads are built, so all are taken as excavated."
         remedy = "If any is to float, give it a construction. If all are, say so. "
@@ -177,7 +182,10 @@ def _note_unsaid(roads: Features, file: LayerFile, findings: Findings) -> None:
 
 
 def _of_likely_size(layer: Features, findings: Findings) -> bool:
-    """One stray vertex would stretch the site, and all the work on it, over hundreds of kilometres."""
+    """Whether no feature is too wide to be real. One that is too wide is reported as an error.
+
+    One stray vertex would stretch the site, and all the work on it, over hundreds of kilometres.
+    """
     west, south, east, north = shapely.bounds(layer.geometry).T
     span = np.hypot(east - west, north - south)
     if span.max() > _WIDEST_M:
@@ -226,6 +234,7 @@ def _scored(
 
 
 def _studied(layer: Features, study_field: str) -> Features:
+    """A layer as the desk study uses it, with a ``name`` and a ``class`` for each feature."""
     key = next((key for key in (f"scored {study_field}", study_field) if key in layer.attributes), None)
     classes = layer.attributes[key].fillna("").tolist() if key else [""] * len(layer.geometry)
     columns = {

@@ -25,7 +25,10 @@ HIGH_FILLERS = {255.0, 999.0}
 
 @dataclass
 class Tally:
-    """What was met in the part of a tile that was read."""
+    """A running summary of the levels read from one tile, from which doubtful ones are found afterwards.
+
+    A *filler* is a level, such as 0, that the file uses for no data without declaring it.
+    """
 
     impossible: float = math.nan
     """The lowest level that no ground has."""
@@ -34,13 +37,16 @@ class Tally:
     steps: tuple[float, ...] = _STEPS
     """The round steps, in the file's unit, of which every level so far is a multiple."""
     edges: Counter[float] = field(default_factory=Counter)
-    """For each level that may be a filler, the places where it meets another."""
+    """For each level that may be a filler, the number of places where it lies beside another level."""
     cliffs: Counter[float] = field(default_factory=Counter)
-    """Of those, the places where the ground drops sheer to it."""
+    """The number of those places at which the ground steps abruptly to it."""
 
     @property
     def fillers(self) -> set[float]:
-        """The levels that stand for no data, though the file does not say so. True ground runs down to its level."""
+        """The levels that are taken as fillers: those that the ground often meets by an abrupt step.
+
+        True ground, such as a shore, slopes to such a level.
+        """
         return {level for level, count in self.cliffs.items() if count > _CLIFF_SHARE * self.edges[level]}
 
     def add(self, levels: Array, unit_m: float) -> None:
@@ -68,7 +74,7 @@ def _are_multiples(levels: Array, step: float) -> bool:
 
 @dataclass
 class Levels:
-    """An open tile."""
+    """Reads one tile's levels in m, with NaN for no data, and adds them to its ``tally``."""
 
     file: raster.RasterFile
     unit_m: float
@@ -115,6 +121,7 @@ class Levels:
         return np.where(known, between, np.nan)
 
     def _within(self, window: tuple[tuple[int, int], ...]) -> Array:
+        """The levels in a window of rows and columns, in m, with NaN for no data and for any impossible level."""
         declared = self.file.declared
         stored = self._dataset.read(1, window=window, masked=True, out_dtype="float64").filled(np.nan)
         with np.errstate(over="ignore", invalid="ignore"):

@@ -22,7 +22,7 @@ _SMALLEST_CELL_M = 0.001
 
 @dataclass(frozen=True)
 class Placement:
-    """A raster, seen from the site's grid."""
+    """Converts between a raster's rows and columns and the eastings and northings of the site's grid."""
 
     file: RasterFile
     site_crs: str
@@ -82,6 +82,7 @@ class Placement:
                 yield block, *self._indices(block)
 
     def _indices(self, block: Grid) -> tuple[Array, Array]:
+        """The raster's fractional row and column at the centre of each cell of a block of the site's grid."""
         rows, columns = block.values.shape[:2]
         if self.crs == self.site_crs:
             return self.file.index(*block.centre(*np.indices((rows, columns), dtype=float, sparse=True)))

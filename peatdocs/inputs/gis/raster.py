@@ -53,7 +53,7 @@ _GDAL = {
 
 @dataclass(frozen=True)
 class RasterFile:
-    """A raster's place on the earth, read without its values."""
+    """The header of a raster file: its size and its place on the earth, without its values."""
 
     name: str
     path: Path
@@ -121,7 +121,10 @@ def _declared_inside(dataset: Any) -> Declared:
 
 
 def check_text(file: RasterFile) -> None:
-    """GDAL reads a word in an ASCII grid as zero, and shifts every value after a missing one. Both are errors."""
+    """Refuse an ASCII grid that has a word among its values, or the wrong number of them.
+
+    GDAL would read the word as zero, and would shift every value after a missing one.
+    """
     if not file.name.lower().endswith(".asc"):
         return
     values = 0

@@ -22,7 +22,7 @@ _US_FOOT = re.compile(r"us(survey)?(foot|feet|ft)|(foot|feet|ft)us")
 
 @dataclass(frozen=True)
 class Declared:
-    """What is said of a raster, in the file or beside it. What is not said is None."""
+    """A raster's metadata, from the file itself or from one beside it. A value that is not given is None."""
 
     transform: tuple[float, ...] | None = None
     crs: str | None = None
@@ -30,18 +30,18 @@ class Declared:
     scale: float | None = None
     offset: float | None = None
     unit: str | None = None
-    """Of its values, in the file's own words."""
+    """The unit of its values, as the file spells it."""
 
     def over(self, other: "Declared") -> "Declared":
-        """This, with the other's word wherever this has none."""
+        """This metadata, with any gaps filled from the other."""
         said = {field.name: getattr(self, field.name) for field in fields(self)}
         return replace(other, **{name: value for name, value in said.items() if value is not None})
 
 
 def with_aux(folder: SiteFolder, name: str, inside: Declared) -> Declared:
-    """What a raster says of itself, as its ``.aux.xml`` amends that. As in GDAL, the sidecar has the last word.
+    """A raster's metadata, with any changes that its ``.aux.xml`` makes. As in GDAL, that file wins.
 
-    A GIS writes its statistics there merely on showing the raster. So the sidecar is an input, which the fingerprint
+    A GIS writes its statistics there merely on showing the raster. So that file is an input, which the fingerprint
     covers, only if it changes something.
     """
     beside = folder.find(f"{name}.aux.xml")
@@ -73,7 +73,7 @@ def _aux(data: bytes) -> Declared:
 
 
 def _number(text: str | None) -> float | None:
-    """A NaN is no data already."""
+    """The number in some text, or None if it is empty or NaN. A no-data value of NaN needs no handling."""
     return None if not text or math.isnan(value := float(text)) else value
 
 

@@ -14,7 +14,10 @@ from peatdocs.inputs.wording import nearest, quoted, squashed
 
 
 def named_layers(site_yml: SiteYml) -> Sequence[StudyLayer]:
-    """The entries of ``desk_study``. They are read even if another key has an error, lest their files seem strays."""
+    """The entries of ``desk_study`` in ``site.yml``.
+
+    They are read even if another key has an error, so that their files are not reported as unused.
+    """
     if site_yml.settings:
         return site_yml.settings.desk_study
     keys = site_yml.file and site_yml.file.part(["desk_study"]).validate(DeskStudyKeys, Findings())
@@ -24,7 +27,10 @@ def named_layers(site_yml: SiteYml) -> Sequence[StudyLayer]:
 def require_files(
     folder: SiteFolder, site_yml: SiteYml, files: Mapping[str, list[LayerFile]], findings: Findings
 ) -> None:
-    """A layer that is named and not there is an error, since the report would seem to have looked at it."""
+    """Report an error for each layer of the desk study that has no file.
+
+    The report would otherwise seem to have looked at it.
+    """
     assert site_yml.file
     found = set(map(squashed, files))
     for number, entry in enumerate(named_layers(site_yml)):

@@ -38,7 +38,7 @@ class Tile:
     """The longer side of its cells."""
     crs: str | None
     share: float
-    """The part of the joined grid's levels that it gave."""
+    """The share of the joined grid's levels that came from it, from 0 to 1."""
 
 
 @dataclass(frozen=True)
@@ -100,7 +100,9 @@ def _empty_grid(sources: list[NearbyTile], settings: Settings, findings: Finding
     native, x, y = (abs(a), x, y) if aligned else (finest.sides[0], 0.0, 0.0)
     cell = max(settings.terrain.cell_m or 0, native)
     west, south, east, north = enclosing([source.window for source in sources])
-    west, north = x + math.floor((west - x) / cell + 1e-6) * cell, y + math.ceil((north - y) / cell - 1e-6) * cell
+    # Move the corner out to a whole number of cells from (x, y). The 1e-6 stops rounding from adding a cell.
+    west = x + math.floor((west - x) / cell + 1e-6) * cell
+    north = y + math.ceil((north - y) / cell - 1e-6) * cell
     rows, columns = (max(math.ceil(length / cell - 1e-6), 1) for length in (north - south, east - west))
     if rows * columns <= MOST_CELLS:
         return Grid(np.full((rows, columns), np.nan, dtype=np.float32), west, north, cell)
@@ -139,14 +141,20 @@ def _join(levels: Grid, sources: list[NearbyTile], settings: Settings) -> dict[s
 
 
 def _fillers(source: NearbyTile, sources: list[NearbyTile]) -> set[float]:
-    """A tile that is all zeros shows no edge of its own, but is no ground if another tile lies well above it."""
+    """The levels in a tile that stand for no data, though it does not declare them.
+
+    A tile of nothing but zeros has no edge to show this by. It is taken as no data if another tile lies well above 0.
+    """
     if source.tally.lowest == source.tally.highest == 0:
         return {0.0} if any(_AGREES_M < other.tally.lowest < math.inf for other in sources) else set()
     return source.tally.fillers
 
 
 def _fill(levels: Grid, source: NearbyTile, coarse_m: float) -> None:
-    """Give a tile's levels to the cells that have none yet. Unless it is coarse, compare it with those that have."""
+    """Copy a tile's levels into the cells of the joined grid that are still empty.
+
+    Where a cell is filled already, the two levels are compared, unless the tile is coarser than ``coarse_m``.
+    """
     file, cell = source.place.file, source.sides[1]
     factor = max(int(levels.cell / cell + 1e-6), 1)
     if factor > _MOST_AVERAGED:
@@ -172,6 +180,7 @@ def _fill(levels: Grid, source: NearbyTile, coarse_m: float) -> None:
 
 
 def _compare(source: NearbyTile, own: Array, others: Array) -> None:
+    """Add to a tile's count of the cells where its levels disagree with those of the tiles before it."""
     differences = np.abs(own - others)[np.isfinite(own)]
     beyond = differences[differences > _AGREES_M + _AGREES_SLOPE * source.sides[1]]
     source.greatest_difference_m = float(beyond.max(initial=source.greatest_difference_m if source.differing else 0))

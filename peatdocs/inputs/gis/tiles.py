@@ -37,16 +37,19 @@ class NearbyTile:
 
     place: Placement
     window: Bounds
+    """The part of the site and its margin that it covers."""
     sides: tuple[float, float]
+    """The shorter and the longer side of its cells, in m."""
     unit_m: float = 1.0
     doubtful: bool = False
     fillers: set[float] = field(default_factory=set)
     tally: Tally = field(default_factory=Tally)
     cells: int = 0
-    """Of the joined grid, that it gave their levels."""
+    """The number of cells of the joined grid that took their level from it."""
     compared: int = 0
-    """The cells that it could have given, had another tile not done so first."""
+    """The number of cells that another tile had filled first, in which the two were compared."""
     differing: int = 0
+    """The number of those in which they disagree."""
     greatest_difference_m: float = 0.0
 
     @property
@@ -121,6 +124,8 @@ def _without_surface_models(sources: list[NearbyTile], findings: Findings) -> li
 
 
 def _share_under(source: NearbyTile, other: NearbyTile) -> float:
+    """The overlap of two tiles' windows, as a share of the smaller."""
+
     def area(bounds: Bounds | None) -> float:
         return (bounds[2] - bounds[0]) * (bounds[3] - bounds[1]) if bounds else 0.0
 
@@ -128,7 +133,7 @@ def _share_under(source: NearbyTile, other: NearbyTile) -> float:
 
 
 def _is_surface_model(name: str) -> bool:
-    """By its own name, or else that of the nearest folder that says."""
+    """Whether a file's name shows a surface model. If the name does not say, the nearest folder that does decides."""
     for part in reversed(PurePosixPath(name).parts):
         words = " ".join(words_of(part))
         if _GROUND.search(words) or _SURFACE.search(words):
@@ -181,7 +186,10 @@ def _report_range(source: NearbyTile, settings: Settings, findings: Findings) ->
 
 
 def _report_rounding(source: NearbyTile, settings: Settings, findings: Findings) -> None:
-    """A slope is the difference of two levels, each of which can be half a step out."""
+    """Warn if the levels are rounded coarsely enough to spoil a slope.
+
+    A slope comes from the difference of two levels, each of which can be half a step out.
+    """
     tally, terrain = source.tally, settings.terrain
     step = tally.steps[0] * source.unit_m if tally.steps and tally.lowest < tally.highest else 0.0
     length = max(terrain.slope_length_m, 2 * source.sides[1], 2 * (terrain.cell_m or 0))

@@ -21,7 +21,10 @@ STAGES = ("pre", "post")
 
 
 class Scheme(Block):
-    """A replacement gives the top-level keys that it changes, and keeps the built-in value of the rest."""
+    """A set of bands, scores or rules that a site may replace with its own.
+
+    A replacement gives the top-level keys that it changes, and keeps the built-in value of the rest.
+    """
 
     name: ClassVar[str]
     source: str = Field(description="Where the scheme comes from. The report prints it.")
@@ -81,8 +84,10 @@ class Interval(Block):
         low, high = number(self.low), number(self.high)
         if self.low == self.high:
             return low
+        if math.isinf(self.low) and math.isinf(self.high):
+            return "any"
         if math.isinf(self.low):
-            return "any" if math.isinf(self.high) else f"{high} or less" if self.under is None else f"under {high}"
+            return f"{high} or less" if self.under is None else f"under {high}"
         if math.isinf(self.high):
             return f"{low} or more" if self.over is None else f"over {low}"
         return f"{'' if self.over is None else 'over '}{low} to {'' if self.under is None else 'under '}{high}"
@@ -105,6 +110,7 @@ B = TypeVar("B", bound=Interval)
 
 
 def _seamless(bands: list[B]) -> list[B]:
+    """The same bands, once it is known that each value from zero up falls in exactly one. Raises ValueError if not."""
     ordered = sorted(bands, key=lambda band: (band.low, band.high))
     if not ordered:
         raise ValueError("The scale has no bands. Give at least one.")
@@ -186,7 +192,10 @@ class RiskMatrix(Scheme):
             raise ValueError("The ratings are out of order. List them from the least risk to the most.")
 
     def _check_rising(self) -> None:
-        """Matrices are often drawn with the highest probability on top. Typed that way, every risk would be wrong."""
+        """Refuse a matrix in which a higher probability or impact gives a lower rating.
+
+        Matrices are often drawn with the highest probability on top. Typed that way, every risk would be wrong.
+        """
         ranks = [[self.ratings.index(self.rate(row, column)[1]) for column in SCORES] for row in SCORES]
         for name, lines in (("probability", zip(*ranks, strict=True)), ("impact", ranks)):
             if any(list(line) != sorted(line) for line in lines):

@@ -10,14 +10,17 @@ from peatdocs.inputs.settings.base import Block
 
 
 def duration(hours: float) -> str:
-    """Such as ``15 minutes``, ``24 hours`` or ``7 days``."""
-    whole_days = hours > 24 and hours % 24 == 0
-    count, unit = (hours / 24, "day") if whole_days else (hours * 60, "minute") if hours < 1 else (hours, "hour")
+    """A length of time in words, such as ``15 minutes``, ``24 hours`` or ``7 days``."""
+    count, unit = hours, "hour"
+    if hours > 24 and hours % 24 == 0:
+        count, unit = hours / 24, "day"
+    elif hours < 1:
+        count, unit = hours * 60, "minute"
     return f"{number(round(count, 2))} {plural(round(count, 2), unit)}"
 
 
 class Trigger(Block):
-    """More than so much rain in a rolling window."""
+    """A rule that stops work when more than so much rain falls in a rolling window."""
 
     hours: float = Field(ge=0.05, le=24 * 366, description="The length of the window.")
     over_mm: float | None = Field(None, gt=0, le=10_000, description="The limit.")

@@ -90,7 +90,7 @@ class ZoningScheme(RiskMatrix):
 
     @property
     def least_at_works(self) -> int:
-        """The place of the first rating that needs controls, which is the least for works on unstable ground."""
+        """The index of the lowest rating that works on unstable ground may have: the first that needs controls."""
         return next(
             (place for place, rating in enumerate(self.ratings) if rating.needs_controls), len(self.ratings) - 1
         )

@@ -48,7 +48,10 @@ _MUST_BE = {
 
 
 class YamlFile:
-    """The contents of one file. Keys are text, and a list's items are counted from 0, but shown from 1."""
+    """A parsed YAML file, which can be checked against a model and can give the line of any key.
+
+    A place in it is a sequence of keys: text for a block, and an index from 0 for a list. Messages count from 1.
+    """
 
     def __init__(self, name: str, root: Node) -> None:
         self.name = name
@@ -66,7 +69,8 @@ class YamlFile:
     def place(self, *keys: Key, remedy: str = "") -> FindingDetails:
         """The file, line and dotted key, for a finding, with any remedy."""
         found, node = self._follow(keys)
-        dotted = ".".join(str(key + 1) if isinstance(key, int) else key for key in found + list(keys[len(found) :]))
+        missing = keys[len(found) :]
+        dotted = ".".join(str(key + 1) if isinstance(key, int) else key for key in (*found, *missing))
         place = FindingDetails(file=node.file, line=node.line if found else None, column=dotted)
         if remedy:
             place["remedy"] = remedy
@@ -119,7 +123,7 @@ class YamlFile:
         return found, node
 
     def _keys(self, error: Mapping[str, Any]) -> tuple[Key, ...]:
-        """An error's place, without the names that pydantic gives to the members of a union."""
+        """The keys that lead to one of pydantic's errors, without the names that it adds for the members of a union."""
         keys: list[Key] = []
         for key in error["loc"]:
             keys = self._follow([*keys, key])[0]

@@ -25,7 +25,7 @@ _QUOTE_IT = "Put text that holds a colon, or starts with a symbol, in quotation 
 
 @dataclass(frozen=True, slots=True)
 class Node:
-    """A mapping or a list of nodes, or one value."""
+    """One node of a YAML tree, with its file and line. Its ``value`` is a dict or a list of nodes, or a plain value."""
 
     value: Any
     file: str
@@ -119,6 +119,7 @@ class _Builder:
         return node
 
     def _count(self, values: int, depth: int, line: int) -> None:
+        """Count more values, and refuse the file if it is now too large or too deep. An alias counts in full."""
         self._values += values
         if depth > limits.YAML_DEPTH:
             raise RefusedError("too-large", _TOO_DEEP, "Check the brackets and the indentation.", line)
@@ -169,6 +170,7 @@ class _Builder:
         return Node(value, self._name, start.start_mark.line + 1, size=size, height=height)
 
     def _mapping(self, keys: tuple[str, ...]) -> dict[str, Node]:
+        """The keys of a block. Its own keys win over any that ``<<`` merges in, and a repeated key is an error."""
         own: dict[str, Node] = {}
         merged: dict[str, Node] = {}
         while not isinstance(event := next(self._events), yaml.MappingEndEvent):
