@@ -1,5 +1,6 @@
 """Risk matrices, and the scores of the hazard worksheets."""
 
+import math
 from collections import Counter
 from itertools import cycle, product
 
@@ -49,7 +50,7 @@ def mechanisms(assessment: Assessment) -> Figure:
     result = assessment.of(Mechanisms)
     scheme, rows = result.scheme, result.rows[result.rows["assessed"]]
     lowest = 0 if (rows[["likelihood_pre", "likelihood_post"]] == 0).any(axis=None) else 1
-    legend_mm = 5 * -(-len(scheme.ratings) // 4)
+    legend_mm = 5 * math.ceil(len(scheme.ratings) / 4)
     figure = style.page(10 * (6 - lowest) + 21 + legend_mm)
     for stage, title, left in (("pre", "Before mitigation", 13), ("post", "After mitigation", 99)):
         axes = style.panel(figure, left=left, right=170 - left - 5.5 * _CELL_MM, bottom=14 + legend_mm, top=7)
@@ -109,6 +110,7 @@ def hazard(assessment: Assessment, most: int) -> Figure:
 
 
 def _cells(axes: Axes, scheme: RiskMatrix, *, lowest: int) -> None:
+    """Draw the coloured cells of a risk matrix, with likelihoods from ``lowest`` to 5."""
     for likelihood, impact in product(range(lowest, 6), SCORES):
         colour = scheme.rate(likelihood, impact)[1].colour
         axes.add_patch(Rectangle((impact - 0.5, likelihood - 0.5), 1, 1, facecolor=colour, edgecolor="white"))

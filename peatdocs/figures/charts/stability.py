@@ -70,6 +70,7 @@ def _distinct(rows: pd.DataFrame, columns: list[str], count: int) -> pd.DataFram
 
 
 def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: bool = False) -> None:
+    """Plot the locations of one band. ``hollow`` is for those with their own strength, which the curves do not fit."""
     if rows.empty:
         return
     colour = appearance.BAND_COLOURS[band]
@@ -88,6 +89,7 @@ def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: 
 
 
 def _limit_curves(axes: Axes, curves: pd.DataFrame, analysis: AnalysisSettings) -> None:
+    """Draw the slopes at which the factor reaches its limit and 1.0, and tint the bands above them."""
     top = axes.get_ylim()[1]
     depth, limit, failure = curves["depth_m"], curves["limit"], curves["failure"]
     for slopes, upper, band in ((limit, failure.fillna(top), "marginal"), (failure, top, "unstable")):

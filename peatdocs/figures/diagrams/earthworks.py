@@ -41,6 +41,7 @@ def cut_faces(assessment: Assessment, most: int = 4) -> Figure:
 
 
 def _face(axes: Axes, row: Mapping[Any, Any], slip: BatteredFace, cracked: CrackedFace) -> None:
+    """Draw one cut face to scale, with its critical slips with and without a flooded crack."""
     arc, ground, base = (np.array(line) for line in (slip.surface, slip.ground, slip.base))
     height, shape = row["face_height_m"], axes.bbox.height / axes.bbox.width
     to_crack = np.array(cracked.surface)

@@ -106,7 +106,10 @@ def lay_out(ground: GroundInvestigation, pits: Iterable[str]) -> Iterator[Log]:
 
 
 def spread(wanted: Sequence[float], heights: Sequence[float], room: float) -> list[float]:
-    """The tops of blocks that keep their order and do not overlap, each moved no further than it must be."""
+    """Where to put the tops of some blocks of text, so that they keep their order, do not overlap and fit in ``room``.
+
+    Each is moved from its ``wanted`` top no further than it must be.
+    """
     tops, free = [], 0.0
     for top, height in zip(wanted, heights, strict=True):
         tops.append(max(top, free))
@@ -117,6 +120,7 @@ def spread(wanted: Sequence[float], heights: Sequence[float], room: float) -> li
 
 
 def _parts(pit: Row, rows: pd.DataFrame) -> list[Log]:
+    """One hole's log, in as many parts as its descriptions need, all at the largest round scale that fits a sheet."""
     remarks = _remarks(pit)
     room = SHEET_MM - HEADER_MM - _remarks_mm(remarks)
     groups: list[list[LoggedStratum]] = [[]]

@@ -48,7 +48,7 @@ def sheet(assessment: Assessment, pits: tuple[str, ...], part: int = 1) -> Figur
 
 
 class _Drawn:
-    """One log on a sheet."""
+    """Draws one log on a sheet, a column at a time. Positions are in mm from the top left of the figure."""
 
     def __init__(self, axes: Axes, log: Log, top: float) -> None:
         self.axes, self.log, self.top = axes, log, top

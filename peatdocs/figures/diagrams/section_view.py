@@ -24,7 +24,7 @@ _EXAGGERATIONS = (1, 2, 5, 10, 20)
 
 @dataclass(frozen=True)
 class View:
-    """A window on a section. ``scale`` is the metres of chainage in a printed metre."""
+    """The part of a cross-section that one panel shows: its chainages and levels in m, at 1 to ``scale``."""
 
     left: float
     right: float
@@ -36,7 +36,7 @@ class View:
 
     @classmethod
     def whole(cls, profile: Profile) -> Self:
-        """From end to end."""
+        """A view of the whole section."""
         return cls._between(profile, profile.x[0], profile.x[-1])
 
     @classmethod
@@ -54,6 +54,7 @@ class View:
 
     @classmethod
     def _between(cls, profile: Profile, left: float, right: float) -> Self:
+        """A view between two chainages, at the largest round scale that fits, with levels exaggerated if need be."""
         x = np.clip(profile.x, left, right)
         inside = (profile.x >= left) & (profile.x <= right)
         low = np.append(profile.level(-1, x), profile.levels[-1, inside]).min()
@@ -72,7 +73,7 @@ class View:
 
     @property
     def height_mm(self) -> float:
-        """Of the axes."""
+        """The height of the axes on paper."""
         return 1000 * (self.high - self.low) * self.exaggeration / self.scale + _BELOW_MM + self.headroom_mm
 
     def axes(self, figure: Figure, top_mm: float) -> Axes:

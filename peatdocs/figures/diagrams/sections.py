@@ -103,12 +103,15 @@ def _study(assessment: Assessment, section: str) -> Study:
 
 
 def _as_loaded(section: Section, loads_on: tuple[int, ...]) -> Section:
-    """Without the variable loads that are off."""
+    """The section without the variable loads that are off."""
     return replace(section, loads=tuple(q for index, q in enumerate(section.loads) if q.permanent or index in loads_on))
 
 
 def _colours(section: Section, settings: Settings) -> dict[Soil, str]:
-    """Peat is brown, other fill grey, and other ground in cooler tints. The thickest of each kind is the palest."""
+    """A colour for each soil: browns for peat, greys for other fill, and cooler tints for other ground.
+
+    Within each kind, the soil with the largest layer takes the first colour.
+    """
     profile = Profile(section)
     areas = np.trapezoid(-np.diff(profile.levels, axis=0), profile.x)
     palettes = {"peat": cycle(_PEATS), "fill": cycle(_FILLS), "other": cycle(_SOILS)}
@@ -148,6 +151,7 @@ def _key(study: Study, colours: Mapping[Soil, str]) -> list[Artist]:
 
 
 def _ground(axes: Axes, profile: Profile, colours: Mapping[Soil, str]) -> None:
+    """Draw the firm ground, the boundaries of the layers and, if there are ``colours``, their fills."""
     x, levels = profile.x, profile.levels
     floor = min(axes.get_ylim()[0], levels.min())
     axes.fill_between(x, floor, levels[-1], facecolor="white", edgecolor=appearance.RULE, hatch="////", linewidth=0)
@@ -161,6 +165,7 @@ def _ground(axes: Axes, profile: Profile, colours: Mapping[Soil, str]) -> None:
 
 
 def _contents(axes: Axes, profile: Profile, *, labelled: bool) -> None:
+    """Draw the water, the geogrids and the loads."""
     section = profile.section
     if section.water_table:
         x, depth = profile.water_depths
@@ -202,7 +207,7 @@ def _loads(axes: Axes, profile: Profile, *, labelled: bool) -> None:
 
 
 def _distinct_slips(study: Study) -> list[Analysis]:
-    """Without a non-circular search whose answer is the critical circle, which is drawn already."""
+    """The analyses whose surfaces are drawn. A non-circular search that ended on a circle is left out as a repeat."""
     return [each for each in study.slips if each.slip and (each.shape == "circle" or not each.slip.circle)]
 
 
@@ -220,6 +225,7 @@ def _slips(axes: Axes, study: Study, *, sliced: bool) -> None:
 
 
 def _mechanism(axes: Axes, collapse: Collapse, view: View) -> PolyCollection:
+    """Draw the plastic strain of each element and arrows of movement. Returns the elements, for a colour bar."""
     points, movement = floats(collapse.points), floats(collapse.movement)
     triangles = PolyCollection(
         list(points[np.array(collapse.triangles)]),
@@ -248,6 +254,7 @@ def _thinned(points: Array, spacing: float) -> np.ndarray:
 
 
 def _curves(axes: Axes, collapse: Collapse, study: Study) -> None:
+    """Plot the factor on strength against the displacement, for each stage that moved and did not stand."""
     for stage in collapse.stages:
         factor, moved = floats(stage.curve).T
         shown = moved > 1e-3 * moved.max()

@@ -16,7 +16,7 @@ _SHARE_MM = np.subtract(MAP[2:], MAP[:2]) - 2 * _MARGIN_MM
 _WHOLE_MM = 80.0
 """A part that is no larger than this on paper is not divided between sheets."""
 _PARTS = np.linspace(0.5, 1, 11)
-"""The parts of its share that a sheet is tried with."""
+"""The fractions of a sheet's share that are tried as the size of a strip. Smaller ones spread the ground evenly."""
 
 
 def covering(subject: Subject, scale: int, most: int) -> tuple[Frame, ...]:
@@ -48,7 +48,10 @@ def covering(subject: Subject, scale: int, most: int) -> tuple[Frame, ...]:
 
 
 def _groups(boxes: Array, axis: int, length: float, most: int) -> list[Array]:
-    """The fewest groups that each fit in ``length``, from the west or from the north. It gives up beyond ``most``."""
+    """The boxes in the fewest groups that each fit in ``length`` m, from the west (axis 0) or the north (axis 1).
+
+    It stops once there are more than ``most`` groups.
+    """
     starts, ends = (-boxes[:, 3], -boxes[:, 1]) if axis else (boxes[:, 0], boxes[:, 2])
     found, left = list[Array](), np.ones(len(boxes), bool)
     while left.any() and len(found) <= most:

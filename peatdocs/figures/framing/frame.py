@@ -25,7 +25,7 @@ _PADDING = 0.03
 
 @dataclass(frozen=True)
 class Frame:
-    """``box`` shows the ground about ``centre`` at 1 to ``scale``."""
+    """A rectangle of a sheet, ``box``, and the ground that it shows: about ``centre``, at a scale of 1 to ``scale``."""
 
     box: Box
     centre: tuple[float, float]
@@ -39,7 +39,7 @@ class Frame:
 
     @classmethod
     def filling(cls, bounds: Bounds, box: Box) -> Self:
-        """The same at whatever scale fills the box, for a diagram that states none."""
+        """A frame centred on ``bounds`` at whatever scale fills the box, for a diagram that states no scale."""
         return cls.showing(bounds, box, math.ceil(scale_to_fit(bounds, box)))
 
     @property
@@ -69,13 +69,13 @@ class Frame:
 
 
 def scale_to_fit(bounds: Bounds, box: Box) -> float:
-    """The largest scale at which a box holds some ground, with a little room about it."""
+    """The N of the scale 1 to N at which some ground just fits in a box, with a little room about it."""
     west, south, east, north = bounds
     return 1000 * max((east - west) / (box[2] - box[0]), (north - south) / (box[3] - box[1])) / (1 - 2 * _PADDING)
 
 
 def round_scale(needed: float) -> int:
-    """The first round scale at which the ground is no larger than at 1 to ``needed``."""
+    """The N of the first round scale 1 to N that is no less than ``needed``."""
     for scale in _SMALL_SCALES:
         if scale >= needed:
             return scale

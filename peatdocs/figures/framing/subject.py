@@ -17,27 +17,27 @@ from peatdocs.figures.layers.once import once
 _NEAR_M = 250.0
 """Locations this near to the bounds of the works are part of the subject."""
 _WORTH_WIDENING = 1.35
-"""The plans take in more ground if that makes their scale no smaller than this many times."""
+"""The plans take in more of the site if that shrinks the drawing by no more than this factor."""
 
 
 @dataclass(frozen=True)
 class Subject:
-    """What no set of sheets may leave off."""
+    """The things that a site's plans must show, however many sheets they take."""
 
     works: Any
     """An array of the outlines of the parts, and of their own positions."""
     locations: Array
     """The probes, pits and vanes that belong with the works."""
     bounds: Bounds
-    """Of those, and of any study area."""
+    """The bounds of the works, the locations and any study area."""
 
 
 @once
 def subject_of(assessment: Assessment) -> Subject:
-    """The study area, or else the works and the locations about them. Raises ``LookupError`` if nothing has a place.
+    """What a site's plans must show: the study area, or else the works, with the locations near them.
 
-    The boundary stands in for works that have no place. Works with under half of the locations about them are no guide
-    to where the site is, so all the locations are kept.
+    The boundary stands in for works that have no position. With no study area, if under half of the locations are near
+    the works, all are kept but for outliers. Raises ``LookupError`` if nothing has a position.
     """
     whole, gis = extent.of_site(assessment), assessment.site.gis
     works = [
@@ -58,7 +58,11 @@ def subject_of(assessment: Assessment) -> Subject:
 
 
 def shown(assessment: Assessment, box: Box = MAP, scale: int | None = None) -> Bounds:
-    """The subject, with the rest of the site, or else its boundary, if that fits at ``scale`` or costs little."""
+    """The ground that a plan on one sheet shows.
+
+    That is the subject, widened to the whole site or else to its boundary, if that fits at ``scale`` or shrinks the
+    drawing only a little.
+    """
     bounds, gis = subject_of(assessment).bounds, assessment.site.gis
     wider = [extent.of_site(assessment), *([gis.boundary.bounds] if gis and gis.boundary is not None else [])]
     # A subject of one point needs no scale at all, and still has ground about it that is worth showing.

@@ -1,4 +1,4 @@
-"""Decides which plans take several sheets, and at what scale."""
+"""Decides which plans take several sheets, and at what scale. A scale of 1 to N is given as N."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from peatdocs.figures.layers.once import once
 from peatdocs.inputs.settings.document import PlanName
 
 _CRAMPED = 15_000
-"""With no scale set, a crowded site that needs a smaller one than this has sheets for the plans of ``_BY_PLACE``."""
+"""With no scale set, a crowded site that needs a greater N than this has sheets for the plans of ``_BY_PLACE``."""
 _READABLE = 20_000
 """The scale of the sheets of a site that is too large for a few at a better one."""
 _UNREADABLE = 40_000
-"""Beyond this it has them for every plan."""
+"""Where a crowded site needs a greater N than this, every plan has sheets."""
 _BY_PLACE = ("peat_depth", "factors", "stability")
 _BEST, _FEW_SHEETS = 10_000, 4
-"""With no scale set, the largest that is tried, and the sheets that a better than readable scale may take."""
+"""With no scale set, the first scale that is tried, and the most sheets allowed at one better than ``_READABLE``."""
 _LEAST_GAIN = 1.4
 """Sheets that nobody asked for must enlarge the ground this many times."""
 _LABEL_MM, _CROWDED = 4.0, 0.8
@@ -68,21 +68,24 @@ def _tiling(assessment: Assessment) -> Tiling:
 
 
 def _first(subject: Subject, scales: Iterator[int], most: int) -> tuple[Frame, ...]:
+    """The sheets at the first of these scales that takes no more than ``most``, or none if no scale does."""
     return next(filter(None, (covering(subject, scale, most) for scale in scales)), ())
 
 
 def _scales(first: int, last: float) -> Iterator[int]:
-    """One scale, and then each round one that is smaller."""
+    """The scale ``first``, and then each round one with a greater N, up to ``last``."""
     while first <= last:
         yield first
         first = round_scale(first + 1)
 
 
 def _fitting(assessment: Assessment) -> int:
+    """The round scale at which the whole subject fits on one sheet."""
     return Frame.showing(subject_of(assessment).bounds, MAP).scale
 
 
 def _crowded(subject: Subject, scale: int) -> bool:
+    """Whether so many locations and parts lie together at this scale that their labels would not fit."""
     places = np.unique(
         np.concatenate([subject.locations, shapely.get_coordinates(shapely.centroid(subject.works))]), axis=0
     )

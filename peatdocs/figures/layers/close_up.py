@@ -88,7 +88,10 @@ def _investigation(assessment: Assessment, bounds: Bounds, outline: Shapes) -> l
 
 
 def _own_first(deepest_first: Sequence[Label], outline: Shapes) -> list[Label]:
-    """The depths on the part get their room first, and the deepest of them may have a leader."""
+    """The labels of the probes, with those on the part itself first, so that they get room before the others.
+
+    The deepest of those is raised in rank, so that it may have a leader line.
+    """
     places = shapely.points(np.reshape([(label.easting, label.northing) for label in deepest_first], (-1, 2)))
     on_it = shapely.dwithin(shapely.GeometryCollection(list(outline.geometry)), places, _ON_IT_M)
     labels = [deepest_first[index] for index in np.argsort(~on_it, kind="stable")]
@@ -96,7 +99,7 @@ def _own_first(deepest_first: Sequence[Label], outline: Shapes) -> list[Label]:
 
 
 def _other_footprints(footprints: Shapes, part: Part) -> Shapes:
-    """Outlines only, so that the depths show through them."""
+    """The footprints of the other parts, as outlines only, so that the depths show through them."""
     own = shapely.equals_exact(footprints.geometry, part.shape)
     symbol = replace(footprints.symbols[0], name="Other footprint", opacity=0.0)
     return replace(footprints, symbols=[symbol], classes=np.where(own, -1, 0), labels=())

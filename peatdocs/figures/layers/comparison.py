@@ -23,7 +23,7 @@ OWN_WORKS = ("Roads", "Footprints")
 _GREY = "#7d888e"
 _FIRST = "#6a3d9a"
 _COLOURS = ("#e8730c", "#00798c", "#c51b7d", "#7f5a10", "#1f2a30")
-"""None is the red, the yellow or the green of a band, which would look like a judgement on a layout."""
+"""For the other layouts. None is a band's red, yellow or green, which would look like a judgement on one."""
 _DASHES = ((), (2.0, 1.0), (0.7, 0.7), (3.0, 0.8, 0.7, 0.8))
 _MARKERS = ("o", "^", "D")
 """With the dashes, these tell the layouts apart in black and white."""
@@ -43,7 +43,10 @@ class _Pen:
 
 
 def layers(compared: SideBySide) -> list[MapLayer]:
-    """The first mapped layout's version of each part that changes, each other's where it differs, and the rest."""
+    """The layers that compare the layouts: the parts that differ, those that do not, and an arrow for each move.
+
+    A part that changes is drawn as the first mapped layout has it, and again for each layout in which it differs.
+    """
     base, *others = compared.mapped
     changes = {each: _visible(moves.between(base, each)) for each in others}
     changed = {change.before.id for own in changes.values() for change in own if change.before}

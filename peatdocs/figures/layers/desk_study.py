@@ -18,7 +18,7 @@ from peatdocs.figures.layers.setting import plain
 
 _RED = "#b2182b"
 _COLOURS = ("#7a5195", "#d55e00", "#009e73", "#e6ab02", "#cc79a7", "#8c510a", "#66a61e", "#35618f", _RED)
-"""None is the blue of water. Hatches, dashes and markers tell the classes apart as well."""
+"""For the classes. None is the blue of water. Hatches, dashes and markers tell the classes apart as well."""
 _HATCHES = ("", "", "", "", "/", "\\", "x")
 _DASHES = ((), (2.0, 0.8), (0.6, 0.6))
 _MARKERS = ("*", "D", "P", "h", "v", "X")
@@ -95,7 +95,7 @@ def _smoothed(outlines: Any, cell: float) -> Any:
 
 @once
 def _studied(assessment: Assessment, number: int) -> list[MapLayer]:
-    """A map layer holds one kind of shape, so a layer of points, lines and areas becomes three."""
+    """The map layers for one layer of the desk study: one for each of points, lines and areas that it has."""
     layer = assessment.of(DeskStudy).studied[number - 1]
     if not len(layer.around):
         return []
@@ -144,7 +144,10 @@ def _map_layer(layer: Studied, names: Sequence[str], shapes: Any, rows: pd.DataF
 
 
 def _symbol(layer: Studied, name: str, index: int, kind: int) -> Symbol:
-    """A web map shows the layers together, so each starts at another colour, and signs of movement stand out."""
+    """The symbol of one class of a layer of the desk study.
+
+    A web map shows the layers together, so each starts at another colour. Signs of movement start at red.
+    """
     moved = bool(layer.about.get("warning"))
     shift = _COLOURS.index(_RED) if moved else 2 * (layer.number - 1)
     colour = appearance.MUTED if index >= _MOST_CLASSES else _COLOURS[(index + shift) % len(_COLOURS)]

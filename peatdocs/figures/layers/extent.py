@@ -52,7 +52,10 @@ def around(places: Array) -> Bounds:
 
 
 def without_outliers(places: Array) -> Array:
-    """All but the few that are so far off that a map which held them would show nothing of the rest."""
+    """The places, less any few that are so far off that a map which held them would show nothing of the rest.
+
+    At most one in twenty is dropped, or one of a smaller set, and only beyond a wide gap in distance from the middle.
+    """
     if len(places) < 4:
         return places
     distance = np.hypot(*(places - np.median(places, axis=0)).T)

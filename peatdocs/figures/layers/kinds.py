@@ -19,7 +19,7 @@ Classes = NDArray[np.integer[Any]]
 
 
 class Stack(IntEnum):
-    """What lies over what, from the bottom."""
+    """The order in which layers are drawn, from the bottom up."""
 
     GROUND = auto()
     SURFACE = auto()
@@ -33,7 +33,7 @@ class Stack(IntEnum):
 
 
 class Rank(IntEnum):
-    """The order in which labels get their room."""
+    """A label's priority, highest first. Where labels would overlap, the higher is placed first."""
 
     ELEMENT = auto()
     WARNING = auto()
@@ -43,7 +43,10 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True)
 class Symbol:
-    """One entry in a legend: a point if it has a ``marker``, an area if it has a ``fill`` or a ``hatch``, or a line."""
+    """How one class of feature is drawn, which is also its entry in the legend. Sizes are in mm.
+
+    It is a point if it has a ``marker``, an area if it has a ``fill`` or a ``hatch``, and otherwise a line.
+    """
 
     name: str
     fill: str = ""
@@ -57,7 +60,7 @@ class Symbol:
     hatch: str = ""
     """``/``, ``\\`` or ``x``, in the stroke's colour."""
     opacity: float = 1.0
-    """Of the fill."""
+    """The opacity of the fill, from 0 to 1."""
     marker: str = ""
     """A name in ``markers.py``."""
     size: float = 2.0
@@ -79,7 +82,7 @@ class Symbol:
 
 @dataclass(frozen=True)
 class Label:
-    """Words beside a place, whose symbol is ``diameter`` across."""
+    """Text to be written beside a place on a map, clear of a symbol that is ``diameter`` mm across."""
 
     text: str
     easting: float
@@ -111,7 +114,7 @@ Describe = Callable[[Assessment], Popups]
 
 @dataclass(frozen=True, kw_only=True)
 class MapLayer:
-    """What every layer has."""
+    """One layer of a plan or a web map: its title, legend, labels and popups. Each subclass adds its features."""
 
     title: str
     symbols: Sequence[Symbol] = ()
@@ -119,7 +122,7 @@ class MapLayer:
     headed: bool = True
     """Whether a legend puts the title over its symbols, if there are several."""
     note: str = ""
-    """What a reader must know to read it rightly."""
+    """A sentence that a reader needs in order to understand the layer."""
     labels: Sequence[Label] = ()
     unlabelled: int = 0
     """The number of features that are too many to be given labels."""
@@ -133,12 +136,12 @@ class MapLayer:
     whole: bool = False
     """Whether a plan widens to show all of it."""
     closer: "Callable[[Bounds], MapLayer | None] | None" = None
-    """Declares it again for less ground, where there is room for more labels."""
+    """Makes the layer again for a smaller area, such as one sheet of several, where more labels fit."""
 
 
 @dataclass(frozen=True, kw_only=True)
 class Points(MapLayer):
-    """Markers. The first symbol is drawn on top."""
+    """A layer of markers, at rows of easting and northing. The first symbol is drawn on top."""
 
     places: Array
     classes: Classes
@@ -151,7 +154,7 @@ class Points(MapLayer):
 
 @dataclass(frozen=True, kw_only=True)
 class Shapes(MapLayer):
-    """Lines and areas, as an array of shapely geometries. The first symbol is drawn on top."""
+    """A layer of lines and areas, as an array of shapely geometries. The first symbol is drawn on top."""
 
     geometry: Any
     classes: Classes
@@ -168,7 +171,7 @@ def lines_of(geometry: Any) -> list[Array]:
 
 @dataclass(frozen=True, kw_only=True)
 class Surface(MapLayer):
-    """Cells coloured by class."""
+    """A layer of grid cells, each coloured by its class, such as the depth of peat."""
 
     grid: Grid
     """The index of each cell's symbol, or NaN. With ``edges``, the values themselves."""
@@ -179,7 +182,7 @@ class Surface(MapLayer):
 
 @dataclass(frozen=True, kw_only=True)
 class Backdrop(MapLayer):
-    """Rows of red, green and blue, north first."""
+    """A picture under the other layers: a base map or a hillshade. Its pixels are RGB, with the north row first."""
 
     pixels: NDArray[np.uint8]
     bounds: Bounds

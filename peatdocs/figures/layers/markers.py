@@ -6,6 +6,7 @@ from peatdocs.calc.arrays import Array
 
 
 def _star(corners: int, *radii: float, turn: float = 0.0) -> Array:
+    """A regular polygon, or with two radii a star, turned clockwise by ``turn`` degrees."""
     angles = np.radians(turn + np.arange(corners) * 360 / corners)
     radius = np.resize(radii, corners)
     return np.column_stack([radius * np.sin(angles), radius * np.cos(angles)])

@@ -331,6 +331,7 @@ def excavations(assessment: Assessment) -> Shapes | None:
 
 @once
 def _result(assessment: Assessment, kind: type[Result], name: str) -> GisLayer | None:
+    """One of the GeoPackage layers of a result, or None if the site has no such result or layer."""
     result = assessment.find(kind)
     return result.layers().get(name) if result else None
 

@@ -105,7 +105,7 @@ def _volumes(values: Iterable[float]) -> list[str]:
 
 
 def _labels(names: Iterable[str], volumes: Iterable[float], outlines: Sequence[Any] | Any) -> list[Label]:
-    """Each stands at the point of its outline that is nearest to the middle."""
+    """A label of name and volume for each outline, at the point of it that is nearest to its centroid."""
     places = shapely.get_coordinates(shapely.shortest_line(outlines, shapely.centroid(outlines)))[::2]
     return [
         Label(f"{shortened(name)}: {volume}", easting, northing, Rank.ELEMENT, 0, appearance.INK)

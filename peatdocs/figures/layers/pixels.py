@@ -12,7 +12,10 @@ _SMOOTH_PIXELS = 2_500_000
 
 
 def classified(surface: Surface, bounds: Bounds, most: int = _SMOOTH_PIXELS) -> tuple[Classes, Bounds]:
-    """The class of each pixel within ``bounds``, and the pixels' own bounds. Smoothing stops at ``most`` pixels."""
+    """The class of each pixel of a surface within ``bounds``, or -1 for none, and the pixels' own bounds.
+
+    A surface with ``edges`` is first enlarged, to about ``most`` pixels at most, so that its classes meet smoothly.
+    """
     grid = surface.grid.cropped(bounds)
     known = ~np.isnan(grid.values)
     if not surface.edges or not known.any():

@@ -51,7 +51,7 @@ def sources(assessment: Assessment, stage: str = "pre") -> Shapes | None:
 
 
 def _note(runout: Runout, stage: str) -> str:
-    """What a reader of the plan alone would otherwise take to be safer than it is."""
+    """The layer's note, with whatever would otherwise make the plan look safer than it is."""
     said = []
     if stage == "post":
         said.append("A lower risk holds only once the stated measures are in place.")
@@ -82,7 +82,10 @@ def extents(assessment: Assessment) -> Shapes | None:
 
 
 def _watercourses_within(ground: Any, assessment: Assessment) -> Any:
-    """A channel's deposit is narrower than the line that draws the stream, and so needs a wide line of its own."""
+    """The lengths of watercourse within some ground that debris reaches.
+
+    A deposit in a channel is narrower than the line that draws the stream, so it needs a wide line of its own.
+    """
     water = assessment.site.gis and assessment.site.gis.watercourses
     lines = shapely.get_parts(water.geometry[shapely.get_dimensions(water.geometry) == 1] if water else [])
     wider = ground.buffer(assessment.of(Runout).cell_m / 2, quad_segs=1)

@@ -34,7 +34,7 @@ def section_lines(assessment: Assessment) -> Shapes | None:
 
 
 def _symbol(row: Row) -> Symbol:
-    """A steepest line that passes is not green, since its part falls short."""
+    """A line in the colour of its band. A steepest line that passes is grey, since its part still falls short."""
     if row["kind"] == SectionKind.STEEPEST and row["band"] not in SHORT:
         return Symbol("Section that does not govern", stroke=appearance.MUTED, width=0.7, arrow=True)
     return Symbol(f"Section: {row['band']}", stroke=appearance.BAND_COLOURS[row["band"]], width=0.7, arrow=True)

@@ -22,7 +22,7 @@ _RECEPTOR = "#6b3fa0"
 _CONTOUR = "#9c7b55"
 _INTERVALS_M = (0.25, 0.5, 1, 2, 5, 10, 20, 50, 100)
 _CONTOURS_APART_MM = 2.2
-"""On ground steeper than nine tenths of the map."""
+"""The least spacing of contours on paper. Only the steepest tenth of a map may have them closer."""
 _MOST_CONTOURS = 200
 _SMALLEST_RING_MM = 2.5
 _BASE_MAP_PIXELS = 2000
@@ -221,13 +221,13 @@ def receptors(assessment: Assessment) -> Shapes | None:
 
 
 def plain(title: str, symbol: Symbol, geometry: Any, stack: Stack) -> Shapes:
-    """Shapes that all have one symbol and nothing to say."""
+    """A layer of shapes that all have one symbol, with no labels or popups."""
     shapes = np.asarray(geometry)
     return Shapes(title=title, symbols=[symbol], geometry=shapes, classes=np.zeros(len(shapes), int), stack=stack)
 
 
 def _drawable(geometry: Any) -> Any:
-    """Points become small discs, and a feature of mixed shapes one area, so that each is a line or an area."""
+    """The shapes, each as a line or an area. A point becomes a small disc, and a mixed feature one area."""
     points = shapely.get_dimensions(geometry) == 0
     widened = points | (shapely.get_type_id(geometry) == shapely.GeometryType.GEOMETRYCOLLECTION)
     shapes = np.array(geometry)

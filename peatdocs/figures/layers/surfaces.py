@@ -30,7 +30,7 @@ def depth(assessment: Assessment) -> Surface | None:
 
 
 def depth_within(assessment: Assessment, bounds: Bounds, cell: float) -> Surface | None:
-    """The same over a little ground, on cells of its own, since those of a large site's map are coarse."""
+    """The depth of peat within ``bounds``, worked out again on cells of this size, since the site's map is coarse."""
     if (result := assessment.find(DepthSurface)) is None:
         return None
     symbols = [_no_peat(assessment, 0.6), *_symbols(_ranges(_DEPTHS_M, " m", 1), _DEPTH_COLOURS, 0.55)]

@@ -157,8 +157,11 @@ def factors(
     for row, value in zip(labelled[["label", "band", "easting", "northing", "point"]].to_numpy(), values, strict=True):
         name, band, easting, northing, point = row
         is_worst = bool(value) and not labels
-        rank = Rank.ELEMENT if not probes else Rank.WARNING if band in SHORT or is_worst else Rank.ORDINARY
-        text = value if rank is Rank.ORDINARY else f"{shortened(name)}: {value}" if value else name
+        if probes and band not in SHORT and not is_worst:
+            rank, text = Rank.ORDINARY, value
+        else:
+            rank = Rank.WARNING if probes else Rank.ELEMENT
+            text = f"{shortened(name)}: {value}" if value else name
         diameter, colour = symbols[_BAND_INDEX[band]].diameter, LABEL_COLOURS.get(band, appearance.INK)
         labels += [Label(text, easting, northing, rank, diameter, colour, is_worst, point)] if text else []
     meaning = "the lowest of the cases analysed" if case == "governing" else case_name(case).lower()
@@ -287,6 +290,7 @@ def _locations(
     classes: Classes,
     words: Callable[[pd.DataFrame], list[str]] | None,
 ) -> Points:
+    """A layer of probes or elements. ``words`` gives their labels, and is used only if they are few enough."""
     places = rows[["easting", "northing"]].to_numpy(float)
     texts = words(rows) if words and len(rows) <= _MOST_LABELS else []
     labels = [
@@ -356,6 +360,7 @@ def _probes_within(assessment: Assessment, bounds: Bounds | None) -> pd.DataFram
 
 @once
 def _located(assessment: Assessment, *, probes: bool) -> pd.DataFrame:
+    """The rows of the infinite slope's results that have coordinates: those of the probes, or all the others."""
     stability = assessment.find(Stability)
     if stability is None:
         return pd.DataFrame()
@@ -364,4 +369,5 @@ def _located(assessment: Assessment, *, probes: bool) -> pd.DataFrame:
 
 
 def _probe_size(count: int) -> float:
+    """The size of a probe's marker in mm, which is smaller the more probes there are."""
     return float(np.interp(np.log10(count), [2.3, 3.0, 3.5, 4.5], [1.9, 1.45, 1.15, 0.65]))

@@ -170,7 +170,10 @@ def _next_probes(assessment: Assessment) -> list[MapLayer]:
 
 
 def _reliability(assessment: Assessment) -> list[MapLayer]:
-    """The works and the ground keep their verdicts, so that a pale colour cannot be taken for a pass."""
+    """The layers of the map of the probability of failure.
+
+    The works and the ground keep their verdicts, so that a pale colour cannot be taken for a pass.
+    """
     if (result := assessment.find(Reliability)) is None:
         return []
     layers = _given(probability_surface(result, assessment.soil), probability_points(result))

@@ -131,7 +131,10 @@ def _marks(
     results: Sequence[str],
     size: float = 2.4,
 ) -> Points | None:
-    """The legend gives no range of factors, since each check has a limit of its own."""
+    """A marker in the colour of its band for each part, labelled with its name and its entry in ``results``.
+
+    The legend gives no range of factors, since each check has a limit of its own.
+    """
     if not parts:
         return None
     symbols = [
@@ -163,7 +166,7 @@ def _marks(
 
 
 def _of_road(assessment: Assessment, part: Part) -> str:
-    """Such as ``0.64 at 515 m (floating road)``."""
+    """A road's result as its label gives it, such as ``0.64 at 515 m (floating road)``."""
     check = _governing(assessment, part)
     if not (value := _factor(check)):
         return _band_name(assessment, check.band).lower()

@@ -78,7 +78,7 @@ def _judged(assessment: Assessment) -> list[MapLayer]:
 
 
 def _on_a_panel(assessment: Assessment) -> list[MapLayer]:
-    """The same, small."""
+    """The works with their verdicts, with smaller symbols, for a plan of several panels."""
     return _given(*map(_small, _judged(assessment)))
 
 
@@ -100,7 +100,7 @@ def _landmarks(assessment: Assessment) -> MapLayer | None:
 
 
 def _with_closer(declare: Callable[..., MapLayer | None]) -> Declare:
-    """A layer that a sheet of part of the site declares again, ``within`` its own bounds."""
+    """A layer's function, wrapped so that a sheet of part of the site can make the layer again for its own bounds."""
 
     def declared(assessment: Assessment) -> MapLayer | None:
         layer = declare(assessment)
@@ -110,6 +110,7 @@ def _with_closer(declare: Callable[..., MapLayer | None]) -> Declare:
 
 
 def _view(*layers: Declare) -> Callable[[Assessment], list[MapLayer]]:
+    """A view made of these layers, leaving out any that the site has nothing for."""
     return lambda assessment: _given(*(declare(assessment) for declare in layers))
 
 

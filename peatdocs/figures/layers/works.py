@@ -275,7 +275,7 @@ def marked_at(assessment: Assessment, part: Part) -> tuple[float, float]:
 
 
 def _result(check: Check, chainage_m: float = math.nan) -> str:
-    """Such as ``Road line at 250 m: 1.12, marginal``."""
+    """A check as a label gives it, such as ``Road line at 250 m: 1.12, marginal``."""
     where = "" if math.isnan(chainage_m) else f" at {formats.number(chainage_m, 0, thousands=True)} m"
     value = "" if math.isnan(check.factor) else f"{formats.factor(check.factor, check.limit)}, "
     return f"{check.method}{where}: {value}{check.band}"

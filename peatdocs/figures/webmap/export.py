@@ -43,7 +43,10 @@ _LONGEST_NAME = 100
 
 
 class Export:
-    """``files`` gains those of each layer that is added. Lines and pictures are cut to ``bounds``."""
+    """Writes map layers as the scripts and pictures that a web map loads, and collects them in ``files``.
+
+    Lines and pictures are cut to ``bounds``. ``sheets`` has the address of each part's sheet.
+    """
 
     def __init__(self, assessment: Assessment, bounds: Bounds, sheets: Mapping[str, str]) -> None:
         self.files: dict[str, bytes] = {}
@@ -155,6 +158,7 @@ class Export:
         ]
 
     def _popups_of(self, name: str, layer: MapLayer, describe: Describe, shapes: list[Any] | None) -> str:
+        """The path of the script with a layer's popups. Layers that share a ``describe`` share one script."""
         if describe not in self._popups:
             popups, fields = describe(self._assessment), []
             parts = self._gazetteer.parts_in(layer, popups)

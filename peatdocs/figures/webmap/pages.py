@@ -50,7 +50,7 @@ def write(
 
 @dataclass(frozen=True)
 class Atlas:
-    """Some maps of one site's ground, each of which offers the layers of all."""
+    """A set of web maps of one site. Each opens on its own view, and offers the layers of all the others."""
 
     assessment: Assessment
     themes: Mapping[str, Sequence[MapLayer]]
@@ -117,7 +117,11 @@ def _map(
     shown: Collection[str],
     corners: list[list[float]],
 ) -> folium.Map:
-    """``listed`` has each layer's script by its title, in the legend's order. ``stacked`` runs from the top down."""
+    """One folium map, with its base maps and an empty group for each layer, which ``map.js`` fills.
+
+    ``listed`` has each layer's script by its title, in the legend's order. ``stacked`` has the titles from the top
+    layer down, and ``shown`` those that are switched on at first.
+    """
     page = folium.Map(
         np.mean(corners, axis=0).tolist(),
         tiles=None,
@@ -158,7 +162,7 @@ def _framed(page: folium.Map, words: Mapping[str, str]) -> str:
 
 
 def _numbered(page: str) -> str:
-    """folium's ids are random, and would make each build differ from the last."""
+    """A page with folium's random ids replaced by 0, 1, 2 and so on, so that every build gives the same bytes."""
     numbers: dict[str, int] = {}
     return re.sub(
         r"(?<=_)[0-9a-f]{32}(?![0-9a-f])", lambda found: str(numbers.setdefault(found[0], len(numbers))), page

@@ -20,7 +20,10 @@ _SURVEY = re.compile(r" \([^()]*\)$")
 
 
 class Gazetteer:
-    """Collects a source of names from each set of popups, with the layers that draw its features."""
+    """Collects the names that a reader can look up on the web maps, and the layers that draw each.
+
+    The names come from the popups. Those of one script of popups are a *source*.
+    """
 
     def __init__(self, assessment: Assessment) -> None:
         self._parts: dict[str, list[Part]] = defaultdict(list)
@@ -52,12 +55,15 @@ class Gazetteer:
             source["layers"].append(script)
 
     def sources(self) -> list[dict[str, Any]]:
-        """Each has a ``kind``, a name or none for each feature, and the ``layers``' scripts. The works come first."""
+        """The sources, with the works first. Each has its ``kind``, its ``names`` and the scripts of its ``layers``."""
         found = [source for source in self._sources.values() if source["layers"] and any(source["names"])]
         return sorted(found, key=lambda source: source["kind"] != WORKS)
 
     def _part(self, name: str, layer: MapLayer, index: int) -> str:
-        """A road may be named after the element that it leads to. The feature then belongs to the nearer."""
+        """The id of the part that a feature of this name belongs to, or an empty string.
+
+        A road may be named after the element that it leads to. The feature then belongs to whichever is nearer.
+        """
         parts = self._parts.get(name) or self._parts.get(_SURVEY.sub("", name), [])
         if len(parts) > 1 and isinstance(layer, Points | Shapes):
             shape = shapely.Point(layer.places[index]) if isinstance(layer, Points) else layer.geometry[index]

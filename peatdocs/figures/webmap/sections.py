@@ -19,7 +19,7 @@ def sections(assessment: Assessment) -> list[MapLayer]:
 
 
 def _describe(assessment: Assessment) -> Popups:
-    """It gives no band, since a steepest line that passes says nothing of its part, which falls short."""
+    """The lines' popups. They give no band, since a steepest line may pass while its part falls short."""
     lines = assessment.of(Sections).layers()["section_lines"].attributes
     rows = records(lines)
     return Popups(

@@ -15,7 +15,7 @@ from peatdocs.report.document import Block, Heading
 
 
 class _MapOfMoves(Maps):
-    """The one map, which shows every layout in place of a site's own views."""
+    """A comparison's only web map, which shows every layout, in place of a site's own maps."""
 
     def __init__(self, publication: Publication, pages: list[Leaf], compared: SideBySide) -> None:
         super().__init__(publication, pages)

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 _POLL_SECONDS = 0.1
 _MOST_WATCHED = 20_000
+"""No more folders are looked in once this many files are watched."""
 
 
 class Preview:
@@ -82,6 +83,7 @@ class Preview:
                 self._on_build(outcome)
 
     def _build(self) -> Summary:
+        """Build the website in a new folder and then serve that, so that a failed build leaves the last one up."""
         from peatdocs.cache import Cache
 
         # Noted first, so that a change made during the build brings on another.
@@ -104,6 +106,7 @@ class Preview:
         return Summary(**headline(assessment))
 
     def _look(self) -> tuple[object, object]:
+        """The times and sizes of the site's files and the house style's, to compare with those seen before."""
         return _stamps(self._site), _stamps(self._house_style)
 
 

@@ -17,7 +17,7 @@ _STATE, _SCRIPT = "/.preview/state", "/.preview/reload.js"
 
 
 class Server(ThreadingHTTPServer):
-    """Serves whichever build is in ``folder``."""
+    """The preview's HTTP server. It serves whichever build is in ``folder``, which each rebuild replaces."""
 
     allow_reuse_address = os.name != "nt"  # On Windows it would let two previews share a port.
     folder: Path | None = None
@@ -42,6 +42,8 @@ class Server(ThreadingHTTPServer):
 
 
 class _Request(SimpleHTTPRequestHandler):
+    """Answers one request: for a file of the build, for the script that reloads, or for the build's state."""
+
     server: Server
 
     def parse_request(self) -> bool:

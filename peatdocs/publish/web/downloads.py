@@ -12,7 +12,7 @@ from peatdocs.report.document import Report
 
 @dataclass(frozen=True)
 class Download:
-    """One file."""
+    """One file that a home page offers, with its size in words, such as ``1.2 MB``."""
 
     path: PurePosixPath
     size: str
@@ -35,7 +35,7 @@ def offered(report: Report, out: Path) -> dict[str, list[Download]]:
             continue
         folder = path.parts[0] if path.parent.name else ""
         title = headings.get(path.name.partition("-")[0].upper(), "") if folder == "appendices" else ""
-        # The findings also tell of stray files, which may change nothing on an issued page.
+        # These two list any stray file in the site's folder. Their sizes would let such a file change an issued page.
         size = "" if path.name in ("findings.csv", "results.xlsx") else _size((out / path).stat().st_size)
         folders[folder].append(Download(path, size, title))
     return dict(folders)

@@ -22,7 +22,10 @@ _PIXELS_IN_A_MM = 4.6
 
 
 class WebLinks:
-    """The ``Links`` of one report's website."""
+    """Gives the HTML templates the website's addresses, pictures, maps and tables, as their ``Links``.
+
+    Each picture that a page asks for is kept, and :meth:`files` gives them all to be written.
+    """
 
     def __init__(self, publication: Publication, addresses: Mapping[str, str], site_maps: maps.Maps) -> None:
         self._publication, self._addresses, self._maps = publication, addresses, site_maps
@@ -31,13 +34,13 @@ class WebLinks:
         self._framed: set[str] = set()
 
     def within(self, addresses: Mapping[str, str]) -> Self:
-        """The links of another document, whose labels are its own. The two collect into one store."""
+        """A copy for another document, which has its own labels. Its pictures are kept with this one's."""
         other = copy.copy(self)
         other._addresses = addresses
         return other
 
     def from_page(self, name: str) -> Self:
-        """The same links, as they are written on a page that may be in a folder. The two collect into one store."""
+        """A copy whose addresses are relative to one page, which may be in a folder. Its pictures are kept here too."""
         moved = copy.copy(self)
         moved._root, moved._framed = "../" * name.count("/"), set()
         return moved
@@ -106,7 +109,10 @@ class WebLinks:
         return self._files
 
     def _kept(self, kind: str, suffix: str, data: bytes) -> str:
-        """A picture is named by its contents, so that no browser shows an earlier revision's from its cache."""
+        """Keep a picture to be written, and return its address.
+
+        It is named by its contents, so that no browser shows an earlier revision's from its cache.
+        """
         address = f"figures/{kind}-{hashlib.sha256(data).hexdigest()[:12]}{suffix}"
         self._files[address] = data
         return self._root + address

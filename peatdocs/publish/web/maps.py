@@ -18,7 +18,7 @@ _FOR_PLACES = "factors"
 
 @dataclass(frozen=True)
 class PlacedRows:
-    """The rows of a table that name a place."""
+    """The column of a table whose cells name places, so that its rows can link to a map."""
 
     column: int
     kind: str
@@ -28,7 +28,10 @@ class PlacedRows:
 
 
 class Maps:
-    """The maps that some pages hold. Every address starts from the top of the website."""
+    """The web maps that some pages hold: their addresses, their files and the places that they can look up.
+
+    Every address starts from the top of the website.
+    """
 
     def __init__(self, publication: Publication, pages: Sequence[Leaf]) -> None:
         self._publication = publication
@@ -61,9 +64,10 @@ class Maps:
         return f"{self.finder}#find={quote(name, safe='')}" if name in self.places.get(webmap.WORKS, ()) else ""
 
     def in_table(self, table: Table) -> PlacedRows | None:
-        """The first column in which half the names are places, or any is a part if it leads the table.
+        """The first column of a table that names places on the map, or None.
 
-        A bare number could be anything, and is not taken for a name.
+        At least half of its names must be places. For the table's first column, one part of the works is enough. A bare
+        number could be anything, and is not taken for a name.
         """
         for number, column in enumerate(table.columns):
             names = set() if column.numeric else {cell for cell in column.cells if cell and not cell.isdigit()}
@@ -79,7 +83,7 @@ class Maps:
         return {f"maps/{name}": data for name, data in self._files.items()}
 
     def subject(self) -> str:
-        """What the maps are of, as the cache knows it."""
+        """Text that changes whenever the maps' data do, for their key in the cache."""
         return self._publication.assessment.site.data_digest
 
     def made(self, homes: Mapping[str, tuple[str, str]]) -> Mapping[str, bytes]:

@@ -29,7 +29,7 @@ _UNUSED = ("*.map", "*/favicon.png", "*/lunr/*", "*/workers/*", "*/palette.*")
 
 @dataclass(frozen=True)
 class Page:
-    """One page. Material escapes nothing, so its title and headings are HTML as well as its body."""
+    """One finished page, to be handed to MkDocs. Material escapes nothing, so its title and headings are HTML too."""
 
     name: str
     """The path of its file, without ``.html``."""
@@ -40,13 +40,13 @@ class Page:
     section: str = ""
     """The heading that it goes under in the navigation."""
     under: str = ""
-    """The name of the page that stands for it in the navigation, where it is not listed itself."""
+    """For a page that the navigation does not list, the name of the page that is highlighted there instead."""
     frame: Mapping[str, object] = field(default_factory=dict)
     """What its header and footer say. The templates in ``theme/`` get it as ``page.meta``."""
 
 
 class _Pages(BasePlugin[LegacyConfig]):
-    """Puts our pages where Markdown files would be."""
+    """The MkDocs plugin that supplies our finished pages in place of Markdown files."""
 
     def __init__(self, pages: Sequence[Page]) -> None:
         self._pages = {page.name: page for page in pages}
@@ -74,7 +74,8 @@ class _Pages(BasePlugin[LegacyConfig]):
         contents: list[AnchorLink] = []
         for level, anchor, title in ours.headings:
             inside = contents and contents[-1].level < level
-            (contents[-1].children if inside else contents).append(AnchorLink(title, anchor, level))
+            siblings = contents[-1].children if inside else contents
+            siblings.append(AnchorLink(title, anchor, level))
         page.toc = TableOfContents(contents)
         page.meta["hide"] = [] if contents else ["toc"]
         return ours.body
@@ -106,10 +107,10 @@ def build(out: Path, title: str, pages: Sequence[Page], extra: Mapping[str, obje
 
 @contextmanager
 def _scratch_in(out: Path) -> Iterator[Path]:
-    """An ordinary folder, which is removed afterwards.
+    """A scratch folder within ``out``, which is removed afterwards.
 
-    On Windows only its owner may read one from ``tempfile``. Files made there keep that rule when they are moved out,
-    so no colleague or web server could open the pages.
+    It is not from ``tempfile``, since on Windows only its owner may read such a folder. Files made there keep that rule
+    when they are moved out, so no colleague or web server could open the pages.
     """
     scratch = out / ".mkdocs"
     scratch.mkdir()
@@ -120,7 +121,7 @@ def _scratch_in(out: Path) -> Iterator[Path]:
 
 
 class _Theme(Theme):
-    """Keeps its compiled templates for a preview's next build, and does not list Material's thousands of icons."""
+    """The Material theme, made quicker. It keeps its compiled templates, and does not list its thousands of icons."""
 
     @cached_property
     def _environment(self) -> Environment:

@@ -11,7 +11,7 @@ HOME = "index"
 
 @dataclass(frozen=True)
 class Leaf:
-    """What one page holds."""
+    """The blocks of one page of the website: a chapter, or the sheet of one part of the works."""
 
     name: str
     """The path of its file, without ``.html``."""
@@ -69,6 +69,6 @@ def _split(chapter: Chapter) -> Iterator[Leaf]:
 
 
 def _raised(blocks: list[Block]) -> tuple[Block, ...]:
-    """With the highest headings at level 2, straight under the page's title."""
+    """A sheet's blocks, with its headings moved up so that the highest have level 2, under the page's title."""
     rise = min((block.level for block in blocks if isinstance(block, Heading)), default=2) - 2
     return tuple(replace(block, level=block.level - rise) if isinstance(block, Heading) else block for block in blocks)
