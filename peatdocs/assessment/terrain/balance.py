@@ -30,7 +30,10 @@ LEAST_M3 = 0.5
 
 @dataclass(frozen=True)
 class Balance(Result):
-    """Volumes in m³, as the peat lies in the ground unless they say "as placed", which is after bulking."""
+    """The peat balance: what the works dig, the places that can take it, and whether they have room.
+
+    Volumes are in m³, as the peat lies in the ground unless they say "as placed", which is after bulking.
+    """
 
     excavator: Excavator
     digs: tuple[Dig, ...]
@@ -80,12 +83,12 @@ class Balance(Result):
 
     @property
     def allowance_m3(self) -> float:
-        """The part of ``peat_m3`` that rests on a stand-in, since the depth is not known."""
+        """The part of ``peat_m3`` that is worked from an assumed depth, since the true one is not known."""
         return self.total("allowance_m3")
 
     @property
     def stand_in_m(self) -> float:
-        """The least depth that the allowance takes."""
+        """The least depth that is assumed where none is known."""
         return self.excavator.stand_in_m
 
     @property
@@ -236,6 +239,7 @@ class Balance(Result):
         return [f"{name} (verges)" if use == storage.VERGE else name for name, use in pairs]
 
     def _whole(self, rows: pd.DataFrame) -> Row:
+        """One row of ``table``: the sum of the pieces of one footprint or road."""
         part = self.excavator.pieces[rows.index[0]].owner
         known = rows["known_area_m2"].sum()
         sums = {column: rows[column].sum() for column in (*VOLUMES, "deep_area_m2", "unknown_area_m2")}

@@ -18,7 +18,7 @@ from peatdocs.calc.bands import BANDS, FAILURE, Band
 
 
 def band_codes(depth: Array, factor: Array, limit: Array | float) -> Array:
-    """The code of the band at each place."""
+    """The band at each place, as its index in ``BANDS``. So a worse band has a lower code."""
     tests = {
         Band.NO_PEAT: depth == 0,
         Band.NOT_ASSESSED: np.isnan(factor),
@@ -36,19 +36,23 @@ def band_names(codes: Array) -> list[str]:
 
 @dataclass(frozen=True)
 class Found:
-    """The ground and its factors at many places."""
+    """The depth in m, the slope in degrees and the infinite slope's results at many places, as arrays of one length."""
 
     depth: Array
     slope: Array
     factors: dict[str, Array]
-    """By case."""
+    """The factor at each place, for each case."""
     critical: Array
     """The factor that sets the band."""
     limit: Array
     band: Array
+    """Each place's band, as a code from ``band_codes``."""
 
     def is_worse(self, other: "Found") -> Mask:
-        """Where this has a factor that is worse than the other's. A pass does not outrank what is not assessed."""
+        """The places where this result is worse than the other: in a worse band, or in the same with less margin.
+
+        A place with no factor here is never worse. Nor is a pass worse than what is not assessed.
+        """
         lower = self.critical / self.limit < other.critical / other.limit * (1 - 1e-9)
         worse = (self.band < other.band) | ((self.band == other.band) & lower)
         return np.asarray(worse & ~np.isnan(self.critical))
@@ -70,7 +74,10 @@ class Found:
 
 
 class Between:
-    """Gives each place the depth of the surface, the slope of the terrain and the soil of the nearest peat probe."""
+    """Works out the infinite slope at any place on the site, and not only at the probes.
+
+    Each place takes the depth of the surface, the slope of the terrain and the soil of the nearest probe in peat.
+    """
 
     def __init__(self, work: Work) -> None:
         self.settings = work.site.settings
@@ -87,11 +94,11 @@ class Between:
         self._tree = None if self.uniform else KDTree(in_peat[["easting", "northing"]].to_numpy(float))
 
     def depth_at(self, easting: Array, northing: Array) -> Array:
-        """NaN out of reach of the probes."""
+        """The depth of peat in m at points, and NaN out of reach of the probes."""
         return self.depth.at(easting, northing) if self.depth else np.full(easting.shape, np.nan)
 
     def slope_at(self, easting: Array, northing: Array) -> Array:
-        """NaN off the terrain."""
+        """The slope in degrees at points, and NaN off the terrain."""
         return self.slopes.at(easting, northing) if self.slopes else np.full(easting.shape, np.nan)
 
     def soil_at(self, easting: Array, northing: Array) -> pd.DataFrame:
@@ -109,7 +116,7 @@ class Between:
         return self.found(depth, self.slope_at(easting, northing), self.ground_at(easting, northing))
 
     def found(self, depth: Array, slope: Array, ground: SoilValues) -> Found:
-        """The factors of any ground."""
+        """The factors and bands for these depths, slopes and soils, wherever they came from."""
         analysis = self.settings.analysis
         factors = cases.factors(analysis, ground, depth, np.minimum(slope, cases.STEEPEST_DEG))
         critical, limit = cases.critical(analysis, factors)

@@ -104,6 +104,10 @@ def assess(work: Work) -> Buffers | None:
 
 
 def _ground_of_interest(work: Work, works: list[Part]) -> Any:
+    """The ground over which steep slopes and watercourses are zoned: the site, and wherever its works could move.
+
+    The terrain and the streams may run far beyond that.
+    """
     counted, depth = work.site.counted_area, work.find(DepthSurface)
     parts = [piece.shape.buffer(work.site.settings.micrositing.radius_m + piece.width_m + 10) for piece in works]
     if counted is not None:
@@ -114,6 +118,7 @@ def _ground_of_interest(work: Work, works: list[Part]) -> Any:
 
 
 def _computed(work: Work) -> Iterator[tuple[str, str, Any]]:
+    """Each kind of zone that the site's data allow: its kind, its rule in words, and its shapes."""
     settings, gis = work.site.settings.buffers, work.site.gis
     if (margin := settings.low_factor_m) is not None and (stability := work.find(Stability)):
         located = stability.located
@@ -135,6 +140,7 @@ def _computed(work: Work) -> Iterator[tuple[str, str, Any]]:
 
 
 def _touching(works: list[Part], zones: GisLayer) -> Iterator[tuple[Any, ...]]:
+    """The rows of ``Buffers.touching``, with the area of a footprint or the length of a road that is in the zones."""
     tree = shapely.STRtree(zones.geometry)
     for piece in works:
         touched = zones.attributes.iloc[np.sort(tree.query(piece.outline, predicate="intersects"))]

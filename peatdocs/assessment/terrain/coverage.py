@@ -28,7 +28,7 @@ SPAN = 5
 
 @dataclass(frozen=True)
 class Coverage(Result):
-    """How far the survey meets the pattern."""
+    """How much of the recommended pattern of probing has been done, and the places that are still to be probed."""
 
     settings: CoverageSettings
     depth: DepthSurface
@@ -136,8 +136,9 @@ def assess(work: Work) -> Coverage | None:
     parts, gaps, points = [], [], [np.empty((0, 2))]
     for kind, serves, wanted, met in _pattern(work, depth.probes[["easting", "northing"]].to_numpy(float), boundary):
         if len(wanted):
-            parts.append((kind, serves, len(wanted), int(met.sum()), int((~met).sum()), met.mean()))
-            gaps += [(kind, serves)] * parts[-1][4]
+            unprobed = int((~met).sum())
+            parts.append((kind, serves, len(wanted), int(met.sum()), unprobed, met.mean()))
+            gaps += [(kind, serves)] * unprobed
             points.append(wanted[~met])
     east, north = np.vstack(points).T
     table = pd.DataFrame(gaps, columns=["kind", "serves"]).assign(easting=east, northing=north)
@@ -147,6 +148,7 @@ def assess(work: Work) -> Coverage | None:
 
 
 def _pattern(work: Work, probes: Array, boundary: Any) -> Iterator[tuple[str, str, Array, Mask]]:
+    """Each part of the pattern: its kind, what it serves, the places that it asks for, and which of them are probed."""
     import shapely
 
     from peatdocs.calc.terrain.coverage import ProbePlaces, ground_between

@@ -30,12 +30,13 @@ _CELLS_FOR_STABILITY = 600_000
 
 @dataclass(frozen=True)
 class DepthSurface(Result):
-    """Peat depth in m, wherever there is a probe near enough to tell."""
+    """The depth of peat in m, interpolated between the probes wherever one is near enough."""
 
     probes: pd.DataFrame
     """The probes that have a place and a depth. An element's design depth is no measurement, and is not used."""
     settings: DepthSurfaceSettings
     cells: int
+    """About how many cells its grid is to have, unless the site sets their size."""
     relied_on: bool
     """Whether other results come from the surface. Otherwise it is only drawn."""
     works_reach_m: float
@@ -46,7 +47,7 @@ class DepthSurface(Result):
 
     @cached_property
     def model(self) -> DepthModel:
-        """The triangles."""
+        """The interpolator, which joins the probes into triangles."""
         from peatdocs.calc.terrain.depth_surface import DepthModel
 
         probes = self.probes

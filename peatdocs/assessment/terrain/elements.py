@@ -32,10 +32,10 @@ _FROM_PATHS = [
 
 @dataclass(frozen=True)
 class Elements(Result):
-    """A row for each element of the infrastructure."""
+    """The surroundings of each element of the infrastructure: its distances to water, and the probes near it."""
 
     table: pd.DataFrame
-    """``watercourse_distance_m`` is measured on the map, and empty without ``gis/watercourses``."""
+    """A row for each. ``watercourse_distance_m`` is measured on the map, and empty without ``gis/watercourses``."""
 
     @property
     def disagreeing(self) -> pd.DataFrame:
@@ -97,7 +97,10 @@ def _probes_near(elements: pd.DataFrame, probes: pd.DataFrame) -> Any:
 
 
 def _disagrees(row: Row, measured: float, scheme: RegisterScheme) -> bool:
-    """The map is outside what was typed by more than it can be read to, or by enough to raise the impact."""
+    """Whether the map contradicts an element's typed distance to a watercourse.
+
+    It does if they differ by more than a map can be read to, or if the map's is near enough to raise the impact.
+    """
     low, high = row["watercourse_distance_m_low"], row["watercourse_distance_m_high"]
     if math.isnan(low) or math.isnan(measured):
         return False

@@ -25,10 +25,10 @@ _NOT_TYPED = {"slope_deg": math.nan, "base_slope_deg": math.nan}
 
 
 def ground_after_move(part: Part, points: Array, between: Between, work: Work) -> Found:
-    """The factors at points, with whatever is adverse where the part stands and the maps do not show.
+    """The factors at points to which a part might move, allowing for adverse ground that the maps miss.
 
-    A base slope, or a typed depth or slope beyond the mapped one, shows that the maps miss something there. It goes
-    with the part, unless a probe near the new place has a measurement of its own.
+    A base slope, or a typed depth or slope beyond the mapped one, shows that the maps miss something where the part
+    stands. So that value is assumed at the new place too, unless a probe near it has a measured slope of its own.
     """
     mapped = between.depth_at(*points.T), between.slope_at(*points.T)
     found = between.found(*_with_carried(part, points, mapped, between, work), between.ground_at(*points.T))
@@ -55,7 +55,7 @@ def is_one_point(part: Part, work: Work) -> bool:
 
 
 def factors_on(footing: Footing, part: Part, between: Between, work: Work) -> Found:
-    """The factors at a moved part's samples. They are the check's own, unless something adverse goes with the part."""
+    """The factors at the samples under a moved part, allowing for any adverse values that are carried with it."""
     samples = footing.samples
     points = samples[["easting", "northing"]].to_numpy(float)
     sampled = samples["peat_depth_m"].to_numpy(float), samples["slope_deg"].to_numpy(float)
@@ -76,7 +76,10 @@ def unproven_checks(part: Part, failed: Sequence[Check], there: Footing, between
 def _with_carried(
     part: Part, points: Array, ground: tuple[Array, Array], between: Between, work: Work
 ) -> tuple[Array, Array]:
-    """The depths and slopes at some points, raised to those that go with a part. An unknown one stays unknown."""
+    """The depths and slopes at some points, raised to any adverse values that are carried with a moved part.
+
+    One that is not known stays unknown.
+    """
     depth, slope = ground
     for column, carried in _unmapped(part, work).items():
         if column == "peat_depth_m":

@@ -51,7 +51,7 @@ class Piece:
 
 @dataclass(frozen=True)
 class Excavator:
-    """Digs the pieces of one site."""
+    """Works out the volumes that are dug for the pieces of one site."""
 
     pieces: Sequence[Piece]
     surface: DepthSurface | None
@@ -59,14 +59,14 @@ class Excavator:
 
     @property
     def stand_in_m(self) -> float:
-        """The least depth that is allowed for where none is known: the probes' mean, and no less than peaty soil."""
+        """The least depth that is assumed where none is known: the probes' mean, or the limit of peaty soil if more."""
         probed = self.surface.probes["peat_depth_m"].mean() if self.surface else 0.0
         return max(float(probed), self.settings.coverage.peat_m)
 
     def digs(self, error_at: DepthAt | None = None) -> list[Dig]:
-        """One for each piece. ``error_at`` gives an amount that is added to every depth that is known.
+        """What is dug for each piece. ``error_at`` gives an amount that is added to every depth that is known.
 
-        Ground that two pieces share belongs to the first in ``_precedence``.
+        Ground that two pieces share is counted once, for the first in ``_precedence``.
         """
         rules, stand_in = self.settings.peat_balance, self.stand_in_m
         return [
@@ -185,10 +185,13 @@ def unmeasured(site: Site, layout: Layout, pieces: Sequence[Piece]) -> list[tupl
 
 
 def _by_use(owner: Part, outlines: list[tuple[Row, Any]], is_pit: bool) -> Iterator[Piece]:
-    """One floating outline makes the whole part a floating one for its stability. Its other outlines are still dug."""
+    """A footprint's pieces: its outlines, joined where they have the same use, permanence and construction.
+
+    One floating outline makes the whole part a floating one for its stability, but its other outlines are still dug.
+    """
     all_float = owner.floating and not any(row["floating"] for row, _ in outlines)
     only_stores = owner.stores_spoil and owner.kind != "turbine" and _STORAGE not in owner.use
-    unnamed = BORROW_PIT if is_pit else _STORAGE if only_stores else owner.kind
+    unnamed = BORROW_PIT if is_pit else _STORAGE if only_stores else owner.kind  # For an outline that gives no use.
     uses: dict[tuple[str, bool, str], list[Any]] = {}
     for row, outline in outlines:
         use = BORROW_PIT if is_pit and row["part"] == _STORAGE else row["part"] or unnamed
@@ -199,7 +202,7 @@ def _by_use(owner: Part, outlines: list[tuple[Row, Any]], is_pit: bool) -> Itera
 
 
 def _road(owner: Part, settings: Settings) -> Piece:
-    """A cable's trench is filled again with what came out of it, so it counts as temporary."""
+    """A road or a cable as a piece. A cable's trench is refilled with its own spoil, so it counts as temporary."""
     line, is_cable = owner.drawn.simplify(TOLERANCE), owner.construction == "cable"
     outline = line.buffer(owner.width_m / 2, cap_style="flat")
     piece = Piece(owner, "cable" if is_cable else "track", not is_cable, owner.construction, outline)
@@ -210,7 +213,11 @@ def _road(owner: Part, settings: Settings) -> Piece:
 
 
 def _precedence(piece: Piece) -> tuple[bool, ...]:
-    """Permanent works come before temporary ones, since peat cannot go back where something stays."""
+    """The key that orders pieces for a claim to shared ground. The lowest wins.
+
+    Those that dig come first, and then the permanent, since peat cannot go back where something stays. After that,
+    footprints come before roads, and foundations before other footprints.
+    """
     # A road that is upgraded within its present width digs nothing, and so has no batters for others to share.
     digs = piece.dug and not (piece.kept is not None and piece.kept.area >= piece.outline.area)
     return not digs, not piece.permanent, bool(piece.owner.road), piece.part != "foundation"

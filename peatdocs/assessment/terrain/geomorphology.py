@@ -39,7 +39,7 @@ _COLUMNS = ["id", "area_ha", "cut_off"]
 
 @dataclass(frozen=True)
 class Geomorphology(Result):
-    """What the terrain shows. Each thing is worked out when it is first asked for."""
+    """The breaks of slope, drainage lines and catchments that the terrain shows. Each is worked out on first use."""
 
     _site: Site
     _slopes: Slopes
@@ -49,7 +49,7 @@ class Geomorphology(Result):
 
     @property
     def cell_m(self) -> float:
-        """The cell of the levels that the water follows."""
+        """The size of the cells over which water is routed."""
         return self._catchments.levels.cell
 
     @property

@@ -41,11 +41,13 @@ _MOST_SURVEYS = 12
 
 @dataclass(frozen=True)
 class Micrositing(Result):
-    """A row for each element that was searched for."""
+    """The outcome of the search for a better place, for each element that needed one."""
 
     table: pd.DataFrame
-    """``outcome`` is ``clear`` of every zone and of every check that failed, ``better``, or ``none`` where no move
-    helps. ``still_to_show`` names the failed checks that nothing at the new place shows to pass."""
+    """A row for each. ``outcome`` is ``clear`` of every zone and failed check, ``better``, or ``none``.
+
+    ``still_to_show`` names the failed checks that nothing at the new place shows to pass.
+    """
     outlines: tuple[Any, ...]
     """Each one's shape in its new place."""
     step_m: float
@@ -79,12 +81,13 @@ class Micrositing(Result):
 
 @dataclass(frozen=True)
 class _Trials:
-    """An element at each place that is tried. The first is where it stands.
+    """The results for one element at each place that is tried. The first place is where it stands.
 
     The ground is first estimated from a few points. ``record`` replaces an estimate with what a survey finds.
     """
 
     shifts: Array
+    """The move to each place, in m east and north."""
     factor: Array
     """The worst under its shape: infinite with no peat, and NaN if any of it is not assessed."""
     limit: Array
@@ -95,6 +98,7 @@ class _Trials:
 
     @property
     def shortfall(self) -> Array:
+        """How far each factor is under its limit, as a share of that limit. It is 0 where there is no factor."""
         return np.maximum(1 - np.nan_to_num(self.factor / self.limit, nan=1), 0)
 
     @property
@@ -187,7 +191,7 @@ def _worst(found: Found, places: int) -> tuple[Array, Array, Array]:
 
 
 def _record_standing(piece: Part, trials: _Trials, surveyor: Surveyor, work: Work) -> None:
-    """Where an element stands, its factor is that of its own governing check against sliding."""
+    """Record the first trial, which is no move, with the factor of the element's own check against sliding."""
     here = evidence.footing_after_move(piece, trials.shifts[0], surveyor, work)
     trials.record(0, evidence.factors_on(here, piece, surveyor.between, work))
     checks = work.of(Schedule).by_part[piece.id]
@@ -218,7 +222,7 @@ def _surveyed_best(
 
 
 def _allowed(piece: Part, moved: Any, footprints: shapely.STRtree, work: Work) -> Mask:
-    """A place must not leave the boundary, and must not run into another footprint."""
+    """Which places may be moved to: those no further outside the boundary, and clear of any new footprint."""
     allowed = np.ones(len(moved), dtype=bool)
     gis = work.site.gis
     if gis and gis.boundary is not None and gis.boundary.intersects(piece.shape):
@@ -230,7 +234,11 @@ def _allowed(piece: Part, moved: Any, footprints: shapely.STRtree, work: Work) -
 
 
 def _best(trials: _Trials, allowed: Mask, under_limit: bool) -> int:
-    """The least shortfall, then the least in zones, the highest factor, the shallowest peat and the shortest move."""
+    """The index of the best allowed place, or 0 to stay put if no move gains enough.
+
+    The best has the least shortfall, then the least in zones, the highest factor, the shallowest peat and the shortest
+    move.
+    """
     factor = np.nan_to_num(trials.factor / trials.limit, nan=0, posinf=1e6)
     shortfall, zoned, left = trials.shortfall, trials.zoned, allowed.copy()
     if not left.any():

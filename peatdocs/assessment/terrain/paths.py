@@ -41,11 +41,13 @@ _MOST_AREAS = 500
 
 @dataclass(frozen=True)
 class Paths(Result):
-    """A row for each element and each area under its limit."""
+    """The nearest watercourse to each part of the works and each area under its limit, and the way downhill from it."""
 
     table: pd.DataFrame
-    """``ends`` is watercourse, receptor, edge or onward, and empty with no path. Only the first two have a
-    ``flow_distance_m``."""
+    """A row for each. ``ends`` is watercourse, receptor, edge or onward, and is empty if there is no path.
+
+    Only the first two have a ``flow_distance_m``.
+    """
     lines: NDArray[Any]
     drainage: Drainage | None
     has_watercourses: bool
@@ -116,9 +118,10 @@ def levels_and_water(slopes: Slopes, gis: Gis | None) -> tuple[Grid, Mask]:
 
 
 def _sources(work: Work) -> tuple[pd.DataFrame, int]:
-    """A path starts at a part's point, or at the worst place of a part or an area that falls short.
+    """A row for each start of a path, with its nearest watercourse, and the number of areas that are left out.
 
-    A straight distance is from the whole shape.
+    A path starts at a part's point, or at the worst place of a part or an area that falls short. The straight distance
+    to a watercourse is from the whole shape.
     """
     layout, schedule = work.of(Layout), work.of(Schedule)
     rows, left_out = [], 0
@@ -139,6 +142,7 @@ def _sources(work: Work) -> tuple[pd.DataFrame, int]:
 
 
 def _followed(rows: pd.DataFrame, drainage: Drainage | None, gis: Gis | None) -> tuple[NDArray[Any], pd.DataFrame]:
+    """The line of each path downhill, or None, and a table of where each ends, its length and its fall."""
     layers = {"watercourse": gis.watercourses, "receptor": gis.receptors} if gis else {}
     named = [(kind, name) for kind, layer in layers.items() if layer for name in layer.attributes["name"]]
     targets = shapely.STRtree([shape for layer in layers.values() if layer for shape in layer.geometry])
@@ -160,6 +164,5 @@ def _followed(rows: pd.DataFrame, drainage: Drainage | None, gis: Gis | None) ->
     columns = ["ends", "reaches", "flow_distance_m", "path_length_m", "fall_m"]
     table = pd.DataFrame(ends, columns=columns)
     unnamed = table["ends"].map(lambda end: _UNNAMED.get(end, ""))
-    return np.array(lines, dtype=object), table.assign(
-        destination=table["reaches"].where(table["reaches"] != "", unnamed)
-    )
+    destination = table["reaches"].where(table["reaches"] != "", unnamed)
+    return np.array(lines, dtype=object), table.assign(destination=destination)

@@ -28,7 +28,7 @@ _OF_THE_GROUND = ["peat_depth_m", "slope_deg", *CASES, "factor", "limit", "band"
 
 @dataclass(frozen=True)
 class Roads(Result):
-    """The roads, each by the worst ground across its width at every station."""
+    """The stability of the ground along each road, taking the worst across its width at every station."""
 
     lines: Mapping[str, Any]
     points: pd.DataFrame
@@ -131,6 +131,7 @@ def _stations(part: Part, footing: Footing, slopes: Slopes | None) -> pd.DataFra
 
 
 def _reaches(points: pd.DataFrame) -> pd.DataFrame:
+    """One road's stations, joined into lengths of one band, each with its lowest factor."""
     edges = halfway(points["chainage_m"].to_numpy(float))
     run = (points["band"] != points["band"].shift()).cumsum().to_numpy()
     rules = {"road": "first", "from_m": "min", "to_m": "max", "band": "first", "factor": "min", "limit": "max"}

@@ -31,20 +31,16 @@ _LONGEST_M = 20
 
 @dataclass(frozen=True)
 class SlopeDifferences:
-    """The terrain's slopes less those measured at the same places."""
+    """How the terrain's slopes compare with measured ones: the mean and the RMS of the first less the second."""
 
     count: int
     mean_deg: float
     rms_deg: float
 
 
-_LONGEST_M = 20
-"""A slope that is taken over more than this can miss a bank that would slide."""
-
-
 @dataclass(frozen=True)
 class Slopes(Result):
-    """Slopes in degrees, taken over ``length_m``."""
+    """The slope of the terrain at any place, in degrees, taken over a length of ``length_m``."""
 
     _site: Site
     terrain: Terrain

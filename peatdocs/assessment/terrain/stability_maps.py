@@ -35,13 +35,16 @@ _NOTABLE_SHARE = 0.01
 
 @dataclass(frozen=True)
 class StabilityMaps(Result):
-    """The infinite slope on the worst ground of each cell that is within reach of a probe or within the boundary."""
+    """The site-wide maps of the infinite slope, in which each cell has the result of its worst ground.
+
+    A cell is mapped if it is within reach of a probe, or within the boundary.
+    """
 
     settings: Settings
     between: Between
     slopes: SlopeModel
     mapped: Grid
-    """True at those cells. ``found`` has an entry for each, row by row."""
+    """True at the cells that are mapped. ``found`` has an entry for each, row by row."""
     found: Found
     worst_places: Array
     """The easting and northing at which each of those entries was found."""
@@ -270,7 +273,7 @@ def assess(work: Work) -> StabilityMaps | None:
 
 
 def _widened(depths: Grid, boundary: Any) -> Grid:
-    """The same cells, carried out to the boundary so that the map shows what is not assessed."""
+    """The grid of depths, extended to the boundary so that the map shows what is not assessed, unless too large."""
     if boundary is None:
         return depths
     west, south, east, north = bounds = enclosing([depths.bounds, boundary.bounds])

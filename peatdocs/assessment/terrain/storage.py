@@ -237,7 +237,10 @@ def _unshared(outlines: list[Any], taken: list[Any]) -> Iterator[Any]:
 
 
 def _on_ground(name: str, use: str, outline: Any, depth: float, footing: Footing | None, work: Work) -> Row:
-    """A place where peat is spread on the bog. It must pass as bare ground, and with the factor of a repository."""
+    """The row for a place where peat is spread on the bog.
+
+    It must pass as bare ground, and also have the factor of a floating repository once it is loaded.
+    """
     scheme = work.site.schemes.get(SpoilScheme)
     row = {"id": name, "use": use, "area_m2": outline.area, "depth_m": depth, "limit": scheme.acceptable_fos}
     row |= {"counted": True, "outline": outline}

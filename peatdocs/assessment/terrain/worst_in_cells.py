@@ -37,7 +37,10 @@ def worst_in_cells(cells: Grid, depths: Array, probed: NDArray[np.bool_], betwee
 def _nodes(
     centres: Array, probed: NDArray[np.intp], cell: float, between: Between
 ) -> Iterator[tuple[NDArray[np.intp], Array]]:
-    """Rounds of the terrain's net, each with at most one node in any cell."""
+    """The terrain's nodes in the probed cells, in batches: the indices of some cells, and one node in each.
+
+    With one node to a cell, a whole batch can be compared with the worst so far at once.
+    """
     net = Net.over(between.slopes.model.averaged if between.slopes else None, WIDEST_M)
     centres = centres[probed]
     first = np.ceil((centres - cell / 2 - net.origin) / net.spacing - 1e-9) * net.spacing + net.origin
@@ -50,7 +53,7 @@ def _nodes(
 
 
 def _probes(cells: Grid, between: Between) -> Iterator[tuple[NDArray[np.intp], Array]]:
-    """One round, with the worst probe of each cell that has any."""
+    """One more such batch, with the worst probe of each cell that has any."""
     if between.probes is None:
         return
     points = between.probes[["easting", "northing"]].to_numpy(float)

@@ -37,7 +37,10 @@ NO_PEAT, NOT_ASSESSED = -1, -2
 
 @dataclass(frozen=True)
 class Zoning(Result):
-    """Each of ``parts`` has a value for each cell of the stability maps."""
+    """The likelihood, the consequence and the risk of a slide, in each cell of the stability maps.
+
+    Those three are called its ``parts``. The parts of the works are its ``pieces``.
+    """
 
     scheme: ZoningScheme
     maps: StabilityMaps
@@ -145,7 +148,10 @@ class Zoning(Result):
         return table.fillna(dict.fromkeys(shown, names["likelihood"][NOT_ASSESSED]))
 
     def _at_least(self, worst: Mapping[str, int]) -> dict[str, str]:
-        """The classes of a piece on unstable ground, which is itself the first thing that a slide there would harm."""
+        """The classes of a piece on unstable ground, raised to the least that the scheme allows there.
+
+        The piece is itself the first thing that a slide would harm.
+        """
         scheme = self.scheme
         likelihood = max(worst["likelihood"], scheme.least_likelihood.get("unstable", 1))
         consequence = max(worst.get("consequence", NOT_ASSESSED), scheme.targets.works)
@@ -185,7 +191,8 @@ def assess(work: Work) -> Zoning | None:
         parts["consequence"] = np.where(at_works, np.maximum(below, scheme.targets.works), below)
         ratings = np.array([[scheme.ratings.index(scheme.rate(a, b)[1]) for b in SCORES] for a in SCORES])
         likelihood, consequence = (np.nan_to_num(values, nan=1).astype(int) - 1 for values in parts.values())
-        parts["risk"] = ratings[likelihood, consequence] + 0 * (parts["likelihood"] + parts["consequence"])
+        unknown = np.isnan(parts["likelihood"] + parts["consequence"])
+        parts["risk"] = np.where(unknown, np.nan, ratings[likelihood, consequence])
         parts["risk"] = np.where(at_works, np.fmax(parts["risk"], scheme.least_at_works), parts["risk"])
     no_peat = maps.found.depth == 0
     parts = {
@@ -240,6 +247,7 @@ def likelihood_of(scheme: ZoningScheme, maps: StabilityMaps, gis: Gis | None) ->
 
 
 def _targets(scheme: ZoningScheme, gis: Gis) -> Iterator[tuple[int, Any]]:
+    """The things that a slide could harm, in groups: a score of consequence, and the shapes that have it."""
     if water := gis.watercourses:
         sensitive = water.attributes["sensitive"].to_numpy(bool)
         yield scheme.targets.watercourse, water.geometry[~sensitive]
@@ -251,7 +259,10 @@ def _targets(scheme: ZoningScheme, gis: Gis) -> Iterator[tuple[int, Any]]:
 
 
 def _consequence(scheme: ZoningScheme, drainage: Drainage, gis: Gis, maps: StabilityMaps) -> Array:
-    """The worst that the way down meets, as far as the first watercourse. It is NaN if the terrain ends too soon."""
+    """The consequence of a slide from each mapped cell: the worst on its way down, as far as the first watercourse.
+
+    It is NaN where the path leaves the terrain so soon that a watercourse just beyond would make it worse.
+    """
     levels = drainage.levels
 
     def reach(shapes: Any) -> Any:

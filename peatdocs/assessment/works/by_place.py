@@ -32,7 +32,7 @@ _OF_THE_GROUND = (Need.DESIGN_VALUES, "Ground between probes")
 
 @dataclass(frozen=True)
 class Standing:
-    """Where one part of the works stands."""
+    """All that the assessment says of one part of the works: its checks, ratings, reservations and recommendations."""
 
     part: Part
     row: Row
@@ -52,7 +52,7 @@ class Standing:
     pits: tuple[Row, ...]
     """The exploratory holes that are as near to it as a probe must be to count."""
     reserved: bool
-    """Whether the site has a reservation that is not wholly about other parts, beyond those that name this one."""
+    """Whether the site has a reservation that may apply here, since it is not tied to particular parts."""
     lower_bound: bool
     """Whether any of its depths stopped short of the base."""
 
@@ -84,7 +84,7 @@ class Standing:
 
 @dataclass(frozen=True)
 class ByPlace:
-    """Every part of the works."""
+    """The assessment arranged by place: the ``Standing`` of every part of the works."""
 
     standings: Mapping[str, Standing]
     """By id, in the order of ``works.csv``."""
@@ -94,7 +94,7 @@ class ByPlace:
 
     @classmethod
     def of(cls, assessment: Assessment) -> "ByPlace":
-        """It is made once and kept on the assessment, since both the report and the plans ask for it."""
+        """An assessment by place. It is made once and kept, since both the report and the plans ask for it."""
         kept: dict[str, ByPlace] = vars(assessment)
         if "_by_place" not in kept:
             kept["_by_place"] = cls._gathered(assessment)
@@ -175,9 +175,8 @@ class ByPlace:
         for check in self.outcome.checks:
             owners[check.id].add(check.part)
         own = {name: parts.pop() for name, parts in owners.items() if len(parts) == 1}
-        return {name: part for name, part in own.items() if part in self.standings and part not in name} | {
-            name: name for name in self.standings
-        }
+        others = {name: part for name, part in own.items() if part in self.standings and part not in name}
+        return others | {name: name for name in self.standings}
 
     @cached_property
     def _on_works(self) -> set[str]:
@@ -185,7 +184,10 @@ class ByPlace:
 
 
 def _own_or_shared(own: list[PartRating], of_road: list[PartRating]) -> tuple[PartRating, ...]:
-    """A length that no scheme rates takes its road's ratings. The slides that concern it are always its own."""
+    """A part's ratings. A length of road that no scheme rates takes those of its whole road.
+
+    Its rating for run-out is always its own.
+    """
     if any(rating.scheme != "runout" for rating in own):
         return tuple(own)
     return (*(rating for rating in of_road if rating.scheme != "runout"), *own)
@@ -225,6 +227,7 @@ def _unproved(assessment: Assessment) -> set[str]:
 
 
 def _near(part: Part, pits: pd.DataFrame | None, within_m: float) -> tuple[Row, ...]:
+    """The exploratory holes within this distance of a part."""
     if pits is None or not part.placed:
         return ()
     places = pits[["easting", "northing"]].to_numpy(float)

@@ -16,7 +16,7 @@ from peatdocs.calc.bands import SHORT, Band
 
 
 def about_ground(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
-    """For the parts that are judged on the ground under them."""
+    """The reservations about parts that pass on the ground under them, such as on a depth from distant probes."""
     settings, layout = work.site.settings, work.of(Layout)
     passing = {name: footing for name, footing in footings.items() if footing.band in (Band.ACCEPTABLE, Band.NO_PEAT)}
     surveyed = {name: footing for name, footing in passing.items() if layout.rests_on_ground(layout.by_id[name])}
@@ -36,14 +36,17 @@ def about_ground(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserv
 
 
 def about_strength(rows: pd.DataFrame, factor: str, limit: float, work: Work) -> list[Reservation]:
-    """For earthworks whose factor is proportional to their strength, and would fall short at the lowest vane."""
+    """A reservation for the earthworks that pass, and would fall short at the lowest vane reading.
+
+    Their ``factor`` must be proportional to their strength, so that it can simply be scaled.
+    """
     share = (_lowest_vane(work) / rows["cu_kpa"]).clip(upper=1)
     turning = (rows[factor] >= limit) & (rows[factor] * share < limit)
     return Reservation.at(rows["id"][turning], "weaker-ground")
 
 
 def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
-    """For the parts whose peat is deeper than any face that was checked there.
+    """The reservations about parts whose peat is deeper than any cut face that was checked there.
 
     With no face at all, that matters where a part is dug deeper than a vertical face would stand.
     """
@@ -66,7 +69,7 @@ def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], wor
 
 
 def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservation]:
-    """For the roads that are there already, on peat so deep that they may well float."""
+    """A reservation for the roads that are there already, on peat so deep that they may well be floating."""
     layout, deep = work.of(Layout), work.site.settings.floating_roads.float_from_m
     built = (name for name in footings if layout.by_id[name].construction in BUILT)
     return Reservation.at((name for name in built if footings[name].depths[2] >= deep), "founding-unknown")

@@ -15,7 +15,7 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RANK = {band.value: rank for rank, band in enumerate(BANDS)}
-"""The worst band has the lowest."""
+"""Each band's place in the order of severity, with the worst at 0."""
 
 
 def halfway(stations: Array) -> Array:
@@ -25,7 +25,7 @@ def halfway(stations: Array) -> Array:
 
 @dataclass(frozen=True)
 class Footing:
-    """The ground under one part."""
+    """The ground under one part of the works, as samples that each have a depth, a slope and a factor."""
 
     samples: pd.DataFrame
     """A row for each place, with its ``easting``, ``northing``, ``chainage_m``, ``peat_depth_m``, ``slope_deg`` and
@@ -33,12 +33,12 @@ class Footing:
     ``terrain``, ``typed``, ``measured`` or ``base``. A place is ``probed`` if a probe is near enough to it, and those
     that are ``even`` are evenly spread."""
     probes: int
-    """The number on a footprint, or near a line or a point."""
+    """The number of probes on a footprint, or near a line or a point."""
     nearest_probe_m: float
 
     @cached_property
     def band(self) -> Band:
-        """The worst that any place is."""
+        """The worst band of any sample."""
         return worst(self.samples["band"].unique())
 
     @cached_property
@@ -67,9 +67,10 @@ class Footing:
         return float(self.samples["terrain_slope_deg"].max())
 
     def design_point(self, any_slope: bool) -> Row | None:
-        """The place that stands for the whole part: the governing one, or the deepest if its slope is already chosen.
+        """The sample from which a part takes its design values: the governing one, or the deepest.
 
-        None if a part that has not been probed all over would pass on it.
+        ``any_slope`` asks for the governing one, and is false where the slope is already chosen. It is None where some
+        of the ground is not known and the rest passes, since the part would then pass without evidence.
         """
         if not self.samples["probed"].all() and self.band not in SHORT:
             return None

@@ -18,7 +18,7 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 
 @dataclass(frozen=True)
 class Layout(Result):
-    """Every part of the works."""
+    """Every part of the works, with the samples of the ground under it and its nearest watercourse."""
 
     parts: tuple[Part, ...]
     footings: Mapping[str, Footing]
@@ -50,7 +50,10 @@ class Layout(Result):
         return name if name in self.by_id else self._spellings.get(name.casefold(), "")
 
     def checked_as(self, part: Part) -> list[str]:
-        """The names whose checks are all a part's: its own, its pieces', and that of a whole which is no part."""
+        """The names under which a part's checks may be recorded.
+
+        They are its own, its pieces', and that of the road that it is a length of, if that road is not a part itself.
+        """
         whole = [part.within] if part.within and part.within not in self.by_id else []
         return [part.id, *(piece.id for piece in self.pieces.get(part.id, ())), *whole]
 
@@ -108,7 +111,10 @@ def _of_whole_roads(layout: Layout, names: Iterable[str]) -> dict[str, Footing]:
 
 
 def _worth_surveying(part: Part, work: Work) -> bool:
-    """A typed point with no probe near it has no ground to be set against, and spares the site the GIS libraries."""
+    """Whether there is any ground to sample under a part.
+
+    A typed point with no terrain and no probe near it has none. Skipping it spares a plain site the GIS libraries.
+    """
     settings, depth = work.site.settings, work.find(DepthSurface)
     if part.drawn is not None:
         return settings.road_lines.enabled or not part.road
@@ -129,7 +135,7 @@ def _footings(parts: Sequence[Part], work: Work) -> dict[str, Footing]:
 
 
 def _with_position(part: Part, footing: Footing | None) -> Part:
-    """A road with no position of its own takes its governing point's, and anything else the middle of its shape."""
+    """A part with a position. A road that has none takes its governing point, and any other shape a point on it."""
     if part.drawn is None or not math.isnan(part.easting):
         return part
     if part.road and footing and footing.governing:

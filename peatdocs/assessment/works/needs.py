@@ -52,7 +52,10 @@ def gap(part: Part, need: Need, settings: Settings) -> Check:
 
 
 def site_gaps(work: Work, *, anything: bool) -> Iterator[Check]:
-    """Works that could not be read cannot pass, and nor can a site that has not ``anything`` left to check."""
+    """The gaps that are about the whole site, each as a check that is not assessed.
+
+    There is one if some of the layout could not be read, or if there is not ``anything`` left to check.
+    """
     unread = any(found.file in work.site.layout_files and _leaves_out(found) for found in work.findings)
     lacking = {"the works that could not be read": "unread_layout"} if unread else {}
     if not (lacking or anything):
@@ -69,7 +72,7 @@ def _leaves_out(found: Finding) -> bool:
 
 
 def ground_checks(part: Part, footing: Footing) -> Iterator[Check]:
-    """The worst ground under a part, and any of that ground which is not assessed."""
+    """The checks of the ground under a part: one for its worst place, and one for any that is not assessed."""
     need = Need.ROAD_LINE if part.road else Need.GROUND
     if worst := footing.governing:
         place = f"{part.id}, chainage {worst['chainage_m']:.0f} m" if part.road else part.id
@@ -85,7 +88,7 @@ def ground_checks(part: Part, footing: Footing) -> Iterator[Check]:
 
 
 def on_mapped_slope(element: Row, terrain_deg: float, analysis: AnalysisSettings) -> Iterator[Check]:
-    """An element's design depth on the terrain's slope where it stands, if its typed slope hides a shortfall."""
+    """A failed check, if an element's design depth falls short on the terrain's slope, which is above the typed one."""
     if not terrain_deg > element["slope_deg"]:
         return
     ground, slope = SoilValues(*(element[key] for key in SOIL)), min(terrain_deg, cases.STEEPEST_DEG)

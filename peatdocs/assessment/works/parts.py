@@ -25,7 +25,7 @@ _ROADS = {"floating": "floating road", "existing": "existing road", "upgraded": 
 
 @dataclass(frozen=True)
 class Part:
-    """One part of the works."""
+    """One part of the works, such as a turbine, a road or a spoil area, with all that the site's files say of it."""
 
     id: str
     kind: str
@@ -67,7 +67,7 @@ class Part:
 
     @property
     def is_pond(self) -> bool:
-        """Whether its kind says so, or the name or the use of a footprint that is no element."""
+        """Whether it is a pond or a lagoon, going by its kind, its use or, if it is no element, its name."""
         return not self.road and bool(_POND.search(f"{self.kind} {self.use} {'' if self.element else self.id}"))
 
     @property
@@ -155,7 +155,7 @@ def _elements(site: Site) -> Iterator[Part]:
 
 
 def _construction(words: str) -> str:
-    """A floating repository is spoil, and has checks of its own."""
+    """``floating`` if these words say so, or else empty. A floating repository is spoil, and has its own checks."""
     return "floating" if _FLOATING.search(words) and not _STORAGE.search(words) else ""
 
 
@@ -173,7 +173,11 @@ def _add_footprints(parts: dict[str, Part], site: Site) -> None:
 
 
 def _add_roads(parts: dict[str, Part], site: Site) -> None:
-    """A line joins the element of its name. If that is no road, or has a shape already, the line only leads there."""
+    """Add each line of the layer of roads to ``parts``.
+
+    A line becomes the shape of the element of its name. If that element is no road, or has a shape already, the line
+    only leads there, and is a part of its own.
+    """
     if not (site.gis and (roads := site.gis.roads)):
         return
     named = {name.casefold(): name for name in parts}
@@ -195,12 +199,15 @@ def _add_roads(parts: dict[str, Part], site: Site) -> None:
 
 
 def _is_linear(part: Part) -> bool:
-    """An element of no stated kind has only its name to go by."""
+    """Whether an element is a road or the like, going by its kind, or by its name if it has no stated kind."""
     return bool(_LINEAR.search(part.id.lower() if part.kind == "element" else part.kind))
 
 
 def _add_earthworks(parts: dict[str, Part], site: Site) -> None:
-    """A typed floating road is a length of its element, if it has one. A spoil area is the part that has its own id."""
+    """Add to ``parts`` the rows of ``floating_roads.csv`` and ``spoil.csv``.
+
+    A typed floating road is a length of its element, if it has one. A spoil area is the part that has its own id.
+    """
     named: dict[str, list[str]] = {}
     for part in parts.values():
         for name in {part.id.casefold(), part.within.casefold()}:

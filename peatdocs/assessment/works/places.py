@@ -11,7 +11,7 @@ from peatdocs.assessment.works.layout import Layout
 
 
 class Places:
-    """The names by which the results know the parts of one layout."""
+    """Finds the parts of the works that a name or a sentence is about. A name may be a part's, or that of a check."""
 
     def __init__(self, layout: Layout, checks: Iterable[Check]) -> None:
         self._layout = layout
@@ -39,7 +39,7 @@ class Places:
         return [part for name in self._mention.findall(words) for part in self.parts_at(name)]
 
     def _with_pieces(self, name: str) -> Iterator[str]:
-        """What is said of a road is said of each length, and what is said of a length is said of its road."""
+        """A part, the road that it is a length of, and its own lengths, which share whatever is said of it."""
         by_id = self._layout.by_id
         if name in by_id:
             yield from (each for each in (name, by_id[name].within) if each in by_id)

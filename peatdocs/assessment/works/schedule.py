@@ -34,7 +34,7 @@ _UNCHECKED_FACES = ("face-not-checked", "taller-face")
 
 @dataclass(frozen=True)
 class Schedule(Result):
-    """Every part of the works, and what it comes to."""
+    """The result for each part of the works: all its checks, any that it lacks, and the one that governs."""
 
     table: pd.DataFrame
     """A row for each part. ``method``, ``place``, ``factor`` and ``limit`` are of the check that sets its ``band``.
@@ -42,7 +42,7 @@ class Schedule(Result):
     by_part: Mapping[str, tuple[Check, ...]]
     """Every check of each part, the governing one first."""
     own: tuple[Check, ...]
-    """The checks of the ground under the parts, and the needs that nothing answered."""
+    """The checks that this step adds: those of the ground under the parts, and one for each need that is not met."""
     cautions: tuple[Reservation, ...]
 
     @cached_property
@@ -123,7 +123,7 @@ def assess(work: Work) -> Schedule:
 
 
 def _counting(layout: Layout, work: Work) -> dict[str, Footing]:
-    """The ground that counts for each part.
+    """The samples of the ground that count in each part's result, by its id.
 
     A typed point is judged on what was typed, unless a map, or a probe close by, shows the point itself to fall short.
     """
@@ -158,10 +158,10 @@ def _hidden_slopes(layout: Layout, ground: Sequence[Check], work: Work) -> list[
 
 
 def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]]:
-    """A part has its own checks and those of its pieces. What is typed for a road as a whole goes to each length.
+    """Every check of each part, worst first. A part has its own checks and those of its pieces.
 
-    A shortfall goes only to the lengths that it can be about. If that road is a part too, its passes prove nothing of
-    any length.
+    What is typed for a road as a whole goes to each length, but a shortfall only to the lengths that it can be about.
+    If that road is a part too, its passes prove nothing of any length.
     """
     layout, nearby_m = work.of(Layout), work.site.settings.audit.nearby_m
     named, of_whole = defaultdict(list), defaultdict(list)
@@ -180,11 +180,13 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
 
 
 def _severity(check: Check) -> tuple[int, bool, float]:
+    """The key that sorts checks worst first: by band, and then by the factor over its limit."""
     margin = round(check.factor / check.limit, 9)
     return RANK[check.band], math.isnan(margin), margin
 
 
 def _gaps(layout: Layout, by_part: Mapping[str, tuple[Check, ...]], work: Work) -> Iterator[Check]:
+    """A check that is not assessed for each need of a part that no check meets."""
     floating, bunds = work.find(FloatingRoads), work.find(Bunds)
     sectioned = set(floating.to_section["part"]) if floating else set()
     bunded = set(bunds.bunds["part"]) if bunds else set()

@@ -12,7 +12,7 @@ from peatdocs.inputs.field_data.row_findings import place_of, records
 
 
 def report(checks: Sequence[Check], work: Work) -> None:
-    """A check reaches a sheet if it has a part, or if its id or title mentions one."""
+    """Warn of each failed cut face or section that is on no sheet: it has no part, and its id and title name none."""
     layout, cuts = work.of(Layout), work.find(Cuts)
     loose = dict.fromkeys(check.id for check in checks if check.band in SHORT and not check.part)
     if not (layout.parts and loose):

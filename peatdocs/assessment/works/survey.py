@@ -26,7 +26,7 @@ _MOST_ON_FOOTPRINT = 250_000
 
 
 class Surveyor:
-    """Surveys the parts of one site."""
+    """Samples the ground under any part of one site, and works out the infinite slope at each sample."""
 
     def __init__(self, between: Between) -> None:
         self.between, self._settings = between, between.settings
@@ -66,6 +66,7 @@ class Surveyor:
         return self._sampled(self._probes.iloc[near].assign(chainage_m=np.nan, even=False).reset_index(drop=True), part)
 
     def _along(self, part: Part, line: shapely.LineString, near: NDArray[np.intp]) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """The places to sample along and across a road, and the probes that are on it."""
         points = self._tree.geometries[near]
         at_probes = shapely.line_locate_point(line, points)
         steps = chainages(line.length, self._settings.road_lines.step_m)
@@ -78,7 +79,10 @@ class Surveyor:
         return _frame(places, chainage_m=chainage, even=np.isin(chainage, steps)), probes
 
     def _over(self, part: Part, near: NDArray[np.intp]) -> tuple[pd.DataFrame, pd.DataFrame]:
-        """An element's own position comes first. It counts even if it is off its footprint, as either may be wrong."""
+        """The places to sample over a footprint or around a point, and the probes that are there.
+
+        An element's own position comes first. It counts even if it is off its footprint, as either may be wrong.
+        """
         outline = part.point.buffer(self._settings.audit.nearby_m) if part.drawn is None else part.drawn
         net = self._net
         if outline.area > _MOST_ON_FOOTPRINT * net.spacing**2:
@@ -94,6 +98,7 @@ class Surveyor:
         return pd.concat(pieces).assign(chainage_m=np.nan), self._probes.iloc[on_it].assign(even=False)
 
     def _sampled(self, places: pd.DataFrame, part: Part) -> pd.DataFrame:
+        """The depth, slope, soil, factors and band at each of some places: the rows of ``Footing.samples``."""
         between, points = self.between, places[["easting", "northing"]].to_numpy(float)
         depth, terrain = self._depths(points), between.slope_at(*points.T)
         slope, source = _slopes(places, terrain, part)
@@ -119,7 +124,10 @@ class Surveyor:
         return pd.concat([kept, soil, pd.DataFrame(columns)], axis="columns")
 
     def _depths(self, points: Array) -> Array:
-        """Close probes in one place shorten the surface's reach everywhere. That must not undo a survey elsewhere."""
+        """The depth at points, from the surface, or beyond its reach from the further one that the works are allowed.
+
+        Close probes in one place shorten the surface's reach everywhere, and that must not undo a survey elsewhere.
+        """
         depth = self.between.depth_at(*points.T)
         if (surface := self.between.depth) and (beyond := np.isnan(depth)).any():
             depth[beyond] = surface.further.at(*points[beyond].T)

@@ -11,7 +11,10 @@ _AS_NEAR_M = 1.0
 
 
 def lengths_at_fault(check: Check, layout: Layout, nearby_m: float) -> list[Part]:
-    """Those that it can be about. If nothing tells, that is all of them, since any may be where the values are."""
+    """The lengths of a road that a failed check of the whole road can be about.
+
+    If nothing tells, that is all of them, since the typed values may be from any.
+    """
     lengths = [piece for piece in layout.pieces.get(check.part, ()) if piece.road]
     if check.meets in (Need.FLOATING, Need.SECTION):
         return [length for length in lengths if length.floating] or lengths
