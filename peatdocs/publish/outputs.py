@@ -43,8 +43,7 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
     from peatdocs.publish import manifest, results
 
     wanted = {only} if only else set(Output)
-    pango_version = pango.version() if Output.PDF in wanted else None
-    missing = [Output.PDF] if Output.PDF in wanted and not pango_version else []
+    pango_version, missing = None, []
     if only is Output.RESULTS:
         check_text(assessment)
         PROGRESS.info("Writing the results")
@@ -53,9 +52,13 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
         from peatdocs.publish.publication import Publication
         from peatdocs.report.compose import compose_all
 
+        # If a worker loads Pango and lays out every page, this process need not load it at all.
+        asked = cache.start_unkept(_pango_version) if Output.PDF in wanted else None
         PROGRESS.info("Composing the report")
         report, *companions = compose_all(assessment)
         publication = Publication(assessment, report, cache, tuple(companions))
+        pango_version = (asked and asked().decode()) or None
+        missing = [Output.PDF] if asked and not pango_version else []
         if missing and only:
             raise OutputError(pango.advice("Nothing was written. The other outputs can be built without --only pdf."))
         results.publish(assessment, out)
@@ -63,6 +66,10 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
         _write_documents(publication, out, wanted.difference(missing))
     manifest.publish(assessment, out, pango_version=pango_version, missing=missing)
     return missing
+
+
+def _pango_version() -> bytes:
+    return (pango.version() or "").encode()
 
 
 def workers_for(only: Output | None, cache: Cache) -> AbstractContextManager[None]:

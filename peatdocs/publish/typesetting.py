@@ -17,6 +17,7 @@ from typing import Any, NamedTuple, Self
 
 from peatdocs import appearance
 from peatdocs.garbage import collected_afterwards
+from peatdocs.publish import pango
 
 SCHEME = "peatdocs:"
 """Starts the address of everything that the HTML may load."""
@@ -94,6 +95,7 @@ class Copy:
             return _described(self._rendered(self._printable())).packed()
 
     def _rendered(self, html: str) -> Any:
+        pango.prefer_this_environments_copy()
         from weasyprint import HTML
 
         stylesheet, fonts = _styles(self.css)

@@ -6,23 +6,29 @@ for a date. A workbook says what each cell is, so it opens whole anywhere.
 
 import io
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryFile
 from typing import Any
 
 import pandas as pd
+import xlsxwriter
+from xlsxwriter.utility import xl_col_to_name
 
 from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
 from peatdocs.publish import results
 from peatdocs.publish.office.text import dated, legal
+from peatdocs.publish.office.workbook import cells, package
 
 _SHEET_ROWS = 1_048_575
 """Below the headings. A longer table goes on in another sheet."""
 _LONGEST_NAME = 31
 _WIDEST = 60
 _SAMPLED_ROWS = 200
+_DAY_ZERO = pd.Timestamp("1899-12-30").as_unit("s")
+"""Excel counts days from this, for any date after February 1900."""
 
 
 def write(assessment: Assessment, path: Path) -> None:
@@ -33,40 +39,58 @@ def write(assessment: Assessment, path: Path) -> None:
 
 def workbook(tables: Mapping[str, pd.DataFrame], properties: Mapping[str, object]) -> bytes:
     """Text is written as text, so nothing runs as a formula, and none needs the apostrophe that a CSV gives it."""
-    import xlsxwriter
-
-    packed = io.BytesIO()
-    with TemporaryDirectory() as scratch:
-        book = xlsxwriter.Workbook(packed, {"constant_memory": True, "tmpdir": scratch, "remove_timezone": True})
-        book.set_properties(properties)
-        heading = book.add_format({"bold": True, "bg_color": appearance.WASH})
-        moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
-        for stem, table in tables.items():
-            for part, start in enumerate(range(0, max(len(table), 1), _SHEET_ROWS)):
-                ending = f" {part + 1}" if part else ""
-                sheet = book.add_worksheet(stem[: _LONGEST_NAME - len(ending)] + ending)
-                _fill(sheet, table.iloc[start : start + _SHEET_ROWS], heading, moment)
+    frame, packed, bodies = io.BytesIO(), io.BytesIO(), []
+    book = xlsxwriter.Workbook(frame, {"in_memory": True})
+    book.set_properties(properties)
+    heading = book.add_format({"bold": True, "bg_color": appearance.WASH})
+    moment = book.add_format({"num_format": "yyyy-mm-dd hh:mm", "align": "left"})
+    with ExitStack() as scratch_files:
+        for name, rows in _sheets(tables):
+            sheet = book.add_worksheet(name)
+            _head(sheet, rows, heading)
+            bodies.append(body := package.BodyRows(scratch_files.enter_context(TemporaryFile())))
+            _fill(body, rows, cells.style_number(moment))
+            for last_row in body.runs:
+                sheet.write_blank(last_row - 1, len(rows.columns) - 1, None, moment)
         book.close()
+        package.write(frame, bodies, packed)
     return packed.getvalue()
 
 
-def _fill(sheet: Any, table: pd.DataFrame, heading: Any, moment: Any) -> None:
-    columns = [column.astype(object).where(column.notna(), None).tolist() for _, column in table.items()]
-    for index, (name, cells) in enumerate(zip(table, columns, strict=True)):
-        lengths = (len(str(cell)) for cell in cells[:_SAMPLED_ROWS] if not isinstance(cell, float))
+def _sheets(tables: Mapping[str, pd.DataFrame]) -> Iterator[tuple[str, pd.DataFrame]]:
+    """The name and the rows of each sheet."""
+    for stem, table in tables.items():
+        for part, start in enumerate(range(0, max(len(table), 1), _SHEET_ROWS)):
+            ending = f" {part + 1}" if part else ""
+            yield stem[: _LONGEST_NAME - len(ending)] + ending, table.iloc[start : start + _SHEET_ROWS]
+
+
+def _head(sheet: Any, table: pd.DataFrame, heading: Any) -> None:
+    """Write the headings, which stay in view and have filters, and make each column wide enough."""
+    for index, (name, column) in enumerate(table.head(_SAMPLED_ROWS).items()):
+        lengths = (len(str(cell)) for cell in column.dropna().tolist() if not isinstance(cell, float))
         sheet.set_column(index, index, min(max(len(str(name)) + 2, 9, *lengths), _WIDEST) + 2)
         sheet.write_string(0, index, legal(str(name)), heading)
     sheet.freeze_panes(1, 1)
-    sheet.autofilter(0, 0, len(table), max(len(columns) - 1, 0))
-    for row, values in enumerate(zip(*columns, strict=True), start=1):
-        for index, cell in enumerate(values):
-            if cell is None or cell == "":
-                continue
-            if isinstance(cell, bool):
-                sheet.write_boolean(row, index, cell)
-            elif isinstance(cell, float | int) and math.isfinite(cell):
-                sheet.write_number(row, index, cell)
-            elif isinstance(cell, pd.Timestamp) and cell.year > 1900:
-                sheet.write_datetime(row, index, cell.to_pydatetime(warn=False), moment)
-            else:
-                sheet.write_string(row, index, legal(str(cell)))
+    sheet.autofilter(0, 0, len(table), max(len(table.columns) - 1, 0))
+
+
+def _fill(body: package.BodyRows, table: pd.DataFrame, moment_style: str) -> None:
+    """Write the rows as the calculations' are written, which is several times quicker than XlsxWriter's way."""
+    letters = [xl_col_to_name(index) for index in range(len(table.columns))]
+    columns = [column.astype(object).where(column.notna(), "").tolist() for _, column in table.items()]
+    for row, values in enumerate(zip(*columns, strict=True), start=2):
+        filled = ((letter, value) for letter, value in zip(letters, values, strict=True) if value != "")
+        body.add(row, "".join(f'<c r="{letter}{row}"{_contents(value, moment_style)}</c>' for letter, value in filled))
+
+
+def _contents(value: object, moment_style: str) -> str:
+    """The rest of a cell's opening tag, and what it holds. What Excel has no type for is written as text."""
+    if isinstance(value, bool):
+        return f' t="b"><v>{value:d}</v>'
+    if isinstance(value, float | int) and math.isfinite(value):
+        return f"><v>{value}</v>"
+    if isinstance(value, pd.Timestamp) and value.year > 1900:
+        days = (value.tz_localize(None) - _DAY_ZERO) / pd.Timedelta(days=1)
+        return f' s="{moment_style}"{cells.constant(days)}'
+    return cells.constant(str(value))

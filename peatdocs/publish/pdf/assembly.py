@@ -1,20 +1,14 @@
 """Binds the gatherings into one PDF, and puts the drawings, the rows of long tables and the footers on its pages."""
 
 import io
-from collections import defaultdict
-from collections.abc import Callable, Iterator
 from contextlib import ExitStack
-from functools import partial
 
 import pikepdf
-from reportlab.pdfgen.canvas import Canvas
 
-from peatdocs.figures.drafting.lettering import REGULAR
 from peatdocs.publish.pdf import footer, navigation
+from peatdocs.publish.pdf.drawn_rows import blank_canvas
 from peatdocs.publish.pdf.glyph_codes import free_code_zero
-from peatdocs.publish.pdf.layout import Gathering, Pages
-from peatdocs.publish.pdf.long_tables import CONTINUED, font
-from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM
+from peatdocs.publish.pdf.layout import Pages
 
 
 def assemble(pages: Pages) -> bytes:
@@ -31,15 +25,19 @@ def assemble(pages: Pages) -> bytes:
             pdf.pages.extend(other.pages)
         sheets = list(pdf.pages)
         for gathering in pages.gatherings:
-            for key, inset in gathering.paper.insets.items():
+            for key, inset in gathering.markup.insets.items():
                 spot, drawn = gathering.spot(key), opened(inset.pdf).pages[0]
                 free_code_zero(drawn)
                 scale, bottom = inset.width / pikepdf.Rectangle(drawn.mediabox).width, spot.top - inset.height
                 sheet, placing = sheets[spot.page], f"{scale:.4f} 0 0 {scale:.4f} {spot.left:.4f} {bottom:.4f} cm"
                 sheet.contents_add(f"q {placing} {_form(pdf, sheet, drawn)} Do Q\n".encode(), prepend=True)
-        for sheet, drawn in zip(sheets[1:], opened(_rows_and_footers(pages, sheets)).pages, strict=True):
-            sheet.contents_add(b"q\n", prepend=True)  # WeasyPrint leaves its page upside down.
-            sheet.contents_add(f"\nQ {_form(pdf, sheet, drawn)} Do\n".encode())
+        for sheet in sheets[1:]:  # WeasyPrint leaves its page upside down, so its state is saved and restored.
+            sheet.contents_add(b"q\n", prepend=True)
+            sheet.contents_add(b"\nQ\n")
+        overlays = [(each.first, each.rows()) for each in pages.gatherings if each.rows]
+        for first, overlay in [*overlays, (1, _footers(pages, sheets))]:
+            for sheet, drawn in zip(sheets[first:], opened(overlay).pages, strict=False):
+                sheet.contents_add(f"{_form(pdf, sheet, drawn)} Do\n".encode())
         navigation.add(pdf, sheets, pages)
         pdf.Root.ViewerPreferences = pikepdf.Dictionary(DisplayDocTitle=True)
         return saved(pdf)
@@ -62,36 +60,14 @@ def _form(pdf: pikepdf.Pdf, page: pikepdf.Page, drawn: pikepdf.Page) -> str:
     return name
 
 
-def _rows_and_footers(pages: Pages, sheets: list[pikepdf.Page]) -> bytes:
-    """A PDF with a page for each of the document's after its cover, holding what ReportLab draws there."""
-    boxes = [pikepdf.Rectangle(sheet.mediabox) for sheet in sheets]
-    rows = defaultdict(list)
-    for gathering in pages.gatherings:
-        for number, draw in _table_pieces(gathering, boxes):
-            rows[number].append(draw)
+def _footers(pages: Pages, sheets: list[pikepdf.Page]) -> bytes:
+    """A PDF with a page for each of the document's after its cover, holding only its footer."""
     buffer = io.BytesIO()
-    canvas = Canvas(buffer, invariant=True, pageCompression=False, initialFontName=font(REGULAR).fontName)
-    for number, box in enumerate(boxes[1:], 1):
+    canvas = blank_canvas(buffer)
+    for number, sheet in enumerate(sheets[1:], 2):
+        box = pikepdf.Rectangle(sheet.mediabox)
         canvas.setPageSize((box.width, box.height))
-        for draw in rows[number]:
-            draw(canvas)
-        footer.draw(canvas, pages.report.cover, box.width, number + 1, len(boxes))
+        footer.draw(canvas, pages.report.cover, box.width, number, len(sheets))
         canvas.showPage()
     canvas.save()
     return buffer.getvalue()
-
-
-def _table_pieces(
-    gathering: Gathering, boxes: list[pikepdf.Rectangle]
-) -> Iterator[tuple[int, Callable[[Canvas], None]]]:
-    """What draws each heading and each strip of the gathering's long tables, after the number of its page."""
-    for key, table in gathering.paper.tables.items():
-        spots = [gathering.spot(f"{key}:{index}") for index in range(len(table.strips))]
-        first = spots[0]
-        yield first.page, partial(table.draw_head, left=first.left, top=first.top + table.head_height, continued=False)
-        for number in range(first.page + 1, spots[-1].page + 1):
-            top = boxes[number].height - MARGINS_MM["top"] * POINTS_PER_MM - CONTINUED
-            yield number, partial(table.draw_head, left=first.left, top=top, continued=True)
-        for strip, spot in zip(table.strips, spots, strict=True):
-            if strip.height:
-                yield spot.page, partial(table.draw_rows, left=spot.left, top=spot.top, rows=strip.rows)

@@ -5,20 +5,24 @@ from dataclasses import dataclass, replace
 from itertools import accumulate
 
 from peatdocs.publish.pdf import contents, gatherings
-from peatdocs.publish.pdf.markup import GatheringMarkup
+from peatdocs.publish.pdf.drawn_rows import DrawnRows
+from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.typesetting import Copy, Spot, Typeset
 from peatdocs.report.document import Report
+from peatdocs.workers import Job
 
 
 @dataclass(frozen=True)
 class Gathering:
     """Some pages that were laid out together, and what is to be put into the room that they leave."""
 
-    paper: GatheringMarkup
+    markup: GatheringMarkup
     typeset: Typeset
     first: int = 0
     """The number of its first page in the document, from 0."""
+    rows: Job | None = None
+    """If it has long tables, what gives their rows: a PDF whose pages are laid over its own."""
 
     def spot(self, name: str) -> Spot:
         """Where one of its own ids fell in the document."""
@@ -55,22 +59,22 @@ class PageLayout:
 
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
-        paper = GatheringMarkup(publication)
-        self._front = [self._started(paper, paper.cover()), *self._each_started(gatherings.front(report))]
+        markup = GatheringMarkup(publication)
+        self._front = [self._started(markup, markup.cover()), *self._each_started(gatherings.front(report))]
         self._body = list(self._each_started(gatherings.body(report)))
 
     def pages(self) -> Pages:
         """Wait for the gatherings, and set the contents, which need their page numbers."""
         report = self._publication.report
         front, body = ([self._finished(*each) for each in part] for part in (self._front, self._body))
-        entries, paper = contents.entries(report), GatheringMarkup(self._publication)
-        listed = Gathering(paper, Typeset(contents.likely_pages(entries), {}, [], [], b""))
+        entries, markup = contents.entries(report), GatheringMarkup(self._publication)
+        listed = Gathering(markup, Typeset(contents.likely_pages(entries), {}, [], [], b""))
         # The numbers depend on how many pages the contents take. That could only go to and fro by one page, where a
         # longer number turns a line, so the loop has an end.
         for _ in range(3):
             supposed = Pages(report, _bound([*front, listed, *body]))
             numbers = {label: spot.page + 1 for label, spot in supposed.labels().items()}
-            listed = self._finished(paper, paper.contents(entries, numbers))
+            listed = self._finished(markup, markup.contents(entries, numbers))
             pages = Pages(report, _bound([*front, listed, *body]))
             if pages.count == supposed.count:
                 return pages
@@ -78,15 +82,20 @@ class PageLayout:
 
     def _each_started(self, each: list[list[gatherings.BlockRun]]) -> Iterator[tuple[GatheringMarkup, Copy]]:
         for sections in each:
-            paper = GatheringMarkup(self._publication)
-            yield self._started(paper, paper.sections(sections))
+            markup = GatheringMarkup(self._publication)
+            yield self._started(markup, markup.sections(sections))
 
-    def _started(self, paper: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Copy]:
+    def _started(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Copy]:
         self._publication.cache.start(copy.key, copy)
-        return paper, copy
+        return markup, copy
 
-    def _finished(self, paper: GatheringMarkup, copy: Copy) -> Gathering:
-        return Gathering(paper, Typeset.unpacked(self._publication.cache.data(copy.key, copy)))
+    def _finished(self, markup: GatheringMarkup, copy: Copy) -> Gathering:
+        cache = self._publication.cache
+        typeset = Typeset.unpacked(cache.data(copy.key, copy))
+        if not markup.tables:
+            return Gathering(markup, typeset)
+        rows = DrawnRows(markup.tables, typeset, MARGINS_MM["top"] * POINTS_PER_MM)
+        return Gathering(markup, typeset, rows=cache.start(rows.key, rows))
 
 
 def _bound(each: Sequence[Gathering]) -> list[Gathering]:

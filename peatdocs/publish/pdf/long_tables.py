@@ -44,7 +44,7 @@ class LongTable:
     """A table cut into strips."""
 
     def __init__(self, table: Table, fit: Fit, accent: str) -> None:
-        self.table, self.fit, self._accent = table, fit, accent
+        self.table, self.fit, self.accent = table, fit, accent
         self._cell = lru_cache(maxsize=20_000)(self._cell_code)
         self._edges = [0.0, *accumulate(fit.widths)]
         self._rooms = [
@@ -56,6 +56,10 @@ class LongTable:
             tall = {cell: lines for cell in set(cells) if (lines := _lines_for(cell, room)) > 1}
             for row, cell in enumerate(cells if tall else ()):
                 self._lines[row] = max(self._lines[row], tall.get(cell, 1))
+
+    def __reduce__(self) -> tuple[type["LongTable"], tuple[Table, Fit, str]]:
+        """A worker makes its own, since the memory of cells cannot be pickled."""
+        return LongTable, (self.table, self.fit, self.accent)
 
     @cached_property
     def strips(self) -> list[Strip]:
@@ -79,8 +83,8 @@ class LongTable:
         size, (upper, lower) = self.fit.size, self._head_rows
         canvas.setFillColor(appearance.WASH)
         canvas.rect(left, top - upper - lower, self._edges[-1], upper + lower, stroke=0, fill=1)
-        self._rule(canvas, left, top, self._accent, 0.9)
-        self._rule(canvas, left, top - upper - lower, self._accent, 0.5)
+        self._rule(canvas, left, top, self.accent, 0.9)
+        self._rule(canvas, left, top - upper - lower, self.accent, 0.5)
         if continued and self.table.number:
             canvas.setFillColor(appearance.MUTED)
             _write(canvas, left, top + 5, f"Table {self.table.number}, continued", REGULAR, _CAPTION_SIZE)
@@ -107,7 +111,7 @@ class LongTable:
             code.append(ink := f"{_rgb(appearance.INK)} rg")
             for index, column in enumerate(columns):
                 cell = self._cell(canvas, index, column.cells[row] if row < body else column.foot[row - body], style)
-                code += [f"{_rgb(self._accent)} rg", cell, ink] if row < body and _target(column, row) else [cell]
+                code += [f"{_rgb(self.accent)} rg", cell, ink] if row < body and _target(column, row) else [cell]
             code.append(f"1 0 0 1 0 {-height:.2f} cm 0 0 m {width:.2f} 0 l S")
         canvas.addLiteral("\n".join([*code, "Q"]))
 

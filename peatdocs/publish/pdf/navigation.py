@@ -36,7 +36,7 @@ def _links(pages: Pages) -> Iterator[Link]:
     """Those of the text, and those of the rows that are drawn in long tables."""
     for gathering in pages.gatherings:
         yield from (link._replace(page=gathering.first + link.page) for link in gathering.typeset.links)
-        for key, table in gathering.paper.tables.items():
+        for key, table in gathering.markup.tables.items():
             if not any(column.targets or column.texts for column in table.table.columns):
                 continue
             for index, strip in enumerate(table.strips):

@@ -11,6 +11,8 @@ from peatdocs.publish.office.text import legal
 from peatdocs.report.document import SUBSCRIPT_U
 
 INFINITE = "∞"
+_LONGEST_TEXT = 32_767
+"""Excel refuses a file in which a cell has more characters."""
 _LIKE_AN_ESCAPE = re.compile(r"_(?=x[0-9A-Fa-f]{4}_)")
 
 
@@ -41,7 +43,7 @@ class ColumnMarkup:
 
     def __init__(self, letter: str, usual: Any, typed: Any, fixed: Any) -> None:
         self._letter = letter
-        self._usual, self._typed, self._fixed = (_style_number(style) for style in (usual, typed, fixed))
+        self._usual, self._typed, self._fixed = (style_number(style) for style in (usual, typed, fixed))
 
     def cell(self, row: str, cell: Any) -> str:
         """A :class:`Formula`, a :class:`Typed` or :class:`Fixed` value, or a plain value."""
@@ -54,16 +56,18 @@ class ColumnMarkup:
             style, value = self._typed, cell.value
         else:
             style, value = self._usual, cell
-        return f'<c r="{self._letter}{row}" s="{style}"{_constant(value)}</c>'
+        shown = plain(value) if isinstance(value, str) else value
+        return f'<c r="{self._letter}{row}" s="{style}"{constant(shown)}</c>'
 
     def formula(self, row: str, xml: str, value: Any) -> str:
         """A formula that is already escaped for XML, with the value to show until it is worked out again."""
         if isinstance(value, str) or not math.isfinite(value):
-            shown = _escaped(_shown(value))
+            shown = _escaped(plain(_shown(value)))
             return f'<c r="{self._letter}{row}" s="{self._usual}" t="str"><f>{xml}</f><v>{shown}</v></c>'
         return f'<c r="{self._letter}{row}" s="{self._usual}"><f>{xml}</f><v>{float(value)!r}</v></c>'
 
 
+@lru_cache(maxsize=256)
 def plain(text: str) -> str:
     """Text as a cell can hold it."""
     return legal(text).replace(SUBSCRIPT_U, "u")
@@ -76,7 +80,7 @@ def _shown(value: Any) -> Any:
     return NONE if math.isnan(value) else INFINITE
 
 
-def _style_number(style: Any) -> str:
+def style_number(style: Any) -> str:
     """The number by which a cell names a style.
 
     XlsxWriter has no public way to ask for it before the file is closed. So pyproject.toml bounds its version, and
@@ -85,7 +89,7 @@ def _style_number(style: Any) -> str:
     return str(style._get_xf_index())
 
 
-def _constant(value: Any) -> str:
+def constant(value: Any) -> str:
     """The rest of a cell's opening tag, and its contents. A missing value leaves the cell empty."""
     if isinstance(value, str):
         return f' t="inlineStr"><is><t xml:space="preserve">{_escaped(value)}</t></is>' if value else ">"
@@ -95,4 +99,4 @@ def _constant(value: Any) -> str:
 @lru_cache(maxsize=256)
 def _escaped(text: str) -> str:
     """Text as XML. Excel reads ``_x0041_`` as a character's code, so such an underscore is itself given by code."""
-    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(plain(text), quote=False))
+    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(legal(text[:_LONGEST_TEXT]), quote=False))

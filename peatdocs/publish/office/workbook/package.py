@@ -40,7 +40,7 @@ class BodyRows:
         yield sheet[position:]
 
 
-def write(frame: io.BytesIO, bodies: Sequence[BodyRows], path: Path) -> None:
+def write(frame: io.BytesIO, bodies: Sequence[BodyRows], path: Path | IO[bytes]) -> None:
     """Copy the ``frame`` that XlsxWriter made to ``path``, with the rows of each sheet, which are in the same order."""
     by_part = {f"xl/worksheets/sheet{number}.xml": body for number, body in enumerate(bodies, start=1)}
     # The quickest compression takes a third of the usual time, for a file that is a third larger.
