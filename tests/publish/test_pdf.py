@@ -66,7 +66,7 @@ def awkward(tmp_path_factory):
         "text/walkover.md": f"{LONG_WORD}\n\n| Place | Remark |\n|-|-|\n| {LONG_WORD} | {'tall ' * 2500} last |",
     }
     revision = {"revision": "C", "date": "2026-03-11", "checked": "Checker", "approved": "Approver"}
-    submission = {"prefix": "8-1.", "label": "Appendix 8-1", "max_file_mb": 0.6}
+    submission = {"prefix": "8-1.", "label": "Appendix 8-1", "max_file_mb": 0.4}
     site = make_site(folder, files, revisions=[revision], submission=submission, title=LONG_WORD)
     return site, written(site, folder / "out")
 
