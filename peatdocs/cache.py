@@ -125,7 +125,7 @@ class Cache:
 
         def packed() -> bytes:
             buffer = io.BytesIO()
-            np.savez_compressed(buffer, allow_pickle=False, **compute())
+            np.savez(buffer, allow_pickle=False, **compute())
             return buffer.getvalue()
 
         with np.load(io.BytesIO(self.data(key, packed)), allow_pickle=False) as arrays:

@@ -55,7 +55,7 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
         # If a worker loads Pango and lays out every page, this process need not load it at all.
         asked = cache.start_unkept(_pango_version) if Output.PDF in wanted else None
         PROGRESS.info("Composing the report")
-        report, *companions = compose_all(assessment)
+        report, *companions = compose_all(assessment, cache)
         publication = Publication(assessment, report, cache, tuple(companions))
         pango_version = (asked and asked().decode()) or None
         missing = [Output.PDF] if asked and not pango_version else []

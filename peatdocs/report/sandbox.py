@@ -9,8 +9,7 @@ from enum import Enum
 from types import MappingProxyType
 from typing import Any
 
-from jinja2 import BytecodeCache, StrictUndefined, TemplateSyntaxError, Undefined, pass_context
-from jinja2.bccache import Bucket
+from jinja2 import StrictUndefined, TemplateSyntaxError, Undefined, pass_context
 from jinja2.exceptions import SecurityError
 from jinja2.runtime import Context
 from jinja2.sandbox import ImmutableSandboxedEnvironment
@@ -23,6 +22,7 @@ from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.site import Site
 from peatdocs.report import metering
 from peatdocs.report.budget import Budget
+from peatdocs.report.compiled import CompiledTemplates
 from peatdocs.report.safe_tables import for_template, from_template
 from peatdocs.report.sources import TemplateFinder
 
@@ -38,27 +38,11 @@ _PUNCTUATION = re.compile(r"[!-/:-@\[-`{-~]")
 _ESCAPED = re.compile(rf"\\({_PUNCTUATION.pattern})")
 
 
-class _Compiled(BytecodeCache):
-    """Keeps compiled templates for the life of the process, so that a preview's next build need not compile them."""
-
-    def __init__(self) -> None:
-        self._code: dict[str, bytes] = {}
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(self._code.get(bucket.key, b""))
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        self._code[bucket.key] = bucket.bytecode_to_string()
-
-
 class _Namespace(Namespace):
     """Jinja's ``namespace``, except that it does not print its contents, whose size the budget cannot see."""
 
     def __repr__(self) -> str:
         return "namespace"
-
-
-_COMPILED = _Compiled()
 
 
 class Sandbox(ImmutableSandboxedEnvironment):
@@ -69,7 +53,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     intercepted_binops = frozenset({"*", "**", "%"})
 
-    def __init__(self, sources: TemplateFinder, budget: Budget) -> None:
+    def __init__(self, sources: TemplateFinder, budget: Budget, cache: Cache | None = None) -> None:
         super().__init__(
             loader=sources,
             autoescape=True,
@@ -79,7 +63,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             lstrip_blocks=True,
             auto_reload=False,
             optimized=False,
-            bytecode_cache=_COMPILED,
+            bytecode_cache=CompiledTemplates(cache or Cache()),
             comment_start_string="{# ",  # So that a heading can end in {#label}.
         )
         self._sources, self._budget, self._made = sources, budget, 0

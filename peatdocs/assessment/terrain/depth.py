@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import hashlib
 import json
-from collections.abc import Mapping
-from dataclasses import asdict, dataclass, field
+import pickle
+from collections.abc import Callable, Mapping
+from dataclasses import asdict, dataclass, field, fields
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +15,7 @@ import pandas as pd
 
 from peatdocs.assessment.results import Result, Work
 from peatdocs.cache import Cache
+from peatdocs.calc.terrain.grid import Grid
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -21,7 +23,6 @@ if TYPE_CHECKING:
     from peatdocs.calc.arrays import Array, Values
     from peatdocs.calc.terrain.cross_validation import CrossValidation
     from peatdocs.calc.terrain.depth_surface import DepthModel
-    from peatdocs.calc.terrain.grid import Grid
     from peatdocs.inputs.settings.terrain import DepthSurfaceSettings
 
 _CELLS_FOR_A_PLAN = 150_000
@@ -64,6 +65,25 @@ class DepthSurface(Result):
     @cached_property
     def grid(self) -> Grid:
         """The surface, on the cells that every site-wide map shares."""
+        return self.kept_grid("depth", self._gridded)
+
+    def kept_grid(self, name: str, compute: Callable[[], Grid]) -> Grid:
+        """A grid that depends on nothing but this surface, from the cache if an earlier build worked it out."""
+
+        def as_arrays() -> dict[str, Array]:
+            grid = compute()
+            return {"values": grid.values, "place": np.array([grid.west, grid.north, grid.cell])}
+
+        arrays = self.kept.arrays(f"grid {name} {self._digest}", as_arrays)
+        return Grid(arrays["values"], *arrays["place"].tolist())
+
+    @cached_property
+    def _digest(self) -> str:
+        """A hash of every field. If two pickles of the same values were to differ, that would only cost time."""
+        values = [getattr(self, each.name) for each in fields(self) if each.compare]
+        return hashlib.sha256(pickle.dumps(values)).hexdigest()
+
+    def _gridded(self) -> Grid:
         grid = self.model.grid(cell=self.settings.cell_m, cells=self.cells)
         if self.study_area is None:
             return grid
@@ -80,8 +100,7 @@ class DepthSurface(Result):
             found = cross_validate(self.model)
             return json.dumps(found and asdict(found)).encode()
 
-        probes = hashlib.sha256(self.model.points.tobytes() + self.model.depth.tobytes()).hexdigest()
-        values = json.loads(self.kept.data(f"cross-validation {probes} {self.model.reach!r}", validated))
+        values = json.loads(self.kept.data(f"cross-validation {self._digest}", validated))
         return CrossValidation(**values) if values else None
 
     @property

@@ -173,6 +173,9 @@ class DepthError(Result):
     @cached_property
     def grid(self) -> Grid:
         """The standard error at the centre of each of those cells."""
+        return self.surface.kept_grid("error", self._gridded)
+
+    def _gridded(self) -> Grid:
         depths = self.cells
         covered = np.isfinite(depths.values)
         errors = np.full(covered.shape, np.nan)
