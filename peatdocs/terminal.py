@@ -180,6 +180,9 @@ def _summary_lines(summary: Summary) -> Iterator[tuple[Part, ...]]:
         yield "Lowest factor", (formats.factor(low.value, low.limit), "bold"), where, _banded(low.band)
     if low is None or low.band != summary.verdict:
         yield "Whole site", _banded(summary.verdict)
+    for name, places in (("Falls short", summary.falls_short), ("Not assessed", summary.not_assessed)):
+        if places:
+            yield name, (formats.listed(places), _STYLES["warning"])
     for reservation in summary.reservations:
         yield "Reservation", (reservation.text, _STYLES["warning"])
     for risk in summary.highest_risks:

@@ -33,6 +33,12 @@ def test_check_sums_up_and_writes_nothing(tmp_path, monkeypatch):
     assert sorted(tmp_path.rglob("*")) == before
 
 
+def test_a_shortfall_does_not_hide_what_was_not_assessed(tmp_path):
+    probes = f"{PROBES}Steep,511260,680510,3,15\nBlank,511270,680510,1,\n"
+    site = make_site(tmp_path, {"probes.csv": probes, "infrastructure.csv": "id,kind,peat_depth_m\nT1,turbine,1"})
+    assert "  Falls short    Steep\n  Not assessed   T1 and Blank\n" in run("check", site).stdout
+
+
 def test_build_shows_progress_and_where_the_outputs_are(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     result = run("build", make_site(tmp_path), "--only", "results")
@@ -135,7 +141,7 @@ def test_diff_names_what_changed(tmp_path):
     site = make_site(tmp_path, {"probes.csv": PROBES.replace("1.2,4", "3.2,14")})
     new = peatdocs.build(site, out=tmp_path / "new", only="results").folder
     result = run("diff", old, new)
-    assert (result.exit_code, "P1" in result.stdout, "P2" in result.stdout) == (0, True, False)
+    assert (result.exit_code, "\n  P1 " in result.stdout, "\n  P2 " in result.stdout) == (0, True, False)
     assert peatdocs.diff(old, new)
     assert not peatdocs.diff(old, old)
     assert run("diff", old, site).exit_code == 1

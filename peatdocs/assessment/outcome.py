@@ -47,6 +47,13 @@ class Outcome:
         """Where the checks in one band are, worst first, and each once."""
         return list(dict.fromkeys(check.id for check in self.in_band(band)))
 
+    def parts_and_places(self, *bands: str) -> list[str]:
+        """The parts of the works with a check in any of these bands, and then the other places that have one."""
+        checks = [check for check in self.checks if check.band in bands]
+        parts = [check.part for check in checks if check.part]
+        others = [check.id for check in checks if not check.part]
+        return list(dict.fromkeys(parts + others))
+
     def methods_in(self, band: str) -> dict[str, list[str]]:
         """Where the checks in one band are, by method, for each method that has any."""
         return {method: places for method, own in self.methods.items() if (places := own.places(band))}

@@ -2,7 +2,7 @@
 
 # `governing` is the factor that is shown with the band. `others` and `inputs` are told as what else changed.
 # A factor is never rounded across its limit. For a table with no `limit` column, `limits` names the settings that give
-# one, each with its value when it is unset.
+# one, each with its value when it is unset. `governing_limit` is the one that is printed, if it always applies.
 factors:
   fos:
     title: Infinite slope
@@ -40,6 +40,7 @@ factors:
       extrusion_weak: extrusion of a weak layer
     inputs: {peat_depth_m: [depth, m], slope_deg: [slope, °], load_kpa: [load, kPa], cu_kpa: [cᵤ, kPa]}
     limits: {floating_roads.acceptable_fos: null, floating_roads.acceptable_fos_weak: null}
+    governing_limit: floating_roads.acceptable_fos
   spoil:
     title: Spoil
     key: [id]

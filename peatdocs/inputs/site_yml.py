@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass
 from pathlib import Path
 
-from peatdocs.findings import Findings
+from peatdocs.findings import Findings, InputError
 from peatdocs.inputs.coordinates import grids
 from peatdocs.inputs.files.folder import HOUSE, SiteFolder
 from peatdocs.inputs.settings import Settings
@@ -20,7 +20,7 @@ HOUSE_KEYS = ("report", "project")
 class SiteYml:
     """The settings, and what the table readers need of them even when the rest has errors."""
 
-    file: YamlFile | None
+    file: YamlFile
     settings: Settings | None
     reading: ReadingKeys
     crs: str | None = None
@@ -28,7 +28,11 @@ class SiteYml:
 
 
 def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
-    """Read the settings. If they name a house style, ``folder`` is allowed to read from that too."""
+    """Read the settings. If they name a house style, ``folder`` is allowed to read from that too.
+
+    Raises ``InputError`` at once if the file is absent, cannot be parsed or has a fault under ``reading``. It says how
+    to read the other files, so without it they would give false errors.
+    """
     name = folder.find("site.yml") or folder.find("site.yaml")
     if name is None:
         near = nearest("site.yml", folder.list(), 0.7)
@@ -36,7 +40,7 @@ def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
         findings.error("no-site", "The folder has no site.yml.", file="site.yml", remedy=remedy)
     file = load_yaml(folder, name, findings) if name else None
     if file is None:
-        return SiteYml(None, None, ReadingKeys())
+        raise InputError(findings)
     given = file.data if isinstance(file.data, dict) else {}
     _refuse_newer_format(file, given.get("format"), findings)
     if given.get("house_style") and not isinstance(given["house_style"], dict | list):
@@ -45,7 +49,9 @@ def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
     crs = _site_crs(file, given.get("crs"), findings)
     if settings and crs != settings.crs:
         settings = settings.model_copy(update={"crs": crs})
-    reading = settings or file.part(["reading"]).validate(ReadingKeys, Findings()) or ReadingKeys()
+    reading = settings or file.part(["reading"]).validate(ReadingKeys, Findings())
+    if reading is None or not isinstance(file.data, dict):
+        raise InputError(findings)
     materials = given.get("materials")
     return SiteYml(
         file, settings, reading, crs, tuple(materials) if materials and isinstance(materials, dict) else None

@@ -48,8 +48,8 @@ def as_text(changes: BuildChanges) -> str:
         "Parts of the works in another band, worst first": map(_factor_row, headlines.parts),
         "Parameters changed": ((each.name, _step(each.old, each.new)) for each in changes.parameters),
         "Input files": changes.inputs.items(),
-        "Added": ((each.id, each.check, each.new_factor, each.new_band) for each in changes.added),
-        "Removed": ((each.id, each.check, each.old_factor, each.old_band) for each in changes.removed),
+        "Added": (_row(each, each.new_factor, each.new_band) for each in changes.added),
+        "Removed": (_row(each, each.old_factor, each.old_band) for each in changes.removed),
         "Moved": (
             (each.id, f"{number(each.distance_m, 1)} m", f"on a bearing of {round(each.bearing_deg) % 360:03}°")
             for each in changes.moved
@@ -78,6 +78,8 @@ def as_text(changes: BuildChanges) -> str:
 def _overall(headlines: Headlines) -> Iterator[str]:
     """These are given even if they are unchanged."""
     yield f"Verdict: {_step(headlines.old_verdict, headlines.new_verdict)}"
+    if headlines.old_lowest or headlines.new_lowest:
+        yield f"Lowest factor: {_step(headlines.old_lowest, headlines.new_lowest)}"
     dug = [number(m3, 0, thousands=True) for m3 in (headlines.old_peat_m3, headlines.new_peat_m3)]
     if dug != [NONE, NONE]:
         yield f"Peat dug (m³): {_step(*dug)}"
@@ -93,8 +95,13 @@ def _edition(edition: Edition) -> str:
 
 
 def _factor_row(change: FactorChange) -> tuple[str, ...]:
-    factors = _step(change.old_factor, change.new_factor)
-    return change.id, change.check, factors, _step(change.old_band, change.new_band), change.details
+    return _row(change, _step(change.old_factor, change.new_factor), _step(change.old_band, change.new_band))
+
+
+def _row(change: FactorChange, factor: str, band: str) -> tuple[str, ...]:
+    limit = change.limit and f"limit {change.limit}"
+    uncounted = change.uncounted and f"does not count, since {change.uncounted}"
+    return change.id, change.check, factor, limit, band, "; ".join(filter(None, (uncounted, change.details)))
 
 
 def _step(old: str, new: str) -> str:
@@ -102,5 +109,7 @@ def _step(old: str, new: str) -> str:
 
 
 def _aligned(rows: list[Sequence[str]]) -> list[str]:
-    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in zip(*rows, strict=True)]
-    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in rows]
+    """The rows as lines, without any column that is empty throughout."""
+    columns = [column for column in zip(*rows, strict=True) if any(column)]
+    widths = [min(max(map(len, column)), _WIDEST_COLUMN) for column in columns]
+    return ["  " + "  ".join(map(str.ljust, row, widths)).rstrip() for row in zip(*columns, strict=True)]

@@ -54,6 +54,16 @@ class Summary:
     reservations: tuple[Reservation, ...] = ()
     _assessment: Assessment = field(repr=False, compare=False)
 
+    @property
+    def falls_short(self) -> tuple[str, ...]:
+        """Where a check is unstable or marginal: the parts of the works, and then the other places."""
+        return tuple(self._assessment.outcome.parts_and_places("unstable", "marginal"))
+
+    @property
+    def not_assessed(self) -> tuple[str, ...]:
+        """Where a check could not be made, which a worse verdict would hide. The parts of the works come first."""
+        return tuple(self._assessment.outcome.parts_and_places("not assessed"))
+
     @cached_property
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """The tables of ``results/``, by their files' stems."""

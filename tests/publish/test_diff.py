@@ -190,9 +190,12 @@ def test_the_verdict_its_reservations_and_each_parts_band_are_compared(old, tmp_
     told = as_text(assessment.results["changes"])
     # Drained, with no surcharge: (4 + 2 × 0.19 cos²10° tan 25°) / (20 sin 10° cos 10°) = 1.22.
     assert "Verdict: incomplete -> marginal" in told
-    assert "T1  Infinite slope  7.65 -> 1.22  acceptable -> marginal" in told
+    assert "T1  Infinite slope  7.65 -> 1.22  limit 1.30  acceptable -> marginal" in told
     page = report_text(assessment, "changes")
     assert "Verdict | Incomplete | Marginal" in page
+    # Undrained, before: 8 / (20 sin 4° cos 4°) = 5.75.
+    assert "Lowest factor: 5.75 at A (limit 1.30) -> 1.22 at T1 (limit 1.30)" in told
+    assert "Lowest factor | 5.75 at A (limit 1.30) | 1.22 at T1 (limit 1.30)" in page
     assert "the full depth was not found everywhere (T2); the risk registers are incomplete (T1 and T2)" in page
     assert "T1 | Sliding, on design values | 7.65 | Acceptable | 1.22 | Marginal" in page
     assert "T2 | Sliding, on design values | – | Absent | 7.65 | Acceptable" in page
@@ -206,11 +209,29 @@ def test_the_peat_dug_is_compared_and_a_build_of_version_1_0_has_no_parts_to_com
     forge(after, "results/peat_balance.csv", b"volume_m3\n900\n")
     changes = diff(before, after)
     assert (changes.headlines.parts, changes.headlines.made) == ((), ())
-    assert "Verdict: unstable -> incomplete\nPeat dug (m³): 1,200 -> 900\nThe parts of the works are not" in as_text(
-        changes
-    )
+    assert "Verdict: unstable -> incomplete\nLowest factor: 0.83 at area A1 (limit 1.30) -> " in as_text(changes)
+    assert "Peat dug (m³): 1,200 -> 900\nThe parts of the works are not" in as_text(changes)
     page = report_text(keep(before, make_site(tmp_path, OLD)), "changes")
     assert "Peat dug (m³) | 1,200 | Not worked out" in page and "Now acceptable: T1." in page
+
+
+def test_a_section_that_does_not_count_says_so_and_comes_last(old, tmp_path):
+    def with_sections(name, weak, steepest, real):
+        build = shutil.copytree(old, tmp_path / name)
+        sections = (
+            f"id,method,fos,limit,band,road\nroad-R-weak,fe,{weak},1,acceptable,R\n"
+            f"steepest-T1,fe,{steepest},1.3,marginal,\nroad-R,fe,{real},1.4,acceptable,R\n"
+        )
+        forge(build, "results/sections.csv", sections.encode())
+        forge(build, "results/section_lines.csv", b"section,counts\nsteepest-T1,false\n")
+        return build
+
+    told = as_text(diff(with_sections("a", 1.4, 1.2, 2), with_sections("b", 1.2, 1.1, 1.6)))
+    assert [" ".join(line.split()).partition(", since")[0] for line in told.splitlines()[-3:]] == [
+        "road-R (fe) Cross-section 2.00 -> 1.60 limit 1.40 acceptable",
+        "steepest-T1 (fe) Cross-section 1.20 -> 1.10 limit 1.30 marginal does not count",
+        "road-R-weak (fe) Cross-section 1.40 -> 1.20 limit 1.00 acceptable does not count",
+    ]
 
 
 def test_of_many_changed_checks_every_one_in_another_band_is_given(tmp_path):

@@ -15,7 +15,7 @@ from peatdocs.calc.bands import SHORT
 from peatdocs.findings import Finding, FindingGroup, Severity, grouped
 from peatdocs.formats import listed
 
-_IN_FILES = "records that the audit of the data names"
+_IN_FILES = "records named in the audit of the data"
 _MISPLACED = ("swapped-coordinates", "other-grid", "far-from-site", "outside-grid")
 
 
@@ -63,9 +63,13 @@ class Audit(Result):
         return list(dict.fromkeys(each.id or each.file for each in found if not each.accepted))
 
     def _places(self, *codes: str) -> list[str]:
-        """As :meth:`outstanding`, but with a general phrase for a file, since the body of the report names no file."""
+        """As :meth:`outstanding`, but a last phrase stands for the files, since the report's body names none."""
         files = {each.file for each in self.findings if not each.id}
-        return [_IN_FILES if name in files else name for name in self.outstanding(*codes)]
+        names = self.outstanding(*codes)
+        ids = [name for name in names if name not in files]
+        if len(ids) == len(names):
+            return ids
+        return [*ids, f"other {_IN_FILES}" if ids else _IN_FILES]
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``reported.csv``."""

@@ -15,11 +15,13 @@ _WHOLE_FILE = 0.25
 
 
 def check_units(locations: pd.DataFrame, work: Work) -> None:
-    """Warn of depths so great that they are probably centimetres: once for a file with many, or else for each row."""
+    """Warn of depths so great that they are probably centimetres: once for a file with many, or else for each row.
+
+    A depth that an element takes from the ground under it is in no file, so the fault is left with the probes.
+    """
     limit = work.site.settings.audit.deepest_peat_m
-    if not (locations["peat_depth_m"] > limit).any():
-        return
-    for file, rows in locations[locations["peat_depth_m"] > 0].groupby("file", sort=False):
+    given = locations[(locations["peat_depth_m"] > 0) & (locations["depth_source"] != "ground")]
+    for file, rows in given.groupby("file", sort=False):
         deep = rows[rows["peat_depth_m"] > limit]
         if len(deep) > 1 and len(deep) >= _WHOLE_FILE * len(rows):
             work.findings.warning(

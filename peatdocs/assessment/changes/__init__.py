@@ -20,7 +20,7 @@ from peatdocs.findings import Finding, FindingGroup, InputError, Severity, group
 from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.files.fingerprint import SETTINGS_FILES, as_listed
 from peatdocs.inputs.files.folder import HOUSE
-from peatdocs.inputs.files.previous import KEPT, Edition, edition_of, tables_of
+from peatdocs.inputs.files.previous import KEPT, Edition, LowestFactor, edition_of, tables_of
 from peatdocs.inputs.settings import Settings
 from peatdocs.version import __version__
 
@@ -65,7 +65,7 @@ class BuildChanges(Result):
     moved: tuple[Move, ...]
     """Furthest first."""
     factors: tuple[FactorChange, ...]
-    """Worst first: by the new band, and then by the new factor."""
+    """Worst first: by the new band, and then by the new factor. Those that do not count come last."""
     ratings: tuple[RatingChange, ...]
     """Highest new risk first."""
     values: tuple[ValueChange, ...]
@@ -132,6 +132,7 @@ def assess(work: Work) -> BuildChanges:
     site, issue = work.site, work.of(Issue)
     revision, old = issue.revision, Snapshot.of_files(site.previous, KEPT)
     outcome = Assessment(work.results, site, ()).outcome
+    low = outcome.lowest
     edition = Edition(
         version=__version__,
         title=site.settings.title,
@@ -141,6 +142,7 @@ def assess(work: Work) -> BuildChanges:
         parameters=site.settings.model_dump(mode="json"),
         inputs=as_listed(site.folder, old.edition.inputs),
         verdict=outcome.verdict.value,
+        lowest_factor=low and LowestFactor(value=low.factor, limit=low.limit, id=low.id),
         reservations=[{"code": each.code, "text": each.text} for each in outcome.reservations],
     )
     tables = {stem: table for result in work.results.values() for stem, table in result.tables().items()}

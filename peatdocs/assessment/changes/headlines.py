@@ -1,4 +1,4 @@
-"""What a reader asks first of two builds: the verdict, its reservations, each part's band and the peat dug."""
+"""What a reader asks first of two builds: the verdict, the lowest factor, each part's band and the peat dug."""
 
 import math
 from dataclasses import dataclass
@@ -17,6 +17,9 @@ class Headlines:
 
     old_verdict: str
     new_verdict: str
+    old_lowest: str
+    new_lowest: str
+    """The lowest factor as it is printed, with its place and its limit. Empty if the build has none."""
     made: tuple[str, ...]
     lifted: tuple[str, ...]
     """The reservations that are new or name other places, and those that are gone. Empty if a build recorded none."""
@@ -35,6 +38,8 @@ class Headlines:
         return cls(
             old.verdict,
             new.verdict,
+            old_lowest=_lowest(old),
+            new_lowest=_lowest(new),
             made=_only_in(new, old, "text"),
             lifted=_only_in(old, new, "code"),
             parts=part_bands(old_tables, new_tables) if compared else (),
@@ -49,7 +54,14 @@ class Headlines:
         return formats.number(self.old_peat_m3, 0) != formats.number(self.new_peat_m3, 0)
 
     def __bool__(self) -> bool:
-        return bool(self.old_verdict != self.new_verdict or self.made or self.lifted or self.parts or self.peat_changed)
+        result_changed = (self.old_verdict, self.old_lowest) != (self.new_verdict, self.new_lowest)
+        return bool(result_changed or self.made or self.lifted or self.parts or self.peat_changed)
+
+
+def _lowest(edition: Edition) -> str:
+    if (low := edition.lowest_factor) is None:
+        return ""
+    return f"{formats.factor(low.value, low.limit)} at {low.id} (limit {formats.number(low.limit, 2)})"
 
 
 def _only_in(this: Edition, other: Edition, key: str) -> tuple[str, ...]:

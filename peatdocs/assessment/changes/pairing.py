@@ -42,6 +42,10 @@ class FactorChange:
     """What else changed, such as ``depth 1.2 to 1.6 m``."""
     old_limits: Limits = ()
     new_limits: Limits = ()
+    limit: str = ""
+    """The limit as it is printed, or both if it changed. Empty if the results do not settle it."""
+    uncounted: str = ""
+    """Why it does not count towards the verdict, if it does not. It is of the new build, unless it was removed."""
 
     @property
     def matters(self) -> bool:
@@ -105,6 +109,7 @@ def factors(old: Tables, new: Tables, settings: tuple[Keys, Keys]) -> tuple[tupl
     added: list[FactorChange] = []
     removed: list[FactorChange] = []
     changed: list[FactorChange] = []
+    was_uncounted, is_uncounted = _uncounted_sections(old), _uncounted_sections(new)
     for stem, rule in packaged.load("comparison.yml")["factors"].items():
         governing, band = rule["governing"], rule.get("band", "band")
         numbers = [governing, _LIMIT, *rule.get("others", {}), *rule.get("inputs", {})]
@@ -112,6 +117,7 @@ def factors(old: Tables, new: Tables, settings: tuple[Keys, Keys]) -> tuple[tupl
             if before == after:
                 continue
             limits = _limits(before, rule, settings[0]), _limits(after, rule, settings[1])
+            uncounted = is_uncounted if after else was_uncounted
             change = FactorChange(
                 id=f"{name} ({', '.join(rest)})" if any(rest) else name,
                 check=rule["title"],
@@ -124,6 +130,8 @@ def factors(old: Tables, new: Tables, settings: tuple[Keys, Keys]) -> tuple[tupl
                 details="; ".join(_details(rule, before, after, limits)) if before and after else "",
                 old_limits=limits[0],
                 new_limits=limits[1],
+                limit=_printed_limit(_sole_limit(before, rule, settings[0]), _sole_limit(after, rule, settings[1])),
+                uncounted=uncounted.get(name, "") if stem == "sections" else "",
             )
             if not before or not after:
                 (added if after else removed).append(change)
@@ -144,11 +152,24 @@ def part_bands(old: Tables, new: Tables) -> tuple[FactorChange, ...]:
             new_band=after.get("band", ""),
             old_limits=_own_limit(before),
             new_limits=_own_limit(after),
+            limit=_printed_limit(_own_limit(before), _own_limit(after)),
         )
         for (name,), before, after in _pairs(old["works"], new["works"], ["id"], ["factor", _LIMIT], ["band", "method"])
         if before.get("band") != after.get("band")
     )
     return tuple(sorted(found, key=_badness))
+
+
+def _uncounted_sections(tables: Tables) -> dict[str, str]:
+    """The cross-sections that the verdict leaves out, by id, each with the reason."""
+    reasons = {}
+    for (name,), _, row in _pairs(None, tables.get("sections"), ["id"], [], ["road"]):
+        if row["road"] and name.startswith(f"road-{row['road']}-weak"):
+            reasons[name] = "its weak layer is only supposed"
+    for (name,), _, row in _pairs(None, tables.get("section_lines"), ["section"], [], ["counts"]):
+        if row["counts"].lower() == "false":
+            reasons[name] = "it puts no part in a worse band"
+    return reasons
 
 
 def _is_bound(row: Row, governing: str) -> bool:
@@ -165,6 +186,16 @@ def _limits(row: Row, rule: Row, settings: Keys) -> Limits:
     return _own_limit(row) or tuple(_number(limit) for limit in stated if limit)
 
 
+def _sole_limit(row: Row, rule: Row, settings: Keys) -> Limits:
+    """The limit of a row's governing factor, or none if there is no row or its build does not say which that is."""
+    stated = settings.get(rule.get("governing_limit", ""))
+    return _own_limit(row) or ((_number(stated),) if row and stated else ())
+
+
+def _printed_limit(old: Limits, new: Limits) -> str:
+    return " to ".join(dict.fromkeys(formats.number(limit, 2) for limit in (*old, *new)))
+
+
 def _details(rule: Row, before: Row, after: Row, limits: tuple[Limits, Limits]) -> Iterator[str]:
     """The inputs that changed and, if the governing factor did not, the lowest other factor that did."""
     for column, (name, unit) in rule.get("inputs", {}).items():
@@ -178,10 +209,10 @@ def _details(rule: Row, before: Row, after: Row, limits: tuple[Limits, Limits]) 
         yield f"{rule['others'][column]} from {was} to {now}"
 
 
-def _badness(change: FactorChange) -> tuple[int, float, float]:
-    """The key that sorts the worst first: by band, then by the new factor, and then by the old."""
+def _badness(change: FactorChange) -> tuple[bool, int, float, float]:
+    """The key that sorts the worst first: by whether it counts, its band, the new factor and then the old."""
     band = _BAND_ORDER.get(change.new_band or change.old_band, _BAND_ORDER[Band.ACCEPTABLE])
-    return band, _or_last(change.new), _or_last(change.old)
+    return bool(change.uncounted), band, _or_last(change.new), _or_last(change.old)
 
 
 def moves(old: Tables, new: Tables, *, same_grid: bool) -> tuple[Move, ...]:

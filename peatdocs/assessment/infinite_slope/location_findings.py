@@ -9,6 +9,15 @@ from peatdocs.assessment.results import Work
 from peatdocs.calc.bands import Band
 from peatdocs.inputs.field_data.row_findings import places
 
+_IN_DEGREES = "Check that the slope is in degrees. If it is, analyse a cross-section."
+_STEEP_SLOPES = {
+    "measured": ("slope_deg", _IN_DEGREES),
+    "base": ("base_slope_deg", _IN_DEGREES),
+    "judged": ("", "Check that the slope in its judgement is in degrees. If it is, analyse a cross-section."),
+    "terrain": ("", "Check the ground levels that give this slope. If they are right, analyse a cross-section."),
+}
+"""By where a slope came from: the column of the location's own file that holds it, if any, and the remedy."""
+
 
 def report(locations: pd.DataFrame, buoyant: Iterable[str], work: Work) -> None:
     """Record the findings about the locations, and about the ``buoyant`` materials among them."""
@@ -42,8 +51,8 @@ def _report_gaps(rows: pd.DataFrame, work: Work) -> None:
 
 
 def _report_ground(assessed: pd.DataFrame, buoyant: Iterable[str], work: Work) -> None:
-    for row, place in places(assessed[assessed["slope_deg"] > STEEPEST_DEG], "slope_deg"):
-        place["remedy"] = "Check that the slope is in degrees. If it is, analyse a cross-section."
+    for row, place in places(assessed[assessed["slope_deg"] > STEEPEST_DEG]):
+        place["column"], place["remedy"] = _STEEP_SLOPES[row["slope_source"]]
         message = (
             f"{row['label']} has a slope of {row['slope_deg']:g}°. Beyond 45° the infinite slope overstates safety."
         )

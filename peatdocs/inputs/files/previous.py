@@ -25,6 +25,16 @@ _TABLE = re.compile(r"results/(\w+)\.csv")
 _REMEDY = "Use manifest.json and results/ as 'peatdocs build' wrote them, without saving them from another program."
 
 
+class LowestFactor(Block):
+    """A build's lowest factor, with its limit and its place. It is infinite on flat ground."""
+
+    model_config = ConfigDict(extra="ignore", allow_inf_nan=True)
+
+    value: float
+    limit: float
+    id: str
+
+
 class Edition(Block):
     """What a manifest says of its build."""
 
@@ -38,6 +48,7 @@ class Edition(Block):
     parameters: dict[str, Any]
     inputs: dict[str, str]
     verdict: str = ""
+    lowest_factor: LowestFactor | None = None
     reservations: list[dict[str, str]] | None = None
     """The ``code`` and ``text`` of each. Version 1.0 did not record them."""
 

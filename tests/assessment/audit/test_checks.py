@@ -72,6 +72,22 @@ def test_a_file_in_centimetres_is_one_finding_and_a_stray_depth_names_its_line(t
     assert (warning.id, warning.line) == ("P4", 5)
 
 
+def test_centimetres_are_not_blamed_on_a_file_that_gives_no_depth(tmp_path):
+    probes = HEADER + "A,511200,680400,120,3\nB,511230,680400,150,3\nC,511200,680430,250,3\nS,680400,511200,90,3"
+    files = {"probes.csv": probes, "infrastructure.csv": TURBINE + "T1,turbine,511210,680410,,3,,"}
+    assessment = assessed(make_site(tmp_path, files))
+    assert assessment.results["stability"].elements["peat_depth_m"].item() >= 120
+    assert [each.file for each in assessment.findings if each.code == "depth-in-centimetres"] == ["probes.csv"]
+    (doubt,) = [each.text for each in assessment.outcome.reservations if each.code == "doubtful-data"]
+    assert doubt.endswith("(S and other records named in the audit of the data)")
+
+
+def test_a_steep_slope_is_blamed_on_the_column_that_gave_it(tmp_path):
+    probes = "id,peat_depth_m,slope_deg,base_slope_deg\nA,1,50,\nB,1,3,50"
+    warnings = found(make_site(tmp_path, {"probes.csv": probes}), "steep-slope")
+    assert [each.column for each in warnings] == ["slope_deg", "base_slope_deg"]
+
+
 def test_a_row_away_from_the_site_is_diagnosed(tmp_path):
     # The second is a place at Slieveacurry in the Irish Grid, on a site in ITM.
     probes = PROBES + "S,680400,511200,1,3\nG,111820,180748,1,3\nD,-9.31,52.87,1,3\nF,551200,680400,1,3"

@@ -108,6 +108,12 @@ def test_only_a_balance_with_no_gap_is_sufficient(tmp_path, files, verdict):
     assert result.verdict == verdict
 
 
+@pytest.mark.parametrize("kind", ["borrow pit", "bunded"])
+def test_room_behind_an_unchecked_bund_or_pit_side_proves_nothing(tmp_path, kind):
+    result = balance(tmp_path, {"spoil.csv": SPOIL + f"S1,{kind},0,1,2,5000\n"}, surface=plane(1))
+    assert (result.verdict, result.unchecked, result.unchecked_m3) == ("unproven", ["S1"], 10_000)
+
+
 def test_ground_with_no_depth_is_never_taken_to_dig_nothing(tmp_path):
     far = shapely.box(500, 500, 520, 510)
     files = {**outlines((PAD, {"id": "T1"}), (far, {"id": "Far"})), "spoil.csv": SPOIL + "S1,borrow pit,0,1,2,5000\n"}
