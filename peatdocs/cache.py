@@ -72,6 +72,15 @@ class Cache:
             self._started[_name(key)] = self._workers.submit(job)
         return partial(self.data, key, job)
 
+    def finish_started(self) -> None:
+        """Wait for every job given to :meth:`start`, and stop the workers, so that their memory is free."""
+        if workers := self._workers:
+            for name in list(self._started):
+                self._used[name] = workers.result(self._started.pop(name))
+                self._unsaved.add(name)
+            workers.stop()
+            self._workers = None
+
     def start_unkept(self, job: Job) -> Job:
         """The same for bytes that no later build could use."""
         return partial(self._workers.result, self._workers.submit(job)) if self._workers else job

@@ -11,6 +11,8 @@ from typing import TYPE_CHECKING
 import numpy as np
 from numpy.typing import NDArray
 
+from peatdocs.garbage import collected_afterwards
+
 if TYPE_CHECKING:
     from peatdocs.assessment.steps import Assessment
     from peatdocs.figures.catalogue import Drawing
@@ -21,6 +23,11 @@ _COMPRESSION_LEVEL = 2
 
 def as_pdf(drawing: Drawing, assessment: Assessment) -> bytes:
     """The drawing at its printed size. The same inputs give the same bytes."""
+    with collected_afterwards():  # A figure refers to itself, so its arrays would otherwise linger.
+        return _drawn(drawing, assessment)
+
+
+def _drawn(drawing: Drawing, assessment: Assessment) -> bytes:
     from peatdocs.figures.drafting.style import styled
 
     buffer = io.BytesIO()

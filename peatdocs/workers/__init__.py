@@ -70,6 +70,10 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.stop()
+
+    def stop(self) -> None:
+        """End every worker, whatever it is doing, and clear away their files."""
         with self._changed:
             self._closed = True
             self._changed.notify_all()

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import psutil
 
 PEATDOCS = (sys.executable, "-m", "peatdocs")
-_POLL_S = 0.02
+_POLL_S = 0.05
 
 
 @dataclass(frozen=True)
@@ -41,7 +41,7 @@ def measured(*words, cache=None):
         process = psutil.Popen(command, stdout=output, stderr=output, env=variables)
         while process.poll() is None:
             with suppress(psutil.Error):
-                peak = max(peak, sum(each.memory_info().rss for each in (process, *process.children(recursive=True))))
+                peak = max(peak, _resident_bytes(process))
             with suppress(psutil.TimeoutExpired):
                 process.wait(_POLL_S)
         seconds = time.perf_counter() - start
@@ -50,6 +50,13 @@ def measured(*words, cache=None):
             sys.stderr.write(output.read().decode(errors="replace"))
             raise subprocess.CalledProcessError(process.returncode, command)
     return Cost(seconds, peak / 2**20)
+
+
+def _resident_bytes(process):
+    """A child that has not yet become another program shows its parent's memory as its own, and is left out."""
+    own = process.cmdline()
+    children = [child for child in process.children() if child.cmdline() != own]
+    return process.memory_info().rss + sum(map(_resident_bytes, children))
 
 
 def verdict(name, ratio, *, at_least=0, at_most=float("inf"), valid=True):

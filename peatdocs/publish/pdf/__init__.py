@@ -27,10 +27,11 @@ def start(publication: Publication) -> list[PageLayout]:
 def finish(layouts: Sequence[PageLayout], publication: Publication, out: Path) -> None:
     """The second half of :func:`publish`."""
     limit = publication.assessment.site.settings.submission.max_file_mb
-    for layout in layouts:
-        PROGRESS.info("Laying out the pages")
-        pages = layout.pages()
-        PROGRESS.info("Assembling the PDF")
+    PROGRESS.info("Laying out the pages")
+    laid_out = [layout.pages() for layout in layouts]
+    publication.cache.finish_started()  # What is left takes the most memory, and none of it is a worker's.
+    PROGRESS.info("Assembling the PDF")
+    for pages in laid_out:
         _write(pages, out, limit, appendices=pages.report is publication.report)
 
 
