@@ -115,3 +115,17 @@ def test_what_a_worker_keeps_is_not_worked_out_again_and_is_saved(tmp_path, monk
         _, process = cache.shared_out([lambda kept: until_there(mark, kept), partial(noted, mark)])
     cache.save(tmp_path / "kept")
     assert int(Cache(tmp_path / "kept").kept("slow")) == process != os.getpid()
+
+
+def test_a_worker_clears_its_files_if_the_build_is_killed(tmp_path):
+    lines = [
+        "import os, peatdocs.workers",
+        "workers = peatdocs.workers.Workers(1)",
+        "assert workers.submit(bytes).ended.wait(120) and os.listdir(os.environ['TMPDIR'])",
+        "os._exit(0)",
+    ]
+    subprocess.run([sys.executable, "-c", "\n".join(lines)], env=os.environ | {"TMPDIR": str(tmp_path)}, check=True)
+    give_up = time.monotonic() + 60
+    while any(tmp_path.iterdir()) and time.monotonic() < give_up:
+        time.sleep(0.01)
+    assert list(tmp_path.iterdir()) == []

@@ -34,7 +34,7 @@ _PROGRAM = """
 import pickle, sys
 sys.path[:] = pickle.load(sys.stdin.buffer)
 from peatdocs.workers.serving import serve
-serve()
+serve(sys.argv[1])
 """
 
 
@@ -144,11 +144,11 @@ class Workers:
         try:
             # -P keeps the current folder, which may be a site's, from supplying modules.
             process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _PROGRAM],
+                [sys.executable, "-P", "-c", _PROGRAM, str(self._scratch_folder())],
                 stdin=subprocess.PIPE,
                 stdout=subprocess.PIPE,
                 stderr=subprocess.DEVNULL,
-                env=os.environ | {"TMPDIR": str(self._scratch_folder())},
+                env=os.environ | {"TMPDIR": self._scratch},
                 creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
             )
         except OSError:

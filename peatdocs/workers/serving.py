@@ -2,6 +2,7 @@
 
 import os
 import pickle
+import shutil
 import sys
 from contextlib import suppress
 from typing import IO
@@ -11,17 +12,21 @@ from peatdocs.gis_data import own_gis_data
 from peatdocs.workers.parcels import unpacked
 
 
-def serve() -> None:
-    """Do each job that arrives, and answer None if it fails. It ends when its input does, as when a build is killed."""
+def serve(scratch: str) -> None:
+    """Do each job that arrives, and answer None if it fails.
+
+    If the build is killed, the pipes close. The worker then clears the ``scratch`` folder for it, and ends.
+    """
     collect_seldom()
     results = os.fdopen(os.dup(sys.stdout.fileno()), "wb")
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not be taken for a result.
-    with suppress(EOFError), own_gis_data():
+    with suppress(EOFError, OSError, pickle.UnpicklingError), own_gis_data():
         while True:
             parcel, result = pickle.load(sys.stdin.buffer), None
             with suppress(Exception):
                 result = unpacked(parcel)()
             send(results, result)
+    shutil.rmtree(scratch, ignore_errors=True)
 
 
 def send(pipe: IO[bytes], value: object) -> None:

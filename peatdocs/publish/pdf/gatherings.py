@@ -11,7 +11,7 @@ from peatdocs.publish.pdf import pagination
 from peatdocs.report import document
 from peatdocs.report.document import Block, Chapter
 
-_MOST_PIECES = 12
+_MOST_PIECES = 6
 """A long appendix is cut after so many sheets or registers, which bounds the memory that WeasyPrint takes."""
 
 
