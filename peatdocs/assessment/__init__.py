@@ -1,4 +1,4 @@
 """The second stage. It takes a ``Site``, applies ``calc`` to it and gives one immutable ``Assessment``.
 
-Each method has a step: a module with ``assess(work)``, which returns its ``Result``. ``methods.py`` declares them.
+Each method has a step: a module with ``assess(work)``, which returns its ``Result``. ``methods/`` declares them.
 """

@@ -43,7 +43,7 @@ _COLUMNS = {
     "allowed_depth_m": SheetColumn("Depth allowed (m)", 10, "0.00"),
     "by_factor": SheetColumn("By its factor", 14, "", "Band"),
     "by_rules": SheetColumn("By the rules", 14, "", "Band"),
-    "bund_band": SheetColumn("Of its bund", 14, "", "Band"),
+    "bund_band": SheetColumn("Of its bund or sides", 14, "", "Band"),
     "band": SheetColumn("In all", 14, "", "Band"),
     "depth_m": SheetColumn("Depth that passes (m)", 10, "0.00"),
     "volume_m3": SheetColumn("Volume (m³)", 10, "#,##0"),
