@@ -43,7 +43,7 @@ def watched(tmp_path_factory):
 
 
 def test_an_edited_paragraph_appears_with_nothing_drawn_again(watched, monkeypatch):
-    monkeypatch.setattr(render, "as_pdf", None)
+    monkeypatch.setattr(render, "as_pdf", lambda *_: pytest.fail("It was drawn again."))
     assert isinstance(watched.save("text/walkover.md", "The bog is quaking."), peatdocs.Summary)
     assert "The bog is quaking." in watched.get("/investigation.html")[1]
     assert sorted(path.name for path in watched.site.parent.iterdir()) == ["house", "site"]

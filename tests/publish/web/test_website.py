@@ -45,7 +45,7 @@ def test_every_page_has_the_marks_and_the_fingerprint_and_no_boilerplate(built, 
 def test_a_cached_build_draws_nothing_and_equals_the_fresh_one_wherever_it_is(site, built, monkeypatch):
     fresh = contents(built)
     moved = shutil.copytree(site, site.parent / "another pláce")
-    monkeypatch.setattr(render, "as_pdf", None)
+    monkeypatch.setattr(render, "as_pdf", lambda *_: pytest.fail("It was drawn again."))
     assert contents(peatdocs.build(moved, out=built, only="web").folder) == fresh
     assert not any(site.parent.name.encode() in data for data in fresh.values())
 
