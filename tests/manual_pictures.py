@@ -95,7 +95,7 @@ def remake_the_walk_throughs(page):
     walk_through.issue(reader)
     save(printed_pages(BUILD, "For planning", KEY_PLAN), "issued")
     walk_through.revise(reader)
-    photograph_built(page, "changes.html", 570, "changes")
+    photograph_built(page, "changes.html", 535, "changes")
 
 
 if __name__ == "__main__":
