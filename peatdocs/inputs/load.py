@@ -37,7 +37,8 @@ def read_site(path: str | os.PathLike[str]) -> Site:
     schemes = read_schemes(folder, findings)
     data = read_data(folder, site_yml, layers_of(schemes, named_layers(site_yml)), findings)
     tables, conversions = data.tables, data.conversions
-    _require_something(folder, data, findings)
+    if site_yml.file:
+        _require_something(folder, data, findings)
     control.check(site_yml, data, findings)
     texts = prose.read_prose(folder, findings)
     photos = pictures.read_photos(folder, tables.get("photos"), findings)
@@ -52,7 +53,7 @@ def read_site(path: str | os.PathLike[str]) -> Site:
         read_mapping(folder, site_yml, schemes, data, findings) if settings else (None, None, ())
     )
     _check_names(folder, site_yml, schemes, data, gis, findings)
-    if settings is None:
+    if settings is None or site_yml.file is None:
         raise InputError(findings)
     locations.check(site_yml.file, settings, schemes, tables, findings)
     images = pictures.read_images(folder, site_yml.file, settings, findings)

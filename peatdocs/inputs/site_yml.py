@@ -1,6 +1,7 @@
 """Reads ``site.yml``, over the ``style.yml`` of its house style."""
 
 import os
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -13,6 +14,7 @@ from peatdocs.inputs.wording import nearest, quoted
 from peatdocs.inputs.yamlfile import YamlFile, load_yaml
 
 FORMAT = 1
+_SEARCHED_BYTES = 1_000_000
 HOUSE_KEYS = ("report", "project")
 
 
@@ -20,7 +22,7 @@ HOUSE_KEYS = ("report", "project")
 class SiteYml:
     """The settings, and what the table readers need of them even when the rest has errors."""
 
-    file: YamlFile
+    file: YamlFile | None
     settings: Settings | None
     reading: ReadingKeys
     crs: str | None = None
@@ -30,8 +32,8 @@ class SiteYml:
 def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
     """Read the settings. If they name a house style, ``folder`` is allowed to read from that too.
 
-    Raises ``InputError`` at once if the file is absent, cannot be parsed or has a fault under ``reading``. It says how
-    to read the other files, so without it they would give false errors.
+    Other files are read whatever its errors, so that all are told at once. The exceptions raise ``InputError`` here:
+    there is no such file, or its ``reading`` block cannot be used, without which sound tables would be blamed.
     """
     name = folder.find("site.yml") or folder.find("site.yaml")
     if name is None:
@@ -40,7 +42,9 @@ def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
         findings.error("no-site", "The folder has no site.yml.", file="site.yml", remedy=remedy)
     file = load_yaml(folder, name, findings) if name else None
     if file is None:
-        raise InputError(findings)
+        if name is None or re.search(rb"(?m)^\W*reading\b", folder.peek(name, _SEARCHED_BYTES)):
+            raise InputError(findings)
+        return SiteYml(None, None, ReadingKeys())
     given = file.data if isinstance(file.data, dict) else {}
     _refuse_newer_format(file, given.get("format"), findings)
     if given.get("house_style") and not isinstance(given["house_style"], dict | list):
@@ -50,7 +54,7 @@ def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
     if settings and crs != settings.crs:
         settings = settings.model_copy(update={"crs": crs})
     reading = settings or file.part(["reading"]).validate(ReadingKeys, Findings())
-    if reading is None or not isinstance(file.data, dict):
+    if reading is None:
         raise InputError(findings)
     materials = given.get("materials")
     return SiteYml(

@@ -52,10 +52,16 @@ def test_site_yml_under_another_name_is_pointed_out(tmp_path):
     assert (error.code, error.remedy) == ("no-site", "Rename site.yml.txt to site.yml.")
 
 
-@pytest.mark.parametrize("settings", [None, "title: [", "- A list", "reading: {probes: {colums: {peat_depth_m: D}}}"])
+@pytest.mark.parametrize("settings", [None, "title: [\nreading: {}", "reading: {probes: {colums: {peat_depth_m: D}}}"])
 def test_no_table_is_blamed_while_it_is_not_known_how_to_read_it(tmp_path, settings):
     site = make_site(tmp_path, {"site.yml": settings, "probes.csv": "id,D\nA,1"})
     assert {error.file for error in errors(site)} == {"site.yml"}
+
+
+@pytest.mark.parametrize("settings", ["title: [", "- A list", "titel: A"])
+def test_a_bad_cell_is_told_with_any_other_fault_of_site_yml(tmp_path, settings):
+    site = make_site(tmp_path, {"site.yml": settings, "probes.csv": "id,peat_depth_m,slope_deg\nA,deep,3"})
+    assert {error.file for error in errors(site)} == {"site.yml", "probes.csv"}
 
 
 def test_the_path_may_be_that_of_site_yml(tmp_path):

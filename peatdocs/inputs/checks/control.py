@@ -22,7 +22,7 @@ def check(site_yml: SiteYml, data: Data, findings: Findings) -> None:
         _check_deflections(tables["deflections"], findings)
     if "monitoring" in tables:
         _check_monitoring(tables["monitoring"], findings)
-    if site_yml.settings and site_yml.settings.emergency:
+    if site_yml.file and site_yml.settings and site_yml.settings.emergency:
         _check_barriers(site_yml.settings.emergency, site_yml.file, findings)
 
 

@@ -127,7 +127,7 @@ def _report_depths(rows: pd.DataFrame, findings: Findings) -> None:
 
 def _require_grid(data: Data, site_yml: SiteYml, findings: Findings) -> None:
     file = site_yml.file
-    if not isinstance(file.data, dict) or file.data.get("crs"):
+    if file is None or not isinstance(file.data, dict) or file.data.get("crs"):
         return
     for rows in data.tables.values():
         if "easting" in rows and rows["easting"].notna().any():

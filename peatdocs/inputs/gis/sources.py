@@ -35,6 +35,7 @@ class LayerFile:
 
     def place(self, key: str, *within: str, remedy: str) -> FindingDetails:
         """Where ``site.yml`` gives one of the keys of its reading, which may be in the file's own entry."""
+        assert self.site_yml.file
         entries = self.site_yml.reading.reading
         own = [name for name in entries if name.replace("\\", "/").casefold() == self.name.casefold()]
         given = [name for name in own if (value := getattr(entries[name], key)) and all(k in value for k in within)]

@@ -20,7 +20,7 @@ def named_layers(site_yml: SiteYml) -> Sequence[StudyLayer]:
     """
     if site_yml.settings:
         return site_yml.settings.desk_study
-    keys = site_yml.file.part(["desk_study"]).validate(DeskStudyKeys, Findings())
+    keys = site_yml.file and site_yml.file.part(["desk_study"]).validate(DeskStudyKeys, Findings())
     return keys.desk_study if keys else ()
 
 
@@ -31,6 +31,7 @@ def require_files(
 
     The report would otherwise seem to have looked at it.
     """
+    assert site_yml.file
     found = set(map(squashed, files))
     for number, entry in enumerate(named_layers(site_yml)):
         if squashed(entry.layer) not in found:

@@ -47,6 +47,7 @@ def check(
             else:
                 faults += [*_layer_faults(reading, layers[owner]), *_file_faults(reading, folder)]
         for keys, code, message, remedy in faults:
+            assert site_yml.file
             findings.error(code, message, **site_yml.file.place("reading", name, *keys, remedy=remedy))
             spoilt.add(owner or "")
     return spoilt
