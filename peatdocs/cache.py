@@ -2,6 +2,9 @@
 
 Each build's cache is in the user's own cache folder, so it is never zipped or published with the build, and a build
 that someone else sent cannot bring results with it. A cache that cannot be read or written only costs time.
+
+The cache also hands slow work to the other cores, since a job need not be started if its result is kept. A caller gives
+:meth:`Cache.start` a key and a job early on, and later asks :meth:`Cache.data` for the same key.
 """
 
 import hashlib
@@ -23,7 +26,9 @@ from peatdocs.workers import Job, Task, Workers, spare_cores
 
 T = TypeVar("T")
 _CHECKSUM_BYTES = 32
+"""Each file starts with the SHA-256 of the rest, so one that was cut short or damaged is not used."""
 _OWNER = "build.txt"
+"""The file that gives the path of the build whose cache a folder is."""
 
 
 class Cache:
@@ -32,9 +37,12 @@ class Cache:
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder
         self._used: dict[str, bytes] = {}
+        """All that this build has read or computed. It is by file name, which is a hash of the key, as are the rest."""
         self._unsaved: set[str] = set()
+        """Those of them that were computed, and so are not yet in the folder."""
         self._workers: Workers | None = None
         self._started: dict[str, Task] = {}
+        """The jobs that were handed to the workers, and whose results have not been asked for."""
 
     @classmethod
     def of_build(cls, build: Path) -> Self:
@@ -62,9 +70,13 @@ class Cache:
         if data is None:
             name = _name(key)
             task = self._started.pop(name, None)
-            data = self._used[name] = self._workers.result(task) if self._workers and task else compute()
-            self._unsaved.add(name)
+            data = self._workers.result(task) if self._workers and task else compute()
+            self._keep(name, data)
         return data
+
+    def _keep(self, name: str, data: bytes) -> None:
+        self._used[name] = data
+        self._unsaved.add(name)
 
     def start(self, key: str, job: Job) -> Job:
         """Have any workers start on the bytes under ``key``. What is returned waits for them, as :meth:`data` does."""
@@ -73,16 +85,19 @@ class Cache:
         return partial(self.data, key, job)
 
     def finish_started(self) -> None:
-        """Wait for every job given to :meth:`start`, and stop the workers, so that their memory is free."""
+        """Wait for every job given to :meth:`start`, and stop the workers, so that their memory is free.
+
+        A job that fails is dropped. It is done again if its result is asked for, by a caller who can explain the error.
+        """
         if workers := self._workers:
             for name in list(self._started):
-                self._used[name] = workers.result(self._started.pop(name))
-                self._unsaved.add(name)
+                with suppress(Exception):
+                    self._keep(name, workers.result(self._started.pop(name)))
             workers.stop()
             self._workers = None
 
     def start_unkept(self, job: Job) -> Job:
-        """The same for bytes that no later build could use."""
+        """As :meth:`start`, for bytes that no later build could use, and so have no key."""
         return partial(self._workers.result, self._workers.submit(job)) if self._workers else job
 
     def shared_out(self, tasks: Sequence[Callable[["Cache"], T]]) -> list[T]:
@@ -99,12 +114,12 @@ class Cache:
             waiting = [task for number, task in enumerate(tasks) if number not in done]
             if len(waiting) > 1:
                 for finish in [self.start_unkept(partial(self._added_by, task)) for task in waiting]:
-                    added = bundles.unpacked(finish())
-                    self._used |= added
-                    self._unsaved |= added.keys()
+                    for name, data in bundles.unpacked(finish()).items():
+                        self._keep(name, data)
         return [done[number] if number in done else task(self) for number, task in enumerate(tasks)]
 
     def _added_by(self, task: Callable[["Cache"], object]) -> bytes:
+        """Run a task, and give all that it added to this cache as one bundle."""
         before = set(self._unsaved)
         task(self)
         return bundles.packed({name: self._used[name] for name in self._unsaved - before})
@@ -130,7 +145,7 @@ class Cache:
             self._started.clear()
 
     def arrays(self, key: str, compute: Callable[[], Mapping[str, NDArray[Any]]]) -> dict[str, NDArray[Any]]:
-        """The same for named arrays of numbers or strings."""
+        """As :meth:`data`, for named arrays of numbers or strings."""
 
         def packed() -> bytes:
             buffer = io.BytesIO()
@@ -188,6 +203,7 @@ def _folder_of(build: Path) -> Path:
 
 
 def _name(key: str) -> str:
+    """The name of the file that holds a key's result."""
     return hashlib.sha256(_program() + key.encode(errors="backslashreplace")).hexdigest()[:32]
 
 

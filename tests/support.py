@@ -11,6 +11,7 @@ from peatdocs.cache import Cache
 from peatdocs.findings import Findings, InputError, Severity
 from peatdocs.inputs.load import read_site
 from peatdocs.report import document
+from peatdocs.workers import parcels
 
 ROOT = Path(__file__).parent.parent
 SITES = ROOT / "sites"
@@ -49,6 +50,13 @@ def composed(site):
     from peatdocs.report.compose import compose
 
     return compose(assessed(site) if isinstance(site, Path) else site)
+
+
+def as_a_worker_gets(value, folder):
+    """A shared value after the journey. In a build, one that cannot make it gives no error, and only costs time."""
+    packer = parcels.Packer(lambda: folder)
+    packer.share(value)
+    return parcels.unpacked(packer.packed(value))
 
 
 def contents(folder):

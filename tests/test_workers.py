@@ -1,5 +1,6 @@
 """Workers only save time: whatever becomes of them, a job gives the same result or the same error."""
 
+import errno
 import os
 import subprocess
 import sys
@@ -11,7 +12,8 @@ import numpy as np
 import pytest
 
 from peatdocs.cache import Cache
-from peatdocs.workers import Workers, spare_cores
+from peatdocs.workers import Workers, parcels, spare_cores
+from tests.support import as_a_worker_gets
 
 
 def process_id():
@@ -53,6 +55,41 @@ def test_a_shared_value_is_sent_once_and_a_worker_changes_only_its_own_copy():
         workers.share(shared)
         assert [int(taken_by_a_worker(workers, job)) for _ in range(2)] == [4_999_950_001, 4_999_950_002]
     assert shared["depths"][0] == 0
+
+
+def test_an_examples_assessment_can_be_sent(slieveacurry, tmp_path):
+    """tests/safety/test_text_stays_text.py does the same for the synthetic site, which has every method."""
+    assert as_a_worker_gets(slieveacurry, tmp_path).outcome.verdict is slieveacurry.outcome.verdict
+
+
+def test_a_value_that_fills_the_disk_is_tried_once_and_leaves_nothing(tmp_path, monkeypatch):
+    def half_saved(_, path):
+        tries.append(path.with_suffix(".arrays").write_bytes(b"half"))
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    tries, shared = [], bytearray(b"peat")
+    monkeypatch.setattr(parcels, "_save", half_saved)
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with Workers(1) as workers:
+        workers.share(shared)
+        assert [taken_by_a_worker(workers, partial(bytes, shared)) for _ in range(3)] == [b"peat"] * 3
+        assert (len(tries), list(tmp_path.glob("*/*"))) == (1, [])
+
+
+class Unreadable:
+    """A result that a worker can send, and that the build cannot read."""
+
+    def __reduce__(self):
+        return int, ("peat",)
+
+
+def test_a_worker_that_is_given_up_on_leaves_the_others_files_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    with Workers(1) as workers:
+        assert workers.submit(Unreadable).ended.wait(120)
+        workers._threads[0].join()
+        assert len(list(tmp_path.iterdir())) == 1
+    assert list(tmp_path.iterdir()) == []
 
 
 def test_a_job_that_cannot_be_sent_or_a_worker_that_cannot_start_costs_only_time(monkeypatch):

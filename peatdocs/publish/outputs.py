@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import shutil
+import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from enum import StrEnum
@@ -53,16 +54,17 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
         from peatdocs.report.compose import compose_all
 
         # If a worker loads Pango and lays out every page, this process need not load it at all.
-        asked = cache.start_unkept(_pango_version) if Output.PDF in wanted else None
+        ask_version = cache.start_unkept(_pango_version) if Output.PDF in wanted else None
         PROGRESS.info("Composing the report")
         report, *companions = compose_all(assessment, cache)
-        publication = Publication(assessment, report, cache, tuple(companions))
-        pango_version = (asked and asked().decode()) or None
-        missing = [Output.PDF] if asked and not pango_version else []
+        if ask_version:
+            pango_version = ask_version().decode() or None
+            missing = [] if pango_version else [Output.PDF]
         if missing and only:
             raise OutputError(pango.advice("Nothing was written. The other outputs can be built without --only pdf."))
         results.publish(assessment, out)
         cache.share(assessment)
+        publication = Publication(assessment, report, cache, tuple(companions), pango_version)
         _write_documents(publication, out, wanted.difference(missing))
     manifest.publish(assessment, out, pango_version=pango_version, missing=missing)
     return missing
@@ -135,8 +137,11 @@ def explained(folder: Path) -> Iterator[None]:
     except Exception as error:
         # Libraries wrap the system's error in their own, and GDAL and SQLite pass on only words.
         cause = next((link for link in _chain(error) if isinstance(link, OSError) and link.errno), None)
-        if (cause and cause.errno in (errno.ENOSPC, errno.EDQUOT)) or _is_full(folder):
+        temporary = Path(tempfile.tempdir or folder)  # It is not set until a temporary file has been asked for.
+        if _is_full(folder):
             reason = "the disk is full. Free some space, or choose another folder"
+        elif (cause and cause.errno in (errno.ENOSPC, errno.EDQUOT)) or _is_full(temporary):
+            reason = f"the disk is full, there or in the temporary folder, {temporary}. Free some space"
         elif isinstance(cause, PermissionError):
             reason = "permission was refused. Close any of its files that are open, or choose another folder"
         elif cause:

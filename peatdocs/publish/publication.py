@@ -4,7 +4,7 @@ import hashlib
 import io
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from functools import partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Self
 
@@ -13,7 +13,8 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.cache import Cache
 from peatdocs.figures import render
 from peatdocs.figures.catalogue import Drawing
-from peatdocs.publish import photographs
+from peatdocs.inputs.site import Site
+from peatdocs.publish import keys, photographs
 from peatdocs.report.document import Equation, Figure, Report
 from peatdocs.workers import Job
 
@@ -39,6 +40,16 @@ class Publication:
     cache: Cache
     companions: tuple[Report, ...] = ()
     """The other documents from the same assessment, such as the Peat Management Plan."""
+    pango_version: str | None = None
+    """That which sets the PDF's pages. Another version may break their lines elsewhere."""
+    compared_sites: tuple[Site, ...] = ()
+    """In a comparison, every layout's site, since its plan and its map show them all."""
+
+    @cached_property
+    def data_key(self) -> str:
+        """Text that changes whenever the data do, for the keys of what is made from them."""
+        sites = self.compared_sites or (self.assessment.site,)
+        return " ".join(keys.of_data(site) for site in sites)
 
     @property
     def documents(self) -> tuple[Report, ...]:
@@ -92,7 +103,7 @@ class Publication:
         return self.cache.data(f"equation {equation.latex}", lambda: equations.as_svg(equation.latex))
 
     def _drawing_job(self, drawing: Drawing) -> tuple[str, Job]:
-        key = f"drawing {self.assessment.site.data_digest} {drawing!r}"
+        key = f"drawing {self.data_key} {drawing!r}"
         return key, partial(render.as_pdf, drawing, self.assessment)
 
     def _photograph_job(self, path: Path, room: photographs.Room) -> tuple[str, Job]:

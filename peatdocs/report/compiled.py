@@ -18,13 +18,18 @@ class CompiledTemplates(BytecodeCache):
     def load_bytecode(self, bucket: Bucket) -> None:
         """Give Jinja the code of this very text, if there is any."""
         checksum, code = _IN_THIS_PROCESS.get(bucket.key, ("", b""))
-        found = self._cache.data(_key(bucket), lambda: code) if checksum == bucket.checksum else None
-        bucket.bytecode_from_string(found or self._cache.kept(_key(bucket)) or b"")
+        if checksum == bucket.checksum:
+            # It goes by way of the cache, which would otherwise not keep it for the next build.
+            bucket.bytecode_from_string(self._cache.data(_key(bucket), lambda: code))
+        elif kept := self._cache.kept(_key(bucket)):
+            bucket.bytecode_from_string(kept)
 
     def dump_bytecode(self, bucket: Bucket) -> None:
         """Keep what Jinja has just compiled."""
-        _IN_THIS_PROCESS[bucket.key] = bucket.checksum, self._cache.data(_key(bucket), bucket.bytecode_to_string)
+        code = self._cache.data(_key(bucket), bucket.bytecode_to_string)
+        _IN_THIS_PROCESS[bucket.key] = bucket.checksum, code
 
 
 def _key(bucket: Bucket) -> str:
+    """Jinja's ``key`` is a hash of the template's name and file, and its ``checksum`` is one of the text."""
     return f"template {bucket.key} {bucket.checksum}"

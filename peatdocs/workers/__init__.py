@@ -15,6 +15,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import time
 from collections import deque
 from collections.abc import Callable, Iterable
 from contextlib import suppress
@@ -46,6 +47,7 @@ class Task:
     parcel: bytes = b""
     """The job as a worker is sent it. Empty if it cannot be sent."""
     taken: bool = False
+    """Whether it has left the queue, for a worker or for this process."""
     ended: threading.Event = field(default_factory=threading.Event)
     result: bytes | None = None
     """None until it has ended, and then if it failed."""
@@ -60,7 +62,9 @@ class Workers:
         self._changed = threading.Condition()
         self._processes: list[subprocess.Popen[bytes]] = []
         self._threads: list[threading.Thread] = []
+        """One for each process, which hands it jobs and waits for their results."""
         self._idle = 0
+        """How many of those threads are waiting for a job."""
         self._closed = False
         self._scratch = ""
         """The workers' folder for temporary files, since one that is stopped cannot clear its own."""
@@ -82,7 +86,7 @@ class Workers:
         for thread in self._threads:
             thread.join()
         if self._scratch:
-            shutil.rmtree(self._scratch, ignore_errors=True)
+            _remove(Path(self._scratch))
 
     def warm_up(self, jobs: Iterable[Callable[[], object]]) -> None:
         """Start one worker now. While it has nothing else to do it runs these jobs, which load what it will need."""
@@ -159,18 +163,50 @@ class Workers:
         self._threads[-1].start()
 
     def _feed(self, process: subprocess.Popen[bytes], warm_ups: deque[bytes]) -> None:
-        """Hand jobs to one worker until it dies or is stopped."""
-        assert process.stdin and process.stdout
+        """Hand jobs to one worker until it dies or is stopped. It gets a warm-up only when no job is waiting."""
+        assert process.stdin
         with suppress(Exception), process:
-            send(process.stdin, sys.path)
-            while (task := self._next(wait=not warm_ups)) or warm_ups:
-                task = task or Task(bytes, warm_ups.popleft())
-                try:
-                    send(process.stdin, task.parcel)
-                    task.result = pickle.load(process.stdout)
-                finally:
-                    task.parcel = b""
-                    task.ended.set()
+            try:
+                send(process.stdin, sys.path)
+                while (task := self._next(wait=not warm_ups)) or warm_ups:
+                    if task:
+                        _have_done(task, process)
+                    else:
+                        _answer(process, warm_ups.popleft())
+            finally:
+                # If its pipes were only closed, it would take the build for dead, and delete the files that the other
+                # workers are using. Those include their fonts, without which pages would be set in another typeface.
+                process.kill()
+
+
+def _have_done(task: Task, process: subprocess.Popen[bytes]) -> None:
+    """Have a worker do a job. The task ends even if the worker dies, so that nothing waits for it for ever."""
+    try:
+        task.result = _answer(process, task.parcel)
+    finally:
+        task.parcel = b""
+        task.ended.set()
+
+
+def _answer(process: subprocess.Popen[bytes], parcel: bytes) -> bytes | None:
+    """Send a worker a job, and wait for its result."""
+    assert process.stdin and process.stdout
+    send(process.stdin, parcel)
+    result: bytes | None = pickle.load(process.stdout)
+    return result
+
+
+def _remove(folder: Path) -> None:
+    """Delete the workers' folder, trying for up to a second.
+
+    In a virtual environment on Windows, the process that is killed is only a launcher. The worker ends a moment later,
+    and until then the files that it has open cannot be deleted.
+    """
+    for _ in range(20):
+        shutil.rmtree(folder, ignore_errors=True)
+        if not folder.exists():
+            return
+        time.sleep(0.05)
 
 
 def spare_cores() -> int:

@@ -4,6 +4,7 @@ A large value that many jobs need, such as the assessment, is saved once in a fi
 map that file into memory, so they all use one copy of its arrays.
 """
 
+import gc
 import io
 import mmap
 import pickle
@@ -23,14 +24,16 @@ class Packer:
     def __init__(self, scratch: Callable[[], Path]) -> None:
         self._scratch = scratch
         self._shared: dict[int, object] = {}
+        """By ``id``. Holding each value keeps its ``id`` from being given to another."""
         self._files: dict[int, str] = {}
+        self._unsendable: set[int] = set()
 
     def share(self, value: object) -> None:
         """Let jobs name this value. It is saved as it stands when the first of them is packed."""
         self._shared[id(value)] = value
 
     def packed(self, job: object) -> bytes:
-        """A job as bytes. Raises whatever ``pickle`` does if it cannot be sent."""
+        """A job as bytes. Raises an error if it cannot be pickled, or a value that it shares cannot be saved."""
         buffer = io.BytesIO()
         _JobPickler(buffer, self._file_of).dump(job)
         return buffer.getvalue()
@@ -38,9 +41,18 @@ class Packer:
     def _file_of(self, value: object) -> str | None:
         """The file of a shared value, or None for any other value."""
         key = id(value)
+        if key in self._unsendable:
+            raise pickle.PicklingError("This value could not be saved for an earlier job.")
         if key in self._shared and key not in self._files:
             path = self._scratch() / f"shared-{len(self._files)}"
-            _save(value, path)
+            try:
+                _save(value, path)
+            except Exception:
+                # The disk may be full. Trying again for every job would be slow, and the build needs the room.
+                self._unsendable.add(key)
+                path.with_suffix(".arrays").unlink(missing_ok=True)
+                path.unlink(missing_ok=True)
+                raise
             self._files[key] = str(path)
         return self._files.get(key)
 
@@ -48,6 +60,12 @@ class Packer:
 def unpacked(parcel: bytes) -> Any:
     """The job that :meth:`Packer.packed` was given."""
     return _JobUnpickler(io.BytesIO(parcel)).load()
+
+
+def release_shared() -> None:
+    """Let go of the shared values that jobs have named. Windows cannot delete a file while it is mapped."""
+    _loaded.cache_clear()
+    gc.collect()
 
 
 class _ValuePickler(pickle.Pickler):
@@ -58,6 +76,8 @@ class _ValuePickler(pickle.Pickler):
 
 
 class _JobPickler(_ValuePickler):
+    """Writes the path of a shared value's file in place of the value."""
+
     def __init__(self, file: IO[bytes], file_of: Callable[[object], str | None]) -> None:
         super().__init__(file, pickle.HIGHEST_PROTOCOL)
         self._file_of = file_of
@@ -67,6 +87,8 @@ class _JobPickler(_ValuePickler):
 
 
 class _JobUnpickler(pickle.Unpickler):
+    """Puts each shared value back in place of its path."""
+
     def persistent_load(self, path: str) -> Any:
         return _loaded(path)
 
@@ -77,7 +99,9 @@ def _read_only(items: dict[Any, Any]) -> MappingProxyType[Any, Any]:
 
 def _save(value: object, path: Path) -> None:
     """Write the value's arrays one after another in one file, and the rest of it, with their places, in another."""
-    rest, arrays, places = io.BytesIO(), list[pickle.PickleBuffer](), []
+    rest = io.BytesIO()
+    arrays: list[pickle.PickleBuffer] = []
+    places: list[slice] = []
     _ValuePickler(rest, pickle.HIGHEST_PROTOCOL, buffer_callback=arrays.append).dump(value)
     with path.with_suffix(".arrays").open("wb") as file:
         for array in arrays:

@@ -9,7 +9,7 @@ from typing import IO
 
 from peatdocs.garbage import collect_seldom
 from peatdocs.gis_data import own_gis_data
-from peatdocs.workers.parcels import unpacked
+from peatdocs.workers.parcels import release_shared, unpacked
 
 
 def serve(scratch: str) -> None:
@@ -22,11 +22,17 @@ def serve(scratch: str) -> None:
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # Whatever a library prints must not be taken for a result.
     with suppress(EOFError, OSError, pickle.UnpicklingError), own_gis_data():
         while True:
-            parcel, result = pickle.load(sys.stdin.buffer), None
-            with suppress(Exception):
-                result = unpacked(parcel)()
-            send(results, result)
+            parcel = pickle.load(sys.stdin.buffer)
+            send(results, _result_of(parcel))
+    release_shared()
     shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _result_of(parcel: bytes) -> object:
+    """None if the job fails. The build then does it again, and so gets the error itself."""
+    with suppress(Exception):
+        return unpacked(parcel)()
+    return None
 
 
 def send(pipe: IO[bytes], value: object) -> None:

@@ -164,7 +164,7 @@ def test_a_full_disk_gets_a_message_and_leaves_the_last_build(site, out, monkeyp
 
     before = contents(out)
     monkeypatch.setattr(results, "csv_bytes", full)
-    with pytest.raises(peatdocs.OutputError, match="disk is full"):
+    with pytest.raises(peatdocs.OutputError, match="disk is full, there or in the temporary folder"):
         build(make_site(site.parent, {"probes.csv": PROBES.replace("1.2", "1.3")}), out)
     assert contents(out) == before
     assert list(out.parent.iterdir()) == [out]

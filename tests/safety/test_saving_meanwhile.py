@@ -65,6 +65,18 @@ def test_a_picture_that_is_saved_after_it_was_hashed_reaches_neither_the_report_
     assert Image.open(io.BytesIO(publication.photograph(path).data)).getpixel((0, 0)) == (255, 0, 0)
 
 
+def test_a_picture_that_goes_while_it_waits_for_a_worker_is_named_as_changed(tmp_path):
+    assessment = assess(load.read_site(make_site(tmp_path, {"photos/bog.png": png("red")})))
+    publication, path = Publication(assessment, composed(assessment), Cache()), assessment.site.photos[0].path
+    path.unlink()
+    with publication.cache.with_workers():
+        publication.start_photographs()
+        publication.cache.finish_started()
+    with pytest.raises(peatdocs.InputError) as refusal:
+        publication.photograph(path)
+    assert "changed-file" in codes(refusal.value.findings)
+
+
 def test_a_line_ending_counts_as_one_wherever_a_large_file_is_cut():
     for length in range(2**20 - 3, 2**20 + 1):
         plain = hashlib.sha256(b"x" * length + b"\ny\n").hexdigest()

@@ -24,7 +24,7 @@ from peatdocs.inputs.load import read_site
 from peatdocs.inputs.tables import TABLES
 from peatdocs.inputs.tables.columns import Kind
 from tests.safety.processes import C_LOCALE, run
-from tests.support import SITES, composed, contents, report_text
+from tests.support import SITES, as_a_worker_gets, composed, contents, report_text
 
 pytestmark = pytest.mark.slow
 
@@ -116,10 +116,19 @@ class Page(HTMLParser):
         self.words.append(data)
 
 
-def test_every_mention_in_the_report_is_whole(site, out):
-    text = report_text(composed(assess(read_site(site), Cache.of_build(out))))
+@pytest.fixture(scope="module")
+def assessment(site, out):
+    return assess(read_site(site), Cache.of_build(out))
+
+
+def test_every_mention_in_the_report_is_whole(assessment):
+    text = report_text(composed(assessment))
     assert text.count(START) > 1000
     assert re.findall(rf"(?i).{{0,60}}{re.escape(START)}(?!{re.escape(TRICKS[len(START) :])}).{{0,60}}", text) == []
+
+
+def test_an_assessment_by_every_method_can_be_sent_to_a_worker(assessment, tmp_path):
+    assert as_a_worker_gets(assessment, tmp_path).outcome.verdict is assessment.outcome.verdict
 
 
 def test_the_website(out):

@@ -22,7 +22,7 @@ class _MapOfMoves(Maps):
         self._compared = compared
 
     def subject(self) -> str:
-        return repr(self._compared)
+        return f"{super().subject()} {self._compared!r}"
 
     def made(self, homes: Mapping[str, tuple[str, str]]) -> Mapping[str, bytes]:
         from peatdocs.figures.webmap import comparison

@@ -24,10 +24,12 @@ def write(compared: SideBySide, out: Path, cache: Cache) -> list[Output]:
     # Among mixed values, a count of 0 would be taken for a length of 0.0, and written so.
     results.write_tables(tables | {"comparison": tables["comparison"].astype({"value": str})}, out)
     assessment = comparison.host(compared)
-    publication = Publication(assessment, comparison.compose(compared, assessment), cache)
+    report, sites = comparison.compose(compared, assessment), tuple(each.assessment.site for each in compared.layouts)
+    pango_version = pango.version()
+    publication = Publication(assessment, report, cache, pango_version=pango_version, compared_sites=sites)
     PROGRESS.info("Drawing the plan")
     publication.start_pictures()
-    if pango_version := pango.version():
+    if pango_version:
         PROGRESS.info("Writing the PDF")
         from peatdocs.publish import pdf
 

@@ -26,7 +26,7 @@ def write_data(publication: Publication, out: Path) -> None:
     ``results/`` must be in ``out`` already, since its files tell whether the last build's ``results.xlsx`` still holds.
     """
     assessment, cache = publication.assessment, publication.cache
-    data = assessment.site.data_digest
+    data = publication.data_key
     started = [
         # The calculations bear the fingerprint, which every edit changes.
         cache.start_unkept(_job(partial(workbook.write, assessment, publication.report.cover), "calculations.xlsx")),

@@ -4,14 +4,16 @@ Excel reads a CSV in the computer's own code page, splits it at the region's sep
 for a date. A workbook says what each cell is, so it opens whole anywhere.
 """
 
+import datetime
 import io
-import math
+import sys
 from collections.abc import Iterator, Mapping
 from contextlib import ExitStack
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import Any
 
+import numpy as np
 import pandas as pd
 import xlsxwriter
 from xlsxwriter.utility import xl_col_to_name
@@ -27,7 +29,8 @@ _SHEET_ROWS = 1_048_575
 _LONGEST_NAME = 31
 _WIDEST = 60
 _SAMPLED_ROWS = 200
-_DAY_ZERO = pd.Timestamp("1899-12-30").as_unit("s")
+_NUMPY_SCALARS = (np.bool_, np.number)
+_DAY_ZERO = datetime.datetime(1899, 12, 30)
 """Excel counts days from this, for any date after February 1900."""
 
 
@@ -39,7 +42,8 @@ def write(assessment: Assessment, path: Path) -> None:
 
 def workbook(tables: Mapping[str, pd.DataFrame], properties: Mapping[str, object]) -> bytes:
     """Text is written as text, so nothing runs as a formula, and none needs the apostrophe that a CSV gives it."""
-    frame, packed, bodies = io.BytesIO(), io.BytesIO(), []
+    frame, packed = io.BytesIO(), io.BytesIO()
+    bodies: list[package.BodyRows] = []
     book = xlsxwriter.Workbook(frame, {"in_memory": True})
     book.set_properties(properties)
     heading = book.add_format({"bold": True, "bg_color": appearance.WASH})
@@ -48,9 +52,10 @@ def workbook(tables: Mapping[str, pd.DataFrame], properties: Mapping[str, object
         for name, rows in _sheets(tables):
             sheet = book.add_worksheet(name)
             _head(sheet, rows, heading)
-            bodies.append(body := package.BodyRows(scratch_files.enter_context(TemporaryFile())))
+            body = package.BodyRows(scratch_files.enter_context(TemporaryFile()))
+            bodies.append(body)
             _fill(body, rows, cells.style_number(moment))
-            for last_row in body.runs:
+            for last_row in body.runs:  # A blank cell marks the row that ``package`` replaces with the body.
                 sheet.write_blank(last_row - 1, len(rows.columns) - 1, None, moment)
         book.close()
         package.write(frame, bodies, packed)
@@ -85,12 +90,17 @@ def _fill(body: package.BodyRows, table: pd.DataFrame, moment_style: str) -> Non
 
 
 def _contents(value: object, moment_style: str) -> str:
-    """The rest of a cell's opening tag, and what it holds. What Excel has no type for is written as text."""
+    """The rest of a cell's opening tag, and what it holds. What Excel has no type for is written as text.
+
+    Excel has no time zones, so a time is that of its own clock.
+    """
+    if isinstance(value, _NUMPY_SCALARS):  # A column of mixed values keeps NumPy's own kinds.
+        value = value.item()
     if isinstance(value, bool):
         return f' t="b"><v>{value:d}</v>'
-    if isinstance(value, float | int) and math.isfinite(value):
+    if isinstance(value, float | int) and abs(value) <= sys.float_info.max:
         return f"><v>{value}</v>"
-    if isinstance(value, pd.Timestamp) and value.year > 1900:
-        days = (value.tz_localize(None) - _DAY_ZERO) / pd.Timedelta(days=1)
+    if isinstance(value, datetime.datetime) and value.year > 1900:
+        days = (datetime.datetime.combine(value.date(), value.time()) - _DAY_ZERO) / datetime.timedelta(days=1)
         return f' s="{moment_style}"{cells.constant(days)}'
     return cells.constant(str(value))

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import accumulate
 
+from peatdocs import appearance
 from peatdocs.publish.pdf import contents, gatherings
 from peatdocs.publish.pdf.drawn_rows import DrawnRows
 from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup
@@ -59,6 +60,7 @@ class PageLayout:
 
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
+        self._fonts_fall_short = any(each.code == "missing-character" for each in publication.assessment.findings)
         markup = GatheringMarkup(publication)
         self._front = [self._started(markup, markup.cover()), *self._each_started(gatherings.front(report))]
         self._body = list(self._each_started(gatherings.body(report)))
@@ -74,28 +76,31 @@ class PageLayout:
         for _ in range(3):
             supposed = Pages(report, _bound([*front, listed, *body]))
             numbers = {label: spot.page + 1 for label, spot in supposed.labels().items()}
-            listed = self._finished(markup, markup.contents(entries, numbers))
+            listed = self._finished(*self._started(markup, markup.contents(entries, numbers)))
             pages = Pages(report, _bound([*front, listed, *body]))
             if pages.count == supposed.count:
                 return pages
         raise AssertionError("The contents do not settle on a number of pages.")
 
-    def _each_started(self, each: list[list[gatherings.BlockRun]]) -> Iterator[tuple[GatheringMarkup, Copy]]:
+    def _each_started(self, each: list[list[gatherings.BlockRun]]) -> Iterator[tuple[GatheringMarkup, Job]]:
         for sections in each:
             markup = GatheringMarkup(self._publication)
             yield self._started(markup, markup.sections(sections))
 
-    def _started(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Copy]:
-        self._publication.cache.start(copy.key, copy)
-        return markup, copy
-
-    def _finished(self, markup: GatheringMarkup, copy: Copy) -> Gathering:
+    def _started(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Job]:
+        """Hand some pages to any workers. The job that is returned waits for them."""
         cache = self._publication.cache
-        typeset = Typeset.unpacked(cache.data(copy.key, copy))
+        if self._fonts_fall_short and appearance.unprintable(copy.html):
+            return markup, cache.start_unkept(copy)  # They depend on the computer's fonts, which no key can name.
+        return markup, cache.start(f"{copy.key} {self._publication.pango_version}", copy)
+
+    def _finished(self, markup: GatheringMarkup, pages: Job) -> Gathering:
+        """Wait for some pages, and start on the rows of their long tables."""
+        typeset = Typeset.unpacked(pages())
         if not markup.tables:
             return Gathering(markup, typeset)
         rows = DrawnRows(markup.tables, typeset, MARGINS_MM["top"] * POINTS_PER_MM)
-        return Gathering(markup, typeset, rows=cache.start(rows.key, rows))
+        return Gathering(markup, typeset, rows=self._publication.cache.start(rows.key, rows))
 
 
 def _bound(each: Sequence[Gathering]) -> list[Gathering]:

@@ -84,7 +84,7 @@ class Maps:
 
     def subject(self) -> str:
         """Text that changes whenever the maps' data do, for their key in the cache."""
-        return self._publication.assessment.site.data_digest
+        return self._publication.data_key
 
     def made(self, homes: Mapping[str, tuple[str, str]]) -> Mapping[str, bytes]:
         """The files of ``maps/``, made afresh. ``homes`` has each view's caption, and the way back to its page."""

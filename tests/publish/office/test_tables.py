@@ -2,6 +2,7 @@ import datetime
 import io
 import math
 
+import numpy as np
 import openpyxl
 import pandas as pd
 
@@ -29,6 +30,19 @@ def test_every_other_value_keeps_its_kind():
         ["inf", False, None, None],
         [None, True, None, 4],
     ]
+
+
+def test_numpys_values_in_a_mixed_column_and_extreme_values_keep_their_kind():
+    noon = datetime.datetime(2250, 6, 1, 12)
+    times = [noon, pd.Timestamp(noon).as_unit("ns"), pd.Timestamp(noon, tz="Etc/GMT-1")]
+    given = pd.Series([np.True_, np.int64(3), np.float32(1.5), 10**400, *times], dtype=object)
+    rows = sheets(fos=given.to_frame("value"))["fos"][1:]
+    assert [cell.value for (cell,) in rows] == [True, 3, 1.5, str(10**400), noon, noon, noon]
+
+
+def test_text_is_cut_to_excels_limit_in_which_an_emoji_counts_twice():
+    rows = sheets(fos=pd.DataFrame({"note": ["x" * 32_767, "x" * 32_768, "x" + "🌧" * 20_000]}))["fos"][1:]
+    assert [cell.value for (cell,) in rows] == ["x" * 32_767, "x" * 32_766 + "…", "x" + "🌧" * 16_382 + "…"]
 
 
 def test_a_table_longer_than_a_sheet_goes_on_in_another(monkeypatch):

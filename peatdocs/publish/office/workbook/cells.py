@@ -99,4 +99,12 @@ def constant(value: Any) -> str:
 @lru_cache(maxsize=256)
 def _escaped(text: str) -> str:
     """Text as XML. Excel reads ``_x0041_`` as a character's code, so such an underscore is itself given by code."""
-    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(legal(text[:_LONGEST_TEXT]), quote=False))
+    return _LIKE_AN_ESCAPE.sub("_x005F_", escape(_within_limit(legal(text)), quote=False))
+
+
+def _within_limit(text: str) -> str:
+    """Text that fits in a cell, ending in an ellipsis if it was cut. Excel counts an emoji as two characters."""
+    units = text.encode("utf-16-le")
+    if len(units) <= 2 * _LONGEST_TEXT:
+        return text
+    return units[: 2 * (_LONGEST_TEXT - 1)].decode("utf-16-le", errors="ignore") + "…"

@@ -1,0 +1,45 @@
+"""Whatever can change something that the cache keeps must change its key."""
+
+from peatdocs.cache import Cache
+from peatdocs.inputs.load import read_site
+from peatdocs.publish import keys
+from peatdocs.publish.pdf.layout import PageLayout
+from peatdocs.publish.publication import Publication
+from peatdocs.publish.typesetting import Copy
+from tests.support import PROBES, assessed, composed, make_site
+
+
+def key_changes(folder, before, after, **settings):
+    first, second = (read_site(make_site(folder, files, **settings)) for files in (before, before | after))
+    return keys.of_data(first) != keys.of_data(second)
+
+
+def test_an_edit_to_the_text_keeps_the_key_even_if_it_moves_a_warning(tmp_path):
+    assert not key_changes(tmp_path, {"text/summary.md": "泥"}, {"text/summary.md": "The bog is wet.\n\n泥"})
+
+
+def test_a_table_counts_even_if_it_is_kept_with_the_text(tmp_path):
+    before, after = {"probes.csv": None, "text/a.csv": PROBES}, {"text/a.csv": PROBES.replace("1.2", "4.2")}
+    assert key_changes(tmp_path, before, after, reading={"probes": {"files": ["text/a.csv"]}})
+
+
+def test_a_file_that_is_not_read_counts(tmp_path):
+    assert key_changes(tmp_path, {}, {"gis/new_tracks.kmz": "unread"})
+
+
+def test_pages_are_set_again_for_another_pango_or_if_they_need_the_computers_fonts(tmp_path, monkeypatch):
+    def set_afresh(pango_version):
+        copies.clear()
+        layout = PageLayout(Publication(assessment, report, cache, pango_version=pango_version))
+        for _, pages in (*layout._front, *layout._body):
+            pages()
+        return ["泥" in html for html in copies]
+
+    files = {"text/summary.md": "泥", "probes.csv": "id,peat_depth_m,slope_deg\nP1,0,2\n"}
+    assessment, cache, copies = assessed(make_site(tmp_path, files)), Cache(), []
+    report = composed(assessment)
+    monkeypatch.setattr(Copy, "__call__", lambda copy: copies.append(copy.html) or b"pages")
+    first = set_afresh("1.50.12")
+    assert False in first
+    assert set(set_afresh("1.50.12")) == {True}
+    assert set_afresh("1.56.0") == first
