@@ -138,9 +138,9 @@ def explained(folder: Path) -> Iterator[None]:
         # Libraries wrap the system's error in their own, and GDAL and SQLite pass on only words.
         cause = next((link for link in _chain(error) if isinstance(link, OSError) and link.errno), None)
         temporary = Path(tempfile.tempdir or folder)  # It is not set until a temporary file has been asked for.
-        if _is_full(folder):
+        if is_full(folder):
             reason = "the disk is full. Free some space, or choose another folder"
-        elif (cause and cause.errno in (errno.ENOSPC, errno.EDQUOT)) or _is_full(temporary):
+        elif (cause and cause.errno in (errno.ENOSPC, errno.EDQUOT)) or is_full(temporary):
             reason = f"the disk is full, there or in the temporary folder, {temporary}. Free some space"
         elif isinstance(cause, PermissionError):
             reason = "permission was refused. Close any of its files that are open, or choose another folder"
@@ -157,7 +157,8 @@ def _chain(error: BaseException | None) -> Iterator[BaseException]:
         error = error.__cause__ or error.__context__
 
 
-def _is_full(folder: Path) -> bool:
+def is_full(folder: Path) -> bool:
+    """Whether the disk that holds a folder, or would hold it, has next to no room."""
     for place in (folder, *folder.parents):
         with suppress(OSError):
             return shutil.disk_usage(place).free < _FULL_BYTES

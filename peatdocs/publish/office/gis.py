@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import errno
+import os
 import shutil
 import tempfile
 from pathlib import Path
@@ -14,6 +16,7 @@ from peatdocs.assessment.results import GisLayer
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.terrain.grid import Grid
 from peatdocs.publish.office.text import dated, legal
+from peatdocs.publish.outputs import is_full
 
 if TYPE_CHECKING:
     from peatdocs.inputs.gis.layers import Gis
@@ -35,8 +38,7 @@ def write_layers(assessment: Assessment, path: Path) -> None:
     try:
         # GDAL takes only paths that are valid UTF-8, which an accented one is not in the C locale.
         with tempfile.TemporaryDirectory() as scratch:
-            for name, layer in layers.items():
-                _write_layer(Path(scratch, path.name), name, layer, crs)
+            _write_each(Path(scratch, path.name), layers, crs)
             shutil.copyfile(Path(scratch, path.name), path)
     finally:
         pyogrio.set_gdal_config_options({_CLOCK: before})
@@ -51,6 +53,17 @@ def _given(gis: Gis | None) -> dict[str, GisLayer]:
     if gis.boundary is not None:
         layers["boundary"] = GisLayer([gis.boundary], pd.DataFrame({"name": ["Site boundary"]}))
     return layers
+
+
+def _write_each(path: Path, layers: dict[str, GisLayer], crs: str) -> None:
+    """GDAL's errors seldom say that the disk is full, so that is asked now, while the file still takes up its room."""
+    try:
+        for name, layer in layers.items():
+            _write_layer(path, name, layer, crs)
+    except Exception as error:
+        if is_full(path.parent):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC)) from error
+        raise
 
 
 def _write_layer(path: Path, name: str, layer: GisLayer, crs: str) -> None:

@@ -10,7 +10,9 @@ from pyogrio import raw
 
 from peatdocs.assessment.results import GisLayer, Result
 from peatdocs.calc.terrain.grid import Grid
+from peatdocs.errors import OutputError
 from peatdocs.publish.office import gis
+from peatdocs.publish.outputs import explained
 from tests.support import PROBES, assessed, make_site
 
 
@@ -73,3 +75,13 @@ def test_a_site_without_coordinates_has_no_geopackage(tmp_path):
     site = make_site(tmp_path, {"probes.csv": "id,peat_depth_m,slope_deg\nA,1,3"}, crs=None)
     gis.write_layers(assessed(site), tmp_path / "site.gpkg")
     assert not (tmp_path / "site.gpkg").exists()
+
+
+def test_a_full_temporary_folder_is_named_although_gdal_does_not_say_so(slieveacurry, tmp_path, monkeypatch):
+    def refuse(*_):
+        raise RuntimeError("Failed to commit transaction")
+
+    monkeypatch.setattr(gis, "_write_layer", refuse)
+    monkeypatch.setattr(gis, "is_full", lambda _: True)
+    with pytest.raises(OutputError, match="temporary folder"), explained(tmp_path):
+        gis.write_layers(slieveacurry, tmp_path / "site.gpkg")
