@@ -6,6 +6,7 @@ unknowns and three constraints, so it does not lock. A three-node triangle adds 
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -154,6 +155,15 @@ class Structure:
     def resistance(self, stress: Array, tension: Array) -> Array:
         """The nodal forces that these effective stresses and geogrid tensions carry."""
         return floats(self._from_stress @ stress.ravel() + self._from_tension @ tension)
+
+    def force_sizes(self, stress: Array) -> Array:
+        """The size of the forces that meet at each unknown, if the stress at each point is of this size."""
+        return floats(self._from_size @ stress)
+
+    @cached_property
+    def _from_size(self) -> sparse.csr_array:
+        every_component = sparse.vstack([sparse.eye_array(self.area.size)] * 3)
+        return sparse.csr_array(abs(self._from_stress) @ every_component / 3)
 
     def solve(self, tangent: Array, bar_stiffness: Array, forces: Array) -> Array:
         """The displacements from each column of forces. Raises ``LinAlgError`` if the stiffness is singular."""

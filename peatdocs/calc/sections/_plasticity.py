@@ -62,6 +62,11 @@ class Return:
         self.stress[0, self._apex] = envelope.intercept[self._apex] / envelope.sin[self._apex]
 
     @property
+    def strength(self) -> Array:
+        """The greatest radius that Mohr's circle could have about its present centre."""
+        return floats(self._envelope.intercept - self.stress[0] * self._envelope.sin)
+
+    @property
     def plastic_shear(self) -> Array:
         """The plastic shear strain of this step."""
         return floats(np.minimum(self._flow, self._radius / self._envelope.material.shear))

@@ -16,8 +16,13 @@ from peatdocs.calc.arrays import Array
 from peatdocs.calc.sections._assembly import Structure
 from peatdocs.calc.sections._plasticity import Envelope, Return
 
-_OUT_OF_BALANCE = 1e-3
-"""The force that may be left over at equilibrium, as a share of the loads."""
+_OUT_OF_BALANCE = 0.005
+"""The force that may be left over at any node, as a share of the forces that the strength of the soil there can give.
+
+The factor can be too high by about that share. A share of the whole section's loads would not do, since those can
+dwarf the forces on a slip, as where thin peat lies on thick till."""
+_LEAST_STRENGTH = 0.02
+"""Soil may have no strength at all, so for that check it is given this share of the weight above it."""
 _ITERATIONS = 40
 _STEPS = 60
 _LEAST_STEPS = 3
@@ -108,6 +113,13 @@ class _Trial:
     def residual(self) -> Array:
         """The nodal forces that are left out of balance."""
         return self._loaded.load - self._loaded.structure.resistance(self.soil.stress, self._tension)
+
+    @property
+    def balanced(self) -> bool:
+        """Whether the residual is small at every node."""
+        structure = self._loaded.structure
+        strength = self.soil.strength + _LEAST_STRENGTH * structure.elements.ground.overburden.ravel()
+        return bool((np.abs(self.residual) <= _OUT_OF_BALANCE * structure.force_sizes(strength)).all())
 
     def tangent(self, stiffening: float, forecast: _Forecast | None) -> _Tangent:
         """The stiffness for the next iteration, with the share ``stiffening`` of the elastic stiffness added.
@@ -247,8 +259,7 @@ def _balance(
         forecast = _Forecast(start.stress, bars.stiffness * np.maximum(start.stretch, 0.0))
     trial = _Trial(loaded, start, Envelope(material, factor), _Movement.of(structure, guess))
     for _ in range(_ITERATIONS):
-        unbalanced = float(np.linalg.norm(trial.residual)) / (loads or 1.0)
-        if unbalanced <= _OUT_OF_BALANCE and abs(change) < 1e-3:
+        if abs(change) < 1e-3 and trial.balanced:
             return Equilibrium(
                 factor,
                 trial.soil.stress,
@@ -258,6 +269,7 @@ def _balance(
                 trial.soil.dilation,
                 work,
             )
+        unbalanced = float(np.linalg.norm(trial.residual)) / (loads or 1.0)
         tangent = trial.tangent(_STIFFENING + _DAMPING * min(unbalanced, 1.0) ** 2, forecast)
         released = -structure.resistance(tangent.by_factor, np.zeros(len(bars.length)))
         forces = np.column_stack([trial.residual, released])
