@@ -69,13 +69,15 @@ class SideForce:
         return self.push, np.zeros_like(self.push)
 
 
-def geogrid_pull(cut: Cut, anchorage: Anchorage) -> PointForce:
+def geogrid_pull(cut: Cut, anchorage: Anchorage, tolerance: float) -> PointForce:
     """The pull of a geogrid on each sliding mass, at the point where the grid passes out through the back of the mass.
 
     Where the grid enters the front of the mass it is slack. If it leaves more than once, the strongest pull is taken.
+    A grid within ``tolerance`` (m) of the surface is under the mass, so that rounding cannot make it hold a slip that
+    runs along it.
     """
     grid_x, grid_y = anchorage.line
-    above = (anchorage.level(cut.edge_x) - cut.edge_y).ravel()
+    above = (anchorage.level(cut.edge_x) - cut.edge_y).ravel() - tolerance
     count, per_row = cut.width.shape
     inside = above.reshape(count, -1) > 0
     leaves = inside[:, :-1] > inside[:, 1:]

@@ -41,7 +41,7 @@ class Slices:
         self.variable = [frame.surcharge(self.x, [section.loads[index]]) for index in section.variable_loads]
         """The pressure of each variable load, when it is on."""
         self.arrange(np.ones((len(self.x), len(self.variable)), dtype=bool))
-        self.geogrids = [_forces.geogrid_pull(self, anchorage) for anchorage in frame.anchorages]
+        self.geogrids = [_forces.geogrid_pull(self, anchorage, frame.tolerance) for anchorage in frame.anchorages]
         self.crack_water = [_forces.crack_water(self, frame)] if section.crack else []
         self.standing_thrust = [_forces.standing_thrust(self, frame)] if frame.flooded else []
         self.shaking = [_forces.shaking(self, frame)] if section.seismic else []

@@ -1,6 +1,6 @@
 """The searches for a section's critical surface, from their scans to the slip that they report."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
@@ -22,18 +22,34 @@ from peatdocs.calc.sections.slip import Doubt, NoSlipError, SliceMethod, Slip
 _BLOCK_SLICES, _BENT_SLICES = 12, 24
 """The slices used while searching. Straight lengths need few, and the surface that is found gets the full number."""
 _WORTH_REFINING = 1.2
-"""Refinement has gained up to an eighth, so a surface is left alone if it is over this many times the lowest."""
+"""Refinement seldom gains over a sixth, so a surface is left alone if it is over this many times the lowest."""
 _WORTH_FINISHING = 1.05
 """A block's descent ends early if it cannot come within this ratio of the lowest. It may still be refined."""
+_CONFIRMED = 1.002
+"""A slip stands if, with the full number of slices, it is within this ratio of the next surface's factor."""
 _MOST_BLOCKS = 3
 _FINE_RAMP = 6
 """The straight lengths in each ramp when the best surface is refined again."""
 _GENERATIONS = 150
+_GRACE = 6
+"""The generations that every start is given."""
+_BLOCK_LAG, _CIRCLE_LAG = 0.3, 1.0
+"""How far a start may lag in :func:`_race`. A circle is further from its best shape, and gains slowly at first."""
 _FIRST_STEP = 0.06
 """How far a vertex is first moved, as a share of the slip's depth."""
 
 # Trials that are no surface, and slices of no width, give NaN and infinity on the way to being set aside.
 quietly = np.errstate(divide="ignore", invalid="ignore", over="ignore")
+
+
+@dataclass(frozen=True)
+class _Seed:
+    """A surface to refine: its factor, the trial with free vertices that fits it, and how far it may lag."""
+
+    factor: float
+    family: Bends
+    trial: Array
+    lag: float
 
 
 @dataclass(frozen=True)
@@ -66,15 +82,17 @@ class Critical:
         """
         blocks, bent = (Search(SOLVERS[SliceMethod.SPENCER], count) for count in (_BLOCK_SLICES, _BENT_SLICES))
         minima = blocks.minima(blocks.scanned(self._trials(LayerSlides)), within=_WORTH_FINISHING)
-        found = [self._slip(minimum, blocks, SliceMethod.SPENCER) for minimum in minima[:1]]
-        starts = [(minimum.factor, *_from_block(minimum)) for minimum in minima[:_MOST_BLOCKS]]
+        found = _confirmed((each.factor, partial(self._slip, each, blocks, SliceMethod.SPENCER)) for each in minima)
+        starts = [_Seed(minimum.factor, *_from_block(minimum), _BLOCK_LAG) for minimum in minima[:_MOST_BLOCKS]]
         if circle:
-            starts.append((circle.factor, *self._from_circle(circle)))
-        lowest = min((factor for factor, _, _ in starts), default=np.inf)
-        promising = [(family, trial) for factor, family, trial in starts if factor <= _WORTH_REFINING * lowest]
-        if best := _refined(bent, promising):
-            found.append(self._described(*best, SliceMethod.SPENCER))
-        slip = min(found, key=lambda each: each.factor * STAND_IN ** (Doubt.UNSOLVED in each.doubts), default=None)
+            starts.append(_Seed(circle.factor, *self._from_circle(circle), _CIRCLE_LAG))
+        lowest = min((start.factor for start in starts), default=np.inf)
+        promising = [start for start in starts if start.factor <= _WORTH_REFINING * lowest]
+        found += _confirmed(
+            (run.lowest, partial(self._described, family, run.best, SliceMethod.SPENCER))
+            for family, run in _refined(bent, promising)
+        )
+        slip = min(found, key=_rank, default=None)
         if circle and not (slip and slip.factor < circle.factor):
             slip = circle
         return _counted(slip, [blocks, bent])
@@ -139,38 +157,68 @@ def _from_block(minimum: Minimum) -> tuple[Bends, Array]:
     return family, family.fitted(minimum.trial[:2], cut.edge_x[0], cut.edge_y[0])
 
 
-def _refined(search: Search, starts: list[tuple[Bends, Array]]) -> tuple[Bends, Array] | None:
-    """The best surface that refinement reaches from any of the starts, or None if it reaches none that is admissible.
+def _confirmed(candidates: Iterable[tuple[float, Callable[[], Slip]]]) -> list[Slip]:
+    """Solve candidates with the full number of slices, until the rest cannot beat one that has been solved.
 
-    The starts are refined side by side, and those that lag are dropped. The winner is then refined again with more
-    vertices, for as long as that lowers its factor.
+    Each is its factor in the search and the function that solves it, lowest first. The first is usually enough, but a
+    factor can jump when more slices find a geogrid or a layer that fewer had stepped over.
     """
-    race = [(family, _refinement(search, family, trial, _FIRST_STEP)) for family, trial in starts]
-    for generation in range(1, _GENERATIONS):
-        lowest = min((each.lowest for _, each in race), default=np.inf)
-        # One that lags, and is not catching up, is dropped. The margin narrows, since later generations gain less.
-        margin = 1 + 0.3 / generation if generation > 6 else np.inf
-        if not (running := [each for _, each in race if not each.settled and not each.prospect > margin * lowest]):
+    slips: list[Slip] = []
+    for factor, solve in candidates:
+        if any(_rank(slip) <= _CONFIRMED * factor for slip in slips):
             break
-        for each in running:
-            each.advance()
-    family, winner = min(race, key=lambda pair: pair[1].lowest, default=(None, None))
-    if family is None or winner is None or np.isinf(winner.lowest):
-        return None
-    best = family, winner
-    finer = replace(family, ramp=_FINE_RAMP)
+        slips.append(solve())
+    return slips
+
+
+def _rank(slip: Slip) -> float:
+    """The factor by which slips are compared, as in the search. One with no solution comes last."""
+    return float(np.fmin(slip.factor, np.inf)) * (STAND_IN if Doubt.UNSOLVED in slip.doubts else 1.0)
+
+
+def _refined(search: Search, starts: list[_Seed]) -> list[tuple[Bends, Refinement]]:
+    """The refinements from these starts that reach an admissible surface, lowest first.
+
+    The starts are refined side by side. The winner is then refined again with more vertices, for as long as that lowers
+    its factor.
+    """
+    runs = [(start.family, _refinement(search, start.family, start.trial, _FIRST_STEP)) for start in starts]
+    _race([run for _, run in runs], [start.lag for start in starts])
     for _ in range(3):
-        family, winner = best
+        if not (runs := _lowest_first(runs)):
+            break
+        family, winner = runs[0]
+        finer = replace(family, ramp=_FINE_RAMP)
         cut = Slices(family.frame, family.surfaces(winner.best[None])[1], _BENT_SLICES)
-        start = finer.fitted(winner.best[:2], cut.edge_x[0], cut.edge_y[0])
-        again = _refinement(search, finer, start, _FIRST_STEP / 4)
+        again = _refinement(search, finer, finer.fitted(winner.best[:2], cut.edge_x[0], cut.edge_y[0]), _FIRST_STEP / 4)
         while not again.settled and len(again.history) < _GENERATIONS:
             again.advance()
-        if again.lowest < winner.lowest:
-            best = finer, again
+        runs.append((finer, again))
         if not again.lowest < 0.997 * winner.lowest:
             break
-    return best[0], best[1].best
+    return _lowest_first(runs)
+
+
+def _race(runs: list[Refinement], lags: list[float]) -> None:
+    """Advance each run until it settles, or until it is too far behind the leader and is not catching up.
+
+    A run may lag by its share in ``lags`` over the number of generations so far, since later generations gain less.
+    """
+    for generation in range(1, _GENERATIONS):
+        leader = min((run.lowest for run in runs), default=np.inf) if generation > _GRACE else np.inf
+        running = [
+            run
+            for run, lag in zip(runs, lags, strict=True)
+            if not run.settled and run.prospect <= (1 + lag / generation) * leader
+        ]
+        if not running:
+            break
+        for run in running:
+            run.advance()
+
+
+def _lowest_first(runs: list[tuple[Bends, Refinement]]) -> list[tuple[Bends, Refinement]]:
+    return sorted((pair for pair in runs if np.isfinite(pair[1].lowest)), key=lambda pair: pair[1].lowest)
 
 
 def _refinement(search: Search, family: Bends, trial: Array, step: float) -> Refinement:

@@ -4,8 +4,10 @@ import math
 from dataclasses import replace
 
 from peatdocs.calc.sections.model import Crack, Layer, Load, Reinforcement, Section, Soil
-from tests.calc.sections.published import clay
+from tests.calc.sections.published import clay, one_soil
 
+CUT = one_soil(((-10, 0), (0, 0), (0, 4), (20, 4)), -1, 20, 30)
+"""On a plane at 45°, its wedge weighs 160 kN/m and its factor is 240 ÷ 160."""
 BUND = Section(
     (
         Layer(Soil("fill", 19, 2, 34), ((6, -0.3), (8, 0.7), (12, 0.6), (14, -0.7)), fill=True),
