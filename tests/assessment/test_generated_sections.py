@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 import shapely
 
+from peatdocs.assessment.sections import analyses
 from peatdocs.calc.sections.bund import Bund, Retained, bund_section
 from peatdocs.calc.sections.floating_road import Stratum
 from peatdocs.calc.sections.model import Soil
@@ -25,6 +26,12 @@ SPOIL = "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2\n"
 POND = "id,kind,peat_depth_m,slope_deg\nP,{},1,2\n"
 DOWN = geojson((line((300, 340), (300, 260)), {"id": "A"}))
 PAD = geojson((shapely.box(290, 290, 310, 310), {"id": "Pad"}))
+
+
+@pytest.fixture
+def circles_only(monkeypatch):
+    """Leaves out the slower search that layers call for, in a test of how a section is drawn."""
+    monkeypatch.setattr(analyses, "_spencer_if_needed", lambda *_: [])
 
 
 def studies(assessment):
@@ -93,19 +100,26 @@ def test_a_pond_needs_a_bund_checked_only_if_it_is_known_to_have_one(tmp_path, k
     assert ("No bund was checked at P," in report_text(found, "conclusions")) == unchecked
 
 
+def test_the_report_says_that_a_founded_bunds_open_trench_is_not_checked(tmp_path, circles_only):
+    files = {"infrastructure.csv": POND.format("pond"), "bunds.csv": BUNDS + "P,1,1,2,stone,,,0.6,yes"}
+    text = report_text(make_site(tmp_path, files, **QUICK), "sections")
+    assert "Its trench is not checked while it stands open" in text
+
+
 def test_a_bund_of_a_material_with_no_strength_is_refused(tmp_path):
     files = {"infrastructure.csv": POND.format("pond"), "bunds.csv": BUNDS + "P,1,3,2,mud,,,0.5,"}
     (error,) = errors_of(make_site(tmp_path, files, materials=MATERIALS | {"mud": {"unit_weight_kn_m3": 15}}))
     assert (error.code, error.column) == ("missing-strength", "fill_material")
 
 
-def test_a_mapped_bund_stands_on_the_worst_ground_under_its_area(tmp_path):
+def test_a_mapped_bund_stands_on_the_worst_ground_under_its_area(tmp_path, circles_only):
     files = {
         "gis/footprints.geojson": PAD,
         "spoil.csv": SPOIL + "Pad,bunded,0.5,1,0.5,\n",
         "bunds.csv": BUNDS + "Pad,1,2,2,stone,placed,,,",
     }
-    (row,) = assessed(site_on(tmp_path, plane(6), files, **QUICK)).results["bunds"].bunds.to_dict("records")
+    found = assessed(site_on(tmp_path, plane(6), files, **QUICK))
+    (row,) = found.results["bunds"].bunds.to_dict("records")
     assert (row["peat_depth_m"], row["slope_deg"], row["length_m"]) == pytest.approx((1, 6, 20 * 2**0.5), abs=0.01)
 
 
@@ -117,7 +131,7 @@ def test_a_line_down_an_even_slope_is_a_little_above_the_infinite_slope_and_rais
     assert "It crosses none of the works" in report_text(found, "sections")
 
 
-def test_levels_in_steps_make_no_banks(tmp_path):
+def test_levels_in_steps_make_no_banks(tmp_path, circles_only):
     def stairs(x, y):
         return plane(6)(x, np.floor(y / 10) * 10)
 
@@ -134,12 +148,12 @@ def test_a_line_that_is_not_covered_is_not_assessed(tmp_path, surface, end, why)
         "gis/sections.geojson": geojson((line((300, 340), (300, end)), {"id": "A"})),
         "probes.csv": probes(slope=3),
     }
-    found = assessed(site_on(tmp_path, surface, files, **QUICK))
+    found = assessed(site_on(tmp_path, surface, files, depth_surface={"cell_m": 20}, **QUICK))
     assert (found.outcome.verdict, "section-not-cut" in codes(found.findings)) == ("incomplete", True)
     assert why in report_text(found, "sections")
 
 
-def test_a_drawn_line_counts_for_the_spoil_that_it_crosses(tmp_path):
+def test_a_drawn_line_counts_for_the_spoil_that_it_crosses(tmp_path, circles_only):
     files = {"gis/sections.geojson": DOWN, "gis/footprints.geojson": PAD, "spoil.csv": SPOIL + "Pad,floating,1,1,6,"}
     (cutting, *_) = assessed(site_on(tmp_path, plane(1), files, **QUICK)).results["sections"].cuttings
     assert [(load.start, load.end, load.pressure) for load in cutting.study.section.loads] == [(30, 50, 60)]
@@ -161,7 +175,7 @@ def test_the_worst_parts_are_cut_unasked_and_are_no_better_for_it(tmp_path):
     assert "That does not lift the band of Steep" in text
 
 
-def test_each_generated_section_reads_back_with_the_same_factor_beside_its_source(tmp_path):
+def test_each_generated_section_reads_back_with_the_same_factor_beside_its_source(tmp_path, circles_only):
     design = {"fill_m": 0.6, "fill_unit_weight_kn_m3": 18, "live_load_kpa": 15, "fill_friction_angle_deg": 38}
     design |= {"crust_m": 0.3, "crust_cu_kpa": 15, "geogrids": 1, "geogrid_strength_kn_m": 20}
     files = {

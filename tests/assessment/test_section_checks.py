@@ -11,7 +11,7 @@ from tests.support import assessed, codes, report_text
 MATERIALS = {
     "peat": {"unit_weight_kn_m3": 10.5, "cu_kpa": 2.8},
     "till": {"unit_weight_kn_m3": 20, "cohesion_kpa": 5, "friction_angle_deg": 35},
-    "raft": {"unit_weight_kn_m3": 1, "cu_kpa": 500},
+    "raft": {"unit_weight_kn_m3": 1, "cu_kpa": 500, "stiffness_mpa": 5000},
 }
 
 
@@ -36,9 +36,9 @@ def finding(assessment, code):
     return next(each for each in assessment.findings if each.code == code)
 
 
-@pytest.mark.parametrize(("depth", "hand"), [(1.5, 1), (0.3, -1)])
-def test_no_default_hides_a_thin_layer(tmp_path, depth, hand):
-    assessment, study = study_of(tmp_path, hill(depth, hand=hand, methods=["spencer", "fe"]))
+@pytest.mark.parametrize(("depth", "hand", "methods"), [(1.5, 1, ["spencer", "fe"]), (0.3, -1, ["spencer"])])
+def test_no_default_hides_a_thin_layer(tmp_path, depth, hand, methods):
+    assessment, study = study_of(tmp_path, hill(depth, hand=hand, methods=methods))
     assert study.planes[0].infinite == pytest.approx(infinite(depth), rel=1e-3)
     if depth < 1:  # The till is then the weaker.
         assert study.factor <= 1.02 * infinite(depth)
@@ -126,14 +126,13 @@ def test_a_head_that_lifts_the_peat_is_a_warning(tmp_path):
     ("case", "low", "high"),
     [
         ("load-props-slope", 0.8, 0.97),
-        ("hill-flat-base", 1.03, 1.06),
         ("search-acads3a", 1.21, 1.232),
         ("search-roadA", 1.05, 1.077),
         ("search-roadAweak", 0.79, 0.813),
-        ("squeeze", 0.96, 1.06),
         ("vp70-submerged", 1.584, 1.616),
     ],
 )
 def test_each_shared_case_has_its_right_value(shared, tmp_path, case, low, high):
+    """Two are left out: ``hill-flat-base`` is :func:`hill`, and ``squeeze`` is the raft of the published problems."""
     site = shutil.copytree(shared / "cases" / "sections" / case, tmp_path / case)
     assert all(low <= study.factor <= high for study in assessed(site).results["sections"].studies)

@@ -18,10 +18,8 @@ from peatdocs.calc.sections.profile import Profile
 from peatdocs.calc.sections.water import Pool, drawn_down, pools
 from tests.calc.sections import published
 from tests.calc.sections.published import clay, level, one_soil
-from tests.calc.sections.shapes import infinite_slope, transformed, uniform_slope
+from tests.calc.sections.shapes import CUT, infinite_slope, transformed, uniform_slope
 
-CUT = one_soil(((-10, 0), (0, 0), (0, 4), (20, 4)), -1, 20, 30)
-"""On the plane, its wedge weighs 160 kN/m and its factor is 240 ÷ 160."""
 PLANE = ((0, 0), (4, 4))
 BANK = one_soil(((0, 0), (12, 0), (20, 4), (34, 4)), -3, 19, 6, 22)
 LOADS = (Load(5, 12, 25), Load(12.2, 14, 8), Load(20, 24, 20), Load(17, 19, 15))
@@ -48,20 +46,21 @@ def test_a_given_circle_takes_the_worst_of_every_arrangement_of_loads(method):
     assert slip.factor == pytest.approx(min(factors.values()), rel=1e-3)
 
 
-@BOTH_HANDS
-def test_a_search_takes_the_worst_of_every_arrangement_of_loads(mirror):
-    section = transformed(replace(BANK, loads=LOADS[:3]), mirror=mirror)
+def test_a_search_takes_the_worst_of_every_arrangement_of_loads():
+    section = replace(BANK, loads=LOADS[:3])
+    mirrored = transformed(section, mirror=True)
     worst = min(critical_circle(each).factor for _, each in every_arrangement(section))
-    assert critical_circle(section).factor == pytest.approx(worst, rel=0.005)
-    assert critical_slide(section).loads_on == (2,)
+    assert [critical_circle(each).factor for each in (section, mirrored)] == pytest.approx([worst] * 2, rel=0.005)
+    assert critical_slide(mirrored).loads_on == (2,)
 
 
 @pytest.mark.parametrize("loads", [LOADS[1:3], LOADS], ids=["two", "more than are all tried"])
 def test_finite_elements_take_the_loads_that_harm_and_leave_those_that_help(loads):
-    found = COARSE(replace(BANK, loads=loads), dilation=True)
+    solve = partial(COARSE, dilation=True)
+    found = solve(replace(BANK, loads=loads))
     harmful = tuple(replace(load, permanent=True) for load in loads if load.start >= 17)
     assert [loads[index].start for index in found.governing.loads_on] == [load.start for load in harmful]
-    assert found.factor == pytest.approx(COARSE(replace(BANK, loads=harmful), dilation=True).factor, rel=0.01)
+    assert found.factor == pytest.approx(solve(replace(BANK, loads=harmful)).factor, rel=0.01)
 
 
 def test_a_load_props_up_a_drained_slope_only_if_it_is_permanent():

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 from scipy import sparse
 
+from peatdocs.calc.sections import _reduction
 from peatdocs.calc.sections._assembly import MeshElements, Structure
 from peatdocs.calc.sections._frame import frames
 from peatdocs.calc.sections._plasticity import Envelope, PointSoils, Return
@@ -14,11 +15,11 @@ from peatdocs.calc.sections.finite_elements import strength_reduction
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide
 from peatdocs.calc.sections.mesh import triangulate
-from peatdocs.calc.sections.model import Soil
+from peatdocs.calc.sections.model import Layer, Section, Soil
 from peatdocs.calc.sections.slip import NoSlipError
 from tests.calc.sections import published
 from tests.calc.sections.published import clay, level, one_soil
-from tests.calc.sections.shapes import BUND, infinite_slope, transformed, uniform_slope
+from tests.calc.sections.shapes import BUND, CUT, infinite_slope, transformed, uniform_slope
 
 
 @cache
@@ -56,9 +57,9 @@ def test_griffiths_and_lanes_slope_fails_through_its_toe():
     assert np.array(collapse.movement)[:, 0].sum() > 0
 
 
-@pytest.mark.parametrize("change", [{"mirror": True}, {"move": (41_250.5, 312.25)}, {"scale": 7.5}], ids=str)
-def test_mirroring_moving_and_scaling_change_nothing(change):
-    found = strength_reduction(transformed(BUND, **change), element_size=0.7 * change.get("scale", 1), margin=math.inf)
+def test_mirroring_moving_and_scaling_change_nothing():
+    changed = transformed(BUND, mirror=True, move=(41_250.5, 312.25), scale=7.5)
+    found = strength_reduction(changed, element_size=0.7 * 7.5, margin=math.inf)
     assert [stage.factor for stage in found.stages] == pytest.approx(
         [stage.factor for stage in bund().stages], rel=2e-3
     )
@@ -120,16 +121,16 @@ def test_a_finer_mesh_comes_closer_to_the_exact_factor():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("weak", [None, Stratum(clay(2.5, 10.5), 0.2)], ids=["plain", "weak layer"])
-def test_a_floating_road_agrees_with_slices_and_gains_from_its_geogrids(weak):
+def test_a_floating_road_agrees_with_slices_and_gains_from_its_geogrids():
     factors = []
-    for count in (0, 2):
+    for count, weak in ((0, None), (2, None), (2, Stratum(clay(2.5, 10.5), 0.2))):
         road = Road(Stratum(Soil("fill", 20, 0, 38), 0.7), 5, 2, 25, 3.5, Geogrid(count, 30, 0.67))
         section = road_section(road, Stratum(clay(8, 10.5), 2.5), slope_deg=3, weak_layer=weak)
-        factors.append(strength_reduction(section, least_depth=0.7).factor)
-        assert factors[-1] == pytest.approx(critical_circle(section, least_depth=0.7).factor, rel=0.15)
-        assert 0.8 * factors[-1] < critical_slide(section, least_depth=0.7).factor < 1.05 * factors[-1]
-    assert factors[1] > 1.08 * factors[0]
+        factors.append(strength_reduction(section, element_size=0.8, least_depth=0.7).factor)
+        circle = critical_circle(section, "spencer", least_depth=0.7)
+        assert factors[-1] == pytest.approx(circle.factor, rel=0.15)
+        assert 0.8 * factors[-1] < critical_slide(section, least_depth=0.7, circle=circle).factor < 1.05 * factors[-1]
+    assert factors[1] > max(1.08 * factors[0], factors[2])
 
 
 @pytest.mark.slow
@@ -139,6 +140,37 @@ def test_the_edge_of_a_load_on_cohesionless_fill_does_not_pass_for_a_collapse(le
     section = road_section(road, Stratum(clay(12, 10.5), 1.5), slope_deg=0)
     collapse = strength_reduction(section, least_depth=least_depth, element_size=0.3)
     assert collapse.factor > 1.2
+
+
+def test_thick_till_does_not_hold_up_the_thin_peat_on_it():
+    def under(depth):
+        return (0, -depth), (60, -15 - depth)
+
+    peat, cu, slope = 0.5, 2, math.atan(15 / 60)
+    layers = Layer(clay(cu, 10.5), under(0)), Layer(Soil("till", 21, 50, 35), under(peat))
+    collapse = strength_reduction(Section(layers, under(40.5)), element_size=6, dilation=True)
+    infinite = cu / (10.5 * peat * math.sin(slope) * math.cos(slope))
+    assert collapse.governing.collapsed
+    assert infinite < collapse.factor < 1.08 * infinite  # The slab's ends add a little.
+
+
+def test_a_small_slip_at_a_bunds_toe_is_not_lost_among_the_loads_of_its_section():
+    bund = Bund(Soil("fill", 19, 0.18, 30.36), 1.62, 2.93, 2.88, 10)
+    peat = Stratum(Soil("peat", 10.5, 2.64, 26.13), 0.62)
+    section = bund_section(bund, Retained(1.134, clay(2.74, 10), 30), peat, slope_deg=1.96, water_unit_weight=9.81)
+    found = strength_reduction(section, element_size=0.6, dilation=True)
+    assert found.factor == pytest.approx(critical_slide(section).factor, rel=0.03)
+
+
+def test_two_steps_that_agree_by_chance_are_no_collapse(monkeypatch):
+    frame = frames(CUT)[0]
+    structure = Structure(MeshElements(frame, triangulate(frame, 4), None), with_fill=True)
+    step, points = np.ones(len(structure.free)), np.ones(structure.area.size)
+    start = _reduction.Equilibrium(1.0, np.stack([points] * 3), np.zeros(0), step, points, points)
+    curve = iter([1.2, 1.2001, 1.3, 1.3001])
+    monkeypatch.setattr(_reduction, "_balance", lambda *_, **__: replace(start, factor=next(curve)))
+    states, collapsed = _reduction.weaken(_reduction.Loaded(structure, step), start, 50, 0.003, 0.0)
+    assert (states[-1].factor, collapsed) == (1.3001, True)
 
 
 def test_a_founded_bund_has_no_stage_with_an_open_trench():

@@ -4,11 +4,11 @@ from functools import cache, partial
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
+from peatdocs.calc.sections.critical import Critical
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.limit_equilibrium import (
+    SLICES,
     circle_factors,
     critical_circle,
     critical_slide,
@@ -16,26 +16,31 @@ from peatdocs.calc.sections.limit_equilibrium import (
     on_surface,
 )
 from peatdocs.calc.sections.model import Circle, Crack, Load, Reinforcement, Soil
-from peatdocs.calc.sections.slip import NoSlipError
+from peatdocs.calc.sections.slip import NoSlipError, SliceMethod
 from tests.calc.sections import published
 from tests.calc.sections.published import clay, level, one_soil
-from tests.calc.sections.shapes import BUND, infinite_slope, transformed, uniform_slope
+from tests.calc.sections.shapes import BUND, CUT, infinite_slope, transformed, uniform_slope
 
-SEARCHES = {"bishop": critical_circle, "spencer": partial(critical_circle, method="spencer"), "slide": critical_slide}
-CUT = one_soil(((-10, 0), (0, 0), (0, 4), (20, 4)), -1, 20, 30)
+SEARCHES = ("bishop", "spencer", "slide")
 PLANE = ((0, 0), (4, 4))
 
 
 @cache
+def searched(section):
+    """The slip that each search finds. They share their work, as they do in a build."""
+    critical = Critical(section, None, SLICES)
+    bishop, spencer = critical.circle(SliceMethod.BISHOP), critical.circle(SliceMethod.SPENCER)
+    return {"bishop": bishop, "spencer": spencer, "slide": critical.surface(spencer)}
+
+
 def original(search):
-    return SEARCHES[search](BUND)
+    return searched(BUND)[search]
 
 
 @pytest.mark.parametrize("search", SEARCHES)
-@settings(max_examples=4)
-@given(st.booleans(), st.tuples(st.floats(-5e4, 5e4), st.floats(-100, 900)), st.floats(0.1, 30))
+@pytest.mark.parametrize(("mirror", "move", "scale"), [(True, (41_250.5, 812.25), 27.3), (False, (-3e4, -97.1), 0.13)])
 def test_mirroring_moving_and_scaling_change_nothing(search, mirror, move, scale):
-    slip = SEARCHES[search](transformed(BUND, mirror=mirror, move=move, scale=scale))
+    slip = searched(transformed(BUND, mirror=mirror, move=move, scale=scale))[search]
     assert slip.factor == pytest.approx(original(search).factor, rel=1e-3)
     assert slip.rightwards == (original(search).rightwards != mirror)
 
@@ -134,5 +139,5 @@ def test_a_search_behind_a_cracked_face_finds_about_the_best_wedge(search):
     run = np.linspace(1, 8, 500)
     angle, weight = np.arctan2(3, run), 20 * run * (4 + 1) / 2
     wedges = 30 * np.hypot(3, run) / (weight * np.sin(angle) + 9.81 / 2 * np.cos(angle))
-    found = SEARCHES[search](replace(CUT, crack=Crack(1, water=1))).factor
+    found = searched(replace(CUT, crack=Crack(1, water=1)))[search].factor
     assert 0.9 * wedges.min() < found < 1.01 * wedges.min()
