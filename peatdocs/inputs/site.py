@@ -8,7 +8,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from peatdocs.findings import FindingDetails
-from peatdocs.inputs.files import fingerprint
 
 if TYPE_CHECKING:
     from pathlib import Path
@@ -86,8 +85,3 @@ class Site:
     def digests(self) -> dict[str, str]:
         """The SHA-256 of each input file as it was read, by name."""
         return self.folder.digests()
-
-    @cached_property
-    def data_digest(self) -> str:
-        """A hash of every input that a result or a drawing can depend on, which leaves out the prose."""
-        return fingerprint.of_data(self.digests)

@@ -23,8 +23,8 @@ class SideBySide:
     layouts: Sequence[Alternative]
 
     def __repr__(self) -> str:
-        """All that a drawing of it can depend on, since the cache knows a drawing by its arguments."""
-        return repr([(each.name, each.assessment.site.data_digest) for each in self.layouts])
+        """Only the layouts' names. The cache knows a drawing by its arguments, and hashes the sites by itself."""
+        return repr([each.name for each in self.layouts])
 
     @property
     def first(self) -> Alternative:

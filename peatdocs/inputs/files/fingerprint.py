@@ -21,7 +21,6 @@ if TYPE_CHECKING:
 
 LENGTH = 12
 SETTINGS_FILES = ("site.yml", "site.yaml", "style.yml", "style.yaml")
-_PROSE = ("text/", "templates/")
 _LEFT_OUT: Any = {"revisions": {"__all__": {"prepared", "checked", "approved", "fingerprint"}}, "house_style": True}
 _MOST_GUESSES = 5000
 """The most guesses that :func:`made_by_first_release` tries. Each takes some tens of microseconds."""
@@ -34,11 +33,6 @@ def of_inputs(folder: SiteFolder, settings: Settings) -> str:
     """
     files = sorted((caseless(name), digest) for name, digest in _without_settings(folder.plain_digests()).items())
     return hashed([files, _given(settings)])
-
-
-def of_data(digests: Mapping[str, str]) -> str:
-    """A hash of all but the text and the templates."""
-    return hashed({name: digest for name, digest in digests.items() if not _own_name(name).startswith(_PROSE)})
 
 
 def in_force(settings: Settings) -> Any:
