@@ -16,11 +16,13 @@ from peatdocs.calc.arrays import Array
 from peatdocs.calc.sections._assembly import Structure
 from peatdocs.calc.sections._plasticity import Envelope, Return
 
-_OUT_OF_BALANCE = 0.005
+_OUT_OF_BALANCE = 0.007
 """The force that may be left over at any node, as a share of the forces that the strength of the soil there can give.
 
-The factor can be too high by about that share. A share of the whole section's loads would not do, since those can
+The factor can be too high by nearly that share. A share of the whole section's loads would not do, since those can
 dwarf the forces on a slip, as where thin peat lies on thick till."""
+_ON_THE_WAY = 0.05
+"""The same for a state that is only built, or passed through on the way to a higher factor."""
 _LEAST_STRENGTH = 0.02
 """Soil may have no strength at all, so for that check it is given this share of the weight above it."""
 _ITERATIONS = 40
@@ -114,12 +116,11 @@ class _Trial:
         """The nodal forces that are left out of balance."""
         return self._loaded.load - self._loaded.structure.resistance(self.soil.stress, self._tension)
 
-    @property
-    def balanced(self) -> bool:
-        """Whether the residual is small at every node."""
+    def balanced(self, share: float) -> bool:
+        """Whether the residual at every node is within this share of the forces that the soil there can give."""
         structure = self._loaded.structure
         strength = self.soil.strength + _LEAST_STRENGTH * structure.elements.ground.overburden.ravel()
-        return bool((np.abs(self.residual) <= _OUT_OF_BALANCE * structure.force_sizes(strength)).all())
+        return bool((np.abs(self.residual) <= share * structure.force_sizes(strength)).all())
 
     def tangent(self, stiffening: float, forecast: _Forecast | None) -> _Tangent:
         """The stiffness for the next iteration, with the share ``stiffening`` of the elastic stiffness added.
@@ -155,7 +156,7 @@ class _Trial:
 
 def build(loaded: Loaded, start: Equilibrium, factor: float) -> Equilibrium | None:
     """The equilibrium under the loads at a fixed factor, or None if none is found."""
-    return _balance(loaded, start, (factor, factor), np.zeros(len(loaded.load)), math.inf)
+    return _balance(loaded, start, (factor, factor), np.zeros(len(loaded.load)), math.inf, passing=True)
 
 
 def weaken(
@@ -174,7 +175,8 @@ def weaken(
     work = 0.05 * float((state.stress**2 / elements.material.moduli).sum(axis=0) @ elements.area.ravel())
     for _ in range(_STEPS):
         highest = min(state.factor * math.exp(_RISE), ceiling)
-        found = _balance(loaded, state, (min(state.factor, highest), highest), guess, work, steadied=steadied)
+        factors = min(state.factor, highest), highest
+        found = _balance(loaded, state, factors, guess, work, steadied=steadied, passing=highest < ceiling)
         if found is None:
             work, guess, steadied = work / 4, guess / 4, False
             continue
@@ -243,13 +245,14 @@ def _balance(
     work: float,
     *,
     steadied: bool = True,
+    passing: bool = False,
 ) -> Equilibrium | None:
     """Find the next equilibrium by Newton's method, or None if it does not converge.
 
     ``factors`` has the factor to start from and the one to aim for, and ``guess`` the displacements to start from.
     ``work`` limits how far the soil may flow. The factor stops short of its aim where the forces that a unit of ln F
     releases would do more than that work on the step. If ``steadied``, each iteration learns from what the last got
-    wrong, which saves about a fifth of them.
+    wrong, which saves about a fifth of them. If ``passing``, the aim is no result, so is met less exactly.
     """
     structure = loaded.structure
     material, bars = structure.elements.material, structure.elements.bars
@@ -259,7 +262,8 @@ def _balance(
         forecast = _Forecast(start.stress, bars.stiffness * np.maximum(start.stretch, 0.0))
     trial = _Trial(loaded, start, Envelope(material, factor), _Movement.of(structure, guess))
     for _ in range(_ITERATIONS):
-        if abs(change) < 1e-3 and trial.balanced:
+        share = _ON_THE_WAY if passing and math.isclose(factor, highest) else _OUT_OF_BALANCE
+        if abs(change) < 1e-3 and trial.balanced(share):
             return Equilibrium(
                 factor,
                 trial.soil.stress,
