@@ -148,10 +148,11 @@ def test_the_sheet_recalculates_to_the_plan_and_follows_a_change(site, tmp_path)
     cells = spreadsheets.cells(again["changed"])
     beside = {value: cells.get((sheet, f"B{at[1:]}")) for (sheet, at), value in cells.items() if at[0] == "A"}
     assert beside["Stock of carbon in what is dug (t)"] == pytest.approx(250)
-    # The pit now takes all 1,650 m³ of catotelm, which needs 825 m³ of cover, and there is 550 m³ of acrotelm.
+    # The hags pass, so they are filled first, with 250 m³ of catotelm under 250 m³ of cover. The pit is not assessed.
+    # It takes the other 1,400 m³, which needs 700 m³ of cover, and there is 550 m³ of acrotelm in all.
     assert beside["The room for what is dug is"] == "unproven"
-    assert beside["Cover that is lacking (m³)"] == pytest.approx(275)
-    # The two places that pass have 1,500 m² of surface, so 350 m³ of the acrotelm is buried.
+    assert beside["Cover that is lacking (m³)"] == pytest.approx(250 + 700 - 550)
+    # The two places with room have 1,500 m² of surface, so 350 m³ of the acrotelm is buried.
     cells = spreadsheets.cells(again["thin"])
     beside = {value: cells.get((sheet, f"B{at[1:]}")) for (sheet, at), value in cells.items() if at[0] == "A"}
     assert beside["All acrotelm on top (m³)"] == pytest.approx(150)

@@ -194,9 +194,11 @@ def test_the_legend_follows_the_layers_and_one_surface_shows_at_a_time(page, hil
 
 @pytest.mark.browser
 def test_every_view_opens_and_a_zone_has_its_popup(page, hill):
-    # The hillside has nothing for these to show.
-    for view in sorted(VIEWS.keys() - LACKING):
+    usual = page.viewport_size
+    page.set_viewport_size({"width": 800, "height": 300})  # With no graphics processor, the time goes with the area.
+    for view in sorted(VIEWS.keys() - LACKING):  # The hillside has nothing for those to show.
         assert opened(page, (hill / f"{view}.html").as_uri()).locator(".legend .headed .entry").count() > 0
+    page.set_viewport_size(usual)
     title, rows = popup_at(opened(page, (hill / "buffers.html").as_uri()), 650, 450)
     assert (title, rows["Name"], rows["Area"]) == ("Zone Z1", "Flush", "10,000 m²")
 
