@@ -1,10 +1,13 @@
 import hashlib
 import io
+from pathlib import Path
 
 import pytest
 from PIL import Image
 
 from peatdocs.publish import photographs
+from peatdocs.publish.pdf import gatherings
+from peatdocs.report.document import Chapter, Figure, Report
 
 
 def jpeg(size, orientation=1):
@@ -34,3 +37,11 @@ def test_a_worker_refuses_a_photograph_that_has_changed(tmp_path):
     path.write_bytes(jpeg((30, 40)))
     with pytest.raises(OSError, match="has changed"):
         photographs.from_file(path, hashlib.sha256(first).hexdigest(), photographs.PHOTOGRAPH)
+
+
+def test_a_long_run_of_photographs_is_laid_out_twenty_at_a_time_with_none_lost():
+    photos = tuple(Figure(Path(f"{number}.jpg"), f"View {number}", "photo") for number in range(45))
+    report = Report(None, (), (Chapter("photographs", "Photographs", photos, "A", appendix=True),))
+    runs = [run for gathering in gatherings.body(report) for run in gathering]
+    assert [(len(run.blocks), run.start) for run in runs] == [(20, "opening"), (20, "continued"), (5, "continued")]
+    assert tuple(block for run in runs for block in run.blocks) == photos

@@ -13,6 +13,8 @@ from peatdocs.report.document import Block, Chapter
 
 _MOST_PIECES = 6
 """A long appendix is cut after so many sheets or registers, which bounds the memory that WeasyPrint takes."""
+_MOST_PHOTOGRAPHS = 20
+"""So is a run of photographs. The number is even, since they stand two to a page."""
 
 
 @dataclass(frozen=True)
@@ -61,7 +63,7 @@ def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[BlockR
     sections = [
         BlockRun(chapter, "turned" if turned else "upright", blocks, "continued" if number else "")
         for turned, run in pagination.runs(text) or [(False, [])]
-        for number, blocks in enumerate(_cut(run))
+        for number, blocks in enumerate(part for cut in _cut(run) for part in _cut_between_photographs(cut))
     ]
     sections[0] = replace(sections[0], start="opening" if opens else "running-on")
     sections[-1] = replace(sections[-1], ends_page=ends_page or bool(plans) or sections[-1].shape == "turned")
@@ -81,3 +83,15 @@ def _cut(blocks: Sequence[Block]) -> list[list[Block]]:
         cuts[-1] += piece
         count += 1
     return cuts
+
+
+def _cut_between_photographs(blocks: Sequence[Block]) -> Iterator[Sequence[Block]]:
+    """The blocks, cut within any long run of photographs. A part's sheet is left whole."""
+    start = in_a_row = 0
+    has_sheet = any(pagination.is_sheet([block]) for block in blocks)
+    for index, block in enumerate(() if has_sheet else blocks):
+        in_a_row = in_a_row + 1 if isinstance(block, document.Figure) and block.kind == "photo" else 0
+        if in_a_row > _MOST_PHOTOGRAPHS:
+            yield blocks[start:index]
+            start, in_a_row = index, 1
+    yield blocks[start:]
