@@ -62,15 +62,14 @@ class Changes:
 
 def new(folder: Folder) -> Path:
     """Write a commented starter site in a new or empty folder, and return its path."""
+    from peatdocs import bundles
     from peatdocs.inputs.guides import starter
 
     path = Path(folder).resolve()
     with outputs.explained(path):
         if path.is_file() or (path.is_dir() and any(not found.name.startswith(".") for found in path.iterdir())):
             raise UsageError(f"{path} already holds something, so it is left alone. Name a new or an empty folder.")
-        for name, text in starter.starter_files().items():
-            (path / name).parent.mkdir(parents=True, exist_ok=True)
-            (path / name).write_bytes(text.encode())
+        bundles.put({name: text.encode() for name, text in starter.starter_files().items()}, path)
     return path
 
 

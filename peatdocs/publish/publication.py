@@ -94,9 +94,9 @@ class Publication:
 
     def start_photographs(self) -> None:
         """Have any workers start on the figures that are pictures from the site's folder."""
-        for block in (block for each in self.documents for block in each.blocks()):
-            if isinstance(block, Figure) and isinstance(block.source, Path):
-                self.cache.start(*self._photograph_job(block.source, _room(block)))
+        for figure in self._figures():
+            if isinstance(figure.source, Path):
+                self.cache.start(*self._photograph_job(figure.source, _room(figure)))
 
     def equation(self, equation: Equation) -> bytes:
         """An equation, typeset as SVG. Its width and height are in CSS pixels."""
@@ -114,10 +114,11 @@ class Publication:
         pdf, resolution = self.vector(drawing), _DOTS_PER_INCH[kind]
         return f"picture {hashlib.sha256(pdf).hexdigest()} {resolution}", partial(render.as_png, pdf, resolution)
 
+    def _figures(self) -> Iterator[Figure]:
+        return (block for each in self.documents for block in each.blocks() if isinstance(block, Figure))
+
     def _drawings(self) -> Iterator[tuple[Figure, Drawing]]:
-        for block in (block for each in self.documents for block in each.blocks()):
-            if isinstance(block, Figure) and isinstance(block.source, Drawing):
-                yield block, block.source
+        return ((figure, figure.source) for figure in self._figures() if isinstance(figure.source, Drawing))
 
 
 def _room(figure: Figure) -> photographs.Room:

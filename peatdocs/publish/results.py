@@ -8,6 +8,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from peatdocs import bundles
 from peatdocs.assessment.steps import Assessment
 from peatdocs.findings import Finding
 from peatdocs.inputs.files.previous import FORMULA
@@ -20,12 +21,9 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 def publish(assessment: Assessment, out: Path) -> None:
     """Write the result files of every step that applied."""
-    folder = out / FOLDER
     write_tables(tables(assessment), out)
     for result in assessment.results.values():
-        for name, data in result.files().items():
-            (folder / name).parent.mkdir(parents=True, exist_ok=True)
-            (folder / name).write_bytes(data)
+        bundles.put(result.files(), out / FOLDER)
 
 
 def write_tables(by_stem: Mapping[str, pd.DataFrame], out: Path) -> None:

@@ -2,11 +2,11 @@
 
 import io
 from contextlib import ExitStack
+from functools import partial
 
 import pikepdf
 
-from peatdocs.publish.pdf import footer, navigation
-from peatdocs.publish.pdf.drawn_rows import blank_canvas
+from peatdocs.publish.pdf import footer, navigation, overlays
 from peatdocs.publish.pdf.glyph_codes import free_code_zero
 from peatdocs.publish.pdf.layout import Pages
 
@@ -34,8 +34,8 @@ def assemble(pages: Pages) -> bytes:
         for sheet in sheets[1:]:  # WeasyPrint leaves its page upside down, so its state is saved and restored.
             sheet.contents_add(b"q\n", prepend=True)
             sheet.contents_add(b"\nQ\n")
-        overlays = [(each.first, each.rows()) for each in pages.gatherings if each.rows]
-        for first, overlay in [*overlays, (1, _footers(pages, sheets))]:
+        rows = [(each.first, each.rows()) for each in pages.gatherings if each.rows]
+        for first, overlay in [*rows, (1, _footers(pages, sheets))]:
             for sheet, drawn in zip(sheets[first:], opened(overlay).pages, strict=False):
                 sheet.contents_add(f"{_form(pdf, sheet, drawn)} Do\n".encode())
         navigation.add(pdf, sheets, pages)
@@ -62,12 +62,6 @@ def _form(pdf: pikepdf.Pdf, page: pikepdf.Page, drawn: pikepdf.Page) -> str:
 
 def _footers(pages: Pages, sheets: list[pikepdf.Page]) -> bytes:
     """A PDF with a page for each of the document's after its cover, holding only its footer."""
-    buffer = io.BytesIO()
-    canvas = blank_canvas(buffer)
-    for number, sheet in enumerate(sheets[1:], 2):
-        box = pikepdf.Rectangle(sheet.mediabox)
-        canvas.setPageSize((box.width, box.height))
-        footer.draw(canvas, pages.report.cover, box.width, number, len(sheets))
-        canvas.showPage()
-    canvas.save()
-    return buffer.getvalue()
+    boxes = [pikepdf.Rectangle(sheet.mediabox) for sheet in sheets[1:]]
+    draw = partial(footer.draw, cover=pages.report.cover, count=len(sheets))
+    return overlays.as_pdf((box, [partial(draw, width=box.width, number=at)]) for at, box in enumerate(boxes, 2))

@@ -3,15 +3,14 @@
 import hashlib
 import io
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 
 import pikepdf
-from reportlab.pdfgen.canvas import Canvas
 
-from peatdocs.figures.drafting.lettering import REGULAR
-from peatdocs.publish.pdf.long_tables import CONTINUED, LongTable, font
+from peatdocs.publish.pdf import overlays
+from peatdocs.publish.pdf.long_tables import CONTINUED, LongTable
 from peatdocs.publish.typesetting import Typeset
 
 
@@ -38,17 +37,9 @@ class DrawnRows:
         by_page = defaultdict(list)
         for number, draw in self._pieces(boxes):
             by_page[number].append(draw)
-        buffer = io.BytesIO()
-        canvas = blank_canvas(buffer)
-        for number, box in enumerate(boxes):
-            canvas.setPageSize((box.width, box.height))
-            for draw in by_page[number]:
-                draw(canvas)
-            canvas.showPage()
-        canvas.save()
-        return buffer.getvalue()
+        return overlays.as_pdf((box, by_page[number]) for number, box in enumerate(boxes))
 
-    def _pieces(self, boxes: list[pikepdf.Rectangle]) -> Iterator[tuple[int, Callable[[Canvas], None]]]:
+    def _pieces(self, boxes: list[pikepdf.Rectangle]) -> Iterator[tuple[int, overlays.DrawOnPage]]:
         """What draws each heading and each strip, after the number of its page."""
         for key, table in self.tables.items():
             spots = [self.typeset.spots[f"{key}:{index}"] for index in range(len(table.strips))]
@@ -60,8 +51,3 @@ class DrawnRows:
             for strip, spot in zip(table.strips, spots, strict=True):
                 if strip.height:
                     yield spot.page, partial(table.draw_rows, left=spot.left, top=spot.top, rows=strip.rows)
-
-
-def blank_canvas(file: io.BytesIO) -> Canvas:
-    """A canvas whose bytes do not depend on the clock, and which names no font but ours."""
-    return Canvas(file, invariant=True, pageCompression=False, initialFontName=font(REGULAR).fontName)
