@@ -15,6 +15,8 @@ from peatdocs.inputs.yamlfile import YamlFile, load_yaml
 
 FORMAT = 1
 _SEARCHED_BYTES = 1_000_000
+_READING_KEY = re.compile(rb"""^(?:\xef\xbb\xbf)?[ \t"']*reading\b""", re.MULTILINE)
+"""A line that starts with that key, after any byte order mark. A comment does not count."""
 HOUSE_KEYS = ("report", "project")
 
 
@@ -42,7 +44,7 @@ def read_site_yml(folder: SiteFolder, findings: Findings) -> SiteYml:
         findings.error("no-site", "The folder has no site.yml.", file="site.yml", remedy=remedy)
     file = load_yaml(folder, name, findings) if name else None
     if file is None:
-        if name is None or re.search(rb"(?m)^\W*reading\b", folder.peek(name, _SEARCHED_BYTES)):
+        if name is None or _READING_KEY.search(folder.peek(name, _SEARCHED_BYTES)):
             raise InputError(findings)
         return SiteYml(None, None, ReadingKeys())
     given = file.data if isinstance(file.data, dict) else {}

@@ -58,7 +58,7 @@ def test_no_table_is_blamed_while_it_is_not_known_how_to_read_it(tmp_path, setti
     assert {error.file for error in errors(site)} == {"site.yml"}
 
 
-@pytest.mark.parametrize("settings", ["title: [", "- A list", "titel: A"])
+@pytest.mark.parametrize("settings", ["title: [", "title: [\n# reading:", "- A list", "titel: A"])
 def test_a_bad_cell_is_told_with_any_other_fault_of_site_yml(tmp_path, settings):
     site = make_site(tmp_path, {"site.yml": settings, "probes.csv": "id,peat_depth_m,slope_deg\nA,deep,3"})
     assert {error.file for error in errors(site)} == {"site.yml", "probes.csv"}
