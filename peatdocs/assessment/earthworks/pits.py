@@ -18,7 +18,7 @@ REMEDY = "Analyse its sides, and any buttress, on a cross-section that has its n
 
 
 def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
-    """One for each of the spoil areas that is a borrow pit."""
+    """One for each of the spoil areas that is a borrow pit, and another for any worse variation of its section."""
     settings, files = work.site.settings, {each.id.casefold(): each for each in work.site.sections}
     for pit in records(areas[areas["kind"] == "borrow pit"]):
         source = files.get(pit["id"].casefold())
@@ -26,12 +26,9 @@ def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
             yield Check(METHOD, pit["id"], math.nan, math.nan, Band.NOT_ASSESSED, pit["part"], remedy=REMEDY)
             continue
         # A site with no section to analyse needs no solver.
-        from peatdocs.assessment.sections import cuttings, generated
-        from peatdocs.assessment.sections.analyses import analyse
-        from peatdocs.assessment.sections.study import Study
+        from peatdocs.assessment.sections import cuttings, typed
 
         # The step for sections asks for the same analyses later, and finds them in the cache.
-        analyses = analyse(source, generated.combinations(settings), settings.sections.slices, work.cache)
-        study = Study(source, tuple(analyses))
-        remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
-        yield Check(METHOD, pit["id"], study.factor, study.limit, study.band, pit["part"], remedy=remedy)
+        for study in typed.of_file(source, settings, work.cache):
+            remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
+            yield Check(METHOD, pit["id"], study.factor, study.limit, study.band, pit["part"], remedy=remedy)

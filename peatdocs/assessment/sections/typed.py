@@ -16,13 +16,15 @@ from peatdocs.inputs.settings import Settings
 def studies_of(work: Work, floating: list[Row]) -> Iterator[Study]:
     """Analyse the section files, any worse variation of each, and the floating roads."""
     settings = work.site.settings
-    tasks = [partial(_of_file, source, settings) for source in work.site.sections]
+    tasks = [partial(of_file, source, settings) for source in work.site.sections]
     tasks += [partial(_of_road, *road, settings) for road in roads.generate(floating, settings)]
     for studies in work.cache.shared_out(tasks):
         yield from studies
 
 
-def _of_file(source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
+def of_file(source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
+    """A section file's own study, and then that of any worse variation."""
+
     def analysed(version: SectionFile) -> Study:
         return Study(version, generated.analyses_of(version, settings, kept))
 

@@ -107,6 +107,18 @@ def test_a_pit_is_no_better_than_its_sides(tmp_path, height, band, capacity):
     assert area["capacity_m3"] == capacity
 
 
+def test_a_safe_circle_on_a_failing_side_does_not_pass_the_pit(tmp_path):
+    """The face is 12 m high and fails at 9.6 m. The given circle takes only a corner off its crest."""
+    files = {"spoil.csv": "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2\nPit,borrow pit,1,2,3,100\n"}
+    found = assessed(section_site(tmp_path, files, pit=taylor(12, circle={"x": 0, "y": 14, "radius": 5})))
+    (area,) = found.results["spoil"].tables()["spoil"].to_dict("records")
+    assert (area["band"], area["capacity_m3"], found.results["schedule"].rows["Pit"]["band"]) == (
+        "unstable",
+        0,
+        "unstable",
+    )
+
+
 def test_a_slope_that_needs_the_road_for_support_is_a_warning(tmp_path):
     assert "spoil-leans-on-road" in codes(assessed(site(tmp_path, "S,upslope,4.5,10,0.5")).findings)
 
