@@ -31,6 +31,8 @@ _KEPT_TOGETHER = re.compile(
     r"|\b(?:Table|Figure|Plan|Section|Chapter|Appendix|Equation|[Cc]ondition|Eurocode|Combination)"
     r" [A-Z\d][\d.]{0,8}(?!\w)"
 )
+_BREAK = re.compile(r" |(?<=[A-Za-z]{2})-(?=[A-Za-z]{2})")
+"""A space, or the hyphen between two words."""
 
 
 class Links(Protocol):
@@ -77,6 +79,14 @@ def text_html(text: str) -> Markup:
     """Plain text, with its subscripts, and with each number kept beside its unit."""
     html = _KEPT_TOGETHER.sub(r'<span class="nowrap">\g<0></span>', str(escape(text)))
     return Markup(html.replace(SUBSCRIPT_U, "<sub>u</sub>").replace("\n", "<br>"))
+
+
+def unbreakable(text: str) -> list[str]:
+    """The pieces between which a line of plain text may be broken. Each has any space that follows it."""
+    text = " ".join(text.split())
+    kept = {place for match in _KEPT_TOGETHER.finditer(text) for place in range(match.start() + 1, match.end())}
+    breaks = [match.end() for match in _BREAK.finditer(text) if match.end() not in kept]
+    return [text[start:end] for start, end in pairwise([0, *breaks, len(text)])]
 
 
 def column_groups(columns: Iterable[Column]) -> list[tuple[str, list[Column]]]:

@@ -4,7 +4,6 @@ Workers run this, so it imports nothing of the assessment. Lengths are in points
 """
 
 import atexit
-import hashlib
 import json
 import logging
 import mimetypes
@@ -77,22 +76,17 @@ class Typeset:
 
 @dataclass(frozen=True)
 class Copy:
-    """What is to be set. Calling it gives a packed :class:`Typeset`, so it is a job for a worker."""
+    """What is to be set. Calling it sets the pages."""
 
     html: str
     css: str
     files: Mapping[str, bytes]
     """The pictures and equations, by their addresses after the scheme. Each address is a hash of its file."""
 
-    @property
-    def key(self) -> str:
-        """Its name in the cache."""
-        return "pages " + hashlib.sha256(f"{self.css}{self.html}".encode(errors="backslashreplace")).hexdigest()
-
-    def __call__(self) -> bytes:
+    def __call__(self) -> Typeset:
         """Set the pages."""
         with collected_afterwards(), _no_clock():
-            return _described(self._rendered(self._printable())).packed()
+            return _described(self._rendered(self._printable()))
 
     def _rendered(self, html: str) -> Any:
         pango.prefer_this_environments_copy()

@@ -3,9 +3,9 @@
 from peatdocs.cache import Cache
 from peatdocs.inputs.load import read_site
 from peatdocs.publish import keys
+from peatdocs.publish.pdf.job import GatheringJob
 from peatdocs.publish.pdf.layout import PageLayout
 from peatdocs.publish.publication import Publication
-from peatdocs.publish.typesetting import Copy
 from tests.support import PROBES, assessed, composed, make_site
 
 
@@ -31,14 +31,14 @@ def test_pages_are_set_again_for_another_pango_or_if_they_need_the_computers_fon
     def set_afresh(pango_version):
         copies.clear()
         layout = PageLayout(Publication(assessment, report, cache, pango_version=pango_version))
-        for _, pages in (*layout._front, *layout._body):
+        for _, pages in layout._started:
             pages()
         return ["泥" in html for html in copies]
 
     files = {"text/summary.md": "泥", "probes.csv": "id,peat_depth_m,slope_deg\nP1,0,2\n"}
     assessment, cache, copies = assessed(make_site(tmp_path, files)), Cache(), []
     report = composed(assessment)
-    monkeypatch.setattr(Copy, "__call__", lambda copy: copies.append(copy.html) or b"pages")
+    monkeypatch.setattr(GatheringJob, "__call__", lambda job: copies.append(job.copy.html) or b"pages")
     first = set_afresh("1.50.12")
     assert False in first
     assert set(set_afresh("1.50.12")) == {True}

@@ -1,7 +1,7 @@
 """The PDF: each document whole, each of the report's appendices by itself, and parts for a portal's limit.
 
 WeasyPrint lays out the pages, in gatherings that do not depend on each other. It leaves room for what would be slow in
-it, namely drawings and the rows of long tables, which are put in afterwards. Every other file is cut from those pages.
+it, namely drawings and tables, which are put in afterwards. Every other file is cut from those pages.
 """
 
 from collections.abc import Sequence

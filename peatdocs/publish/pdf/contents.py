@@ -1,6 +1,5 @@
 """The contents, and the lists of plans, figures and tables."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
@@ -50,11 +49,6 @@ def entries(report: document.Report) -> list[ContentsEntry]:
         if _height_mm(shorter := _lines(report, lists)) + _SPARE_MM <= _PAGE_MM:
             return shorter
     return whole
-
-
-def likely_pages(lines: list[ContentsEntry]) -> int:
-    """An estimate of the pages that they take. A wrong one costs only the time to set them again."""
-    return math.ceil(_height_mm(lines) / _PAGE_MM)
 
 
 def _lines(report: document.Report, lists: dict[str, list[ContentsEntry]]) -> list[ContentsEntry]:

@@ -1,12 +1,12 @@
 """Has each gathering of a document laid out, and works out where everything falls once they are bound together."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import dataclass
 from itertools import accumulate
 
 from peatdocs import appearance
 from peatdocs.publish.pdf import contents, gatherings
-from peatdocs.publish.pdf.drawn_rows import DrawnRows
+from peatdocs.publish.pdf.job import GatheringJob
 from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.typesetting import Copy, Spot, Typeset
@@ -20,10 +20,8 @@ class Gathering:
 
     markup: GatheringMarkup
     typeset: Typeset
-    first: int = 0
+    first: int
     """The number of its first page in the document, from 0."""
-    rows: Job | None = None
-    """If it has long tables, what gives their rows: a PDF whose pages are laid over its own."""
 
     def spot(self, name: str) -> Spot:
         """Where one of its own ids fell in the document."""
@@ -37,6 +35,8 @@ class Pages:
 
     report: Report
     gatherings: Sequence[Gathering]
+    contents: Gathering
+    """The one of them that holds the contents."""
 
     @property
     def count(self) -> int:
@@ -61,49 +61,33 @@ class PageLayout:
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
         self._fonts_fall_short = any(each.code == "missing-character" for each in publication.assessment.findings)
-        markup = GatheringMarkup(publication)
-        self._front = [self._started(markup, markup.cover()), *self._each_started(gatherings.front(report))]
-        self._body = list(self._each_started(gatherings.body(report)))
+        self._started: list[tuple[GatheringMarkup, Job]] = []
+        """Each gathering in order, with what waits for its pages."""
+        cover, listing = GatheringMarkup(publication), GatheringMarkup(publication)
+        self._start(cover, cover.cover())
+        self._start_each(gatherings.front(report))
+        self._before_contents = len(self._started)
+        self._start(listing, listing.contents(contents.entries(report)))
+        self._start_each(gatherings.body(report))
 
     def pages(self) -> Pages:
-        """Wait for the gatherings, and set the contents, which need their page numbers."""
-        report = self._publication.report
-        front, body = ([self._finished(*each) for each in part] for part in (self._front, self._body))
-        entries, markup = contents.entries(report), GatheringMarkup(self._publication)
-        listed = Gathering(markup, Typeset(contents.likely_pages(entries), {}, [], [], b""))
-        # The numbers depend on how many pages the contents take. That could only go to and fro by one page, where a
-        # longer number turns a line, so the loop has an end.
-        for _ in range(3):
-            supposed = Pages(report, _bound([*front, listed, *body]))
-            numbers = {label: spot.page + 1 for label, spot in supposed.labels().items()}
-            listed = self._finished(*self._started(markup, markup.contents(entries, numbers)))
-            pages = Pages(report, _bound([*front, listed, *body]))
-            if pages.count == supposed.count:
-                return pages
-        raise AssertionError("The contents do not settle on a number of pages.")
+        """Wait for the gatherings, and number their pages."""
+        finished = [(markup, Typeset.unpacked(pages())) for markup, pages in self._started]
+        firsts = accumulate((typeset.count for _, typeset in finished), initial=0)
+        bound = [Gathering(markup, typeset, first) for (markup, typeset), first in zip(finished, firsts, strict=False)]
+        return Pages(self._publication.report, bound, bound[self._before_contents])
 
-    def _each_started(self, each: list[list[gatherings.BlockRun]]) -> Iterator[tuple[GatheringMarkup, Job]]:
+    def _start_each(self, each: list[list[gatherings.BlockRun]]) -> None:
         for sections in each:
             markup = GatheringMarkup(self._publication)
-            yield self._started(markup, markup.sections(sections))
+            self._start(markup, markup.sections(sections))
 
-    def _started(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Job]:
-        """Hand some pages to any workers. The job that is returned waits for them."""
-        cache = self._publication.cache
+    def _start(self, markup: GatheringMarkup, copy: Copy) -> None:
+        """Hand some pages to any workers."""
+        publication, top_margin = self._publication, MARGINS_MM["top"] * POINTS_PER_MM
+        job = GatheringJob(copy, markup.tables, publication.report.cover.colour, top_margin)
         if self._fonts_fall_short and appearance.unprintable(copy.html):
-            return markup, cache.start_unkept(copy)  # They depend on the computer's fonts, which no key can name.
-        return markup, cache.start(f"{copy.key} {self._publication.pango_version}", copy)
-
-    def _finished(self, markup: GatheringMarkup, pages: Job) -> Gathering:
-        """Wait for some pages, and start on the rows of their long tables."""
-        typeset = Typeset.unpacked(pages())
-        if not markup.tables:
-            return Gathering(markup, typeset)
-        rows = DrawnRows(markup.tables, typeset, MARGINS_MM["top"] * POINTS_PER_MM)
-        return Gathering(markup, typeset, rows=self._publication.cache.start(rows.key, rows))
-
-
-def _bound(each: Sequence[Gathering]) -> list[Gathering]:
-    """The gatherings, each knowing the page that it starts on."""
-    firsts = accumulate((gathering.typeset.count for gathering in each), initial=0)
-    return [replace(gathering, first=first) for gathering, first in zip(each, firsts, strict=False)]
+            pages = publication.cache.start_unkept(job)  # They depend on the computer's fonts, which no key can name.
+        else:
+            pages = publication.cache.start(f"{job.key} {publication.pango_version}", job)
+        self._started.append((markup, pages))

@@ -3,7 +3,7 @@
 import hashlib
 import io
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -12,12 +12,11 @@ from markupsafe import Markup
 
 from peatdocs import appearance
 from peatdocs.assessment.issuing.issue import Issue
-from peatdocs.figures.drafting.lettering import in_typeface
 from peatdocs.publish import html, photographs
-from peatdocs.publish.pdf import long_tables, measure, pagination
+from peatdocs.publish.pdf import measure, pagination, slots, strips
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.gatherings import BlockRun
-from peatdocs.publish.pdf.long_tables import LongTable
+from peatdocs.publish.pdf.strips import StripTable
 from peatdocs.publish.publication import Picture, Publication
 from peatdocs.publish.typesetting import SCHEME, Copy
 from peatdocs.report import document
@@ -27,13 +26,14 @@ POINTS_PER_MM = 72 / 25.4
 MARGINS_MM = {"top": 24, "side": 20, "bottom": 22}
 A3_MARGINS_MM = {"side": 10, "bottom": 12}
 _WIDTHS_MM = {False: 210 - 2 * MARGINS_MM["side"], True: 297 - 2 * MARGINS_MM["side"]}
+_HEIGHTS_MM = {turned: (210 if turned else 297) - MARGINS_MM["top"] - MARGINS_MM["bottom"] for turned in (False, True)}
 _NARROW_MM = 96
 """The width of a table that has facts at its side."""
 _LONG_ROWS = 60
 _KEPT_ROWS, _KEPT_LINES = 9, 30
 """A table of no more than this stays on one page."""
-_TALL_LINES = 12
-"""A taller row may run over the foot of a page."""
+_REGISTER_PADDING = 1.2 * POINTS_PER_MM
+"""Above and below each cell of a risk register."""
 _FACES = {"Regular": (400, "normal"), "It": (400, "italic"), "Semibold": (700, "normal"), "SemiboldIt": (700, "italic")}
 _ENVIRONMENT = html.environment(Path(__file__).parent)
 
@@ -50,16 +50,18 @@ class Inset:
 class GatheringMarkup:
     """Writes the HTML of one gathering, for which it is the ``Links``.
 
-    Room is left by an element whose id is a key of ``insets``, or starts with one of ``tables``. Such ids have a colon,
-    which no label has.
+    Room is left by an element whose id is a key of ``insets`` or ``entries``, or names a strip of one of ``tables``.
+    Such ids have a colon, which no label has.
     """
 
     def __init__(self, publication: Publication) -> None:
         self._publication, self._cover = publication, publication.report.cover
         self._turned = self._on_sheet = self._narrow = False
+        self._cell_padding = strips.CELL_PADDING
         self._files: dict[str, bytes] = {}
         self.insets: dict[str, Inset] = {}
-        self.tables: dict[str, LongTable] = {}
+        self.tables: dict[str, StripTable] = {}
+        self.entries: dict[str, ContentsEntry] = {}
 
     def cover(self) -> Copy:
         """The cover."""
@@ -67,9 +69,10 @@ class GatheringMarkup:
         pictures = {key: path and self._address(self._publication.photograph(path)) for key, path in paths.items()}
         return self._copy(_macro("report.html", "cover_page", self._cover, pictures))
 
-    def contents(self, entries: Sequence[ContentsEntry], pages: Mapping[str, int]) -> Copy:
-        """The contents, given the page number of each label."""
-        return self._copy(_macro("report.html", "contents", entries, pages, self._cover.prefix))
+    def contents(self, entries: Sequence[ContentsEntry]) -> Copy:
+        """The contents, with a slot for each page number."""
+        self.entries = {f"{slots.PREFIX}entry:{number}": entry for number, entry in enumerate(entries)}
+        return self._copy(_macro("report.html", "contents", self.entries, self._slot_address(), self._cover.prefix))
 
     def sections(self, sections: Sequence[BlockRun]) -> Copy:
         """Any other gathering."""
@@ -104,27 +107,25 @@ class GatheringMarkup:
         return Markup()
 
     def table(self, table: document.Table) -> Markup:
-        """A table fitted to the page, or room for a long one."""
+        """Room for a table that is to be drawn, or else the table itself. Either is fitted to the page."""
         width = (_NARROW_MM if self._narrow else _WIDTHS_MM[self._turned]) * POINTS_PER_MM
-        headings = "".join(column.group + column.heading for column in table.columns) + table.number
-        if len(table) <= _LONG_ROWS or table.form or not in_typeface(headings):
-            fit = (
-                measure.fit(table, width, measure.LONG_SIZES, whole=True)
-                if self._on_sheet
-                else measure.fit(table, width)
-            )
-            lines = measure.lines(table, fit, range(len(table)))
-            whole = len(table) <= _KEPT_ROWS and sum(lines.values()) <= _KEPT_LINES
-            grid = html.table_html(table, self, widths=fit.shares, tall=_tall(lines))
-            return _fragment("short_table", grid, fit, whole)
-        key, fit = f"table:{len(self.tables)}", measure.fit(table, width, measure.LONG_SIZES)
-        self.tables[key] = long = LongTable(table, fit, self._publication.report.cover.colour)
+        is_long = len(table) > _LONG_ROWS
+        sizes = measure.LONG_SIZES if is_long or self._on_sheet else measure.SIZES
+        fit = measure.fit(table, width, sizes, whole=self._on_sheet)
+        whole = len(table) <= _KEPT_ROWS and sum(measure.lines(table, fit, range(len(table))).values()) <= _KEPT_LINES
+        cut = StripTable(table, fit, _HEIGHTS_MM[self._turned] * POINTS_PER_MM, self._cell_padding, whole)
 
-        def typeset(rows: range) -> Markup:
-            tall = _tall(measure.lines(table, fit, rows))
-            return html.table_html(table, self, rows=rows, widths=fit.shares, head=False, tall=tall)
+        def typeset(rows: range, *, head: bool = False) -> Markup:
+            tall = {row for row, count in measure.lines(table, fit, rows).items() if count > measure.TALL_LINES}
+            return html.table_html(table, self, rows=rows, widths=fit.shares, head=head, tall=tall)
 
-        return _fragment("long_table", key, long, long_tables.CONTINUED, typeset)
+        # A drawn cell is one link or none. Only for a long table is the time that is saved worth that.
+        suits_drawing = is_long or (len(table) and cut.can_draw_rows and not any(each.texts for each in table.columns))
+        if table.form or not suits_drawing or not cut.can_draw_headings:
+            return _fragment("typeset_table", typeset(range(len(table)), head=True), fit, whole)
+        key = f"table:{len(self.tables)}"
+        self.tables[key] = cut
+        return _fragment("drawn_table", key, cut, self._slot_address(), typeset)
 
     def _copy(self, body: Markup) -> Copy:
         date = self._publication.assessment.of(Issue).date
@@ -135,7 +136,8 @@ class GatheringMarkup:
             margins=MARGINS_MM,
             a3_margins=A3_MARGINS_MM,
             measure=measure,
-            long_tables=long_tables,
+            strips=strips,
+            register_padding=_REGISTER_PADDING,
         )
         return Copy(str(_macro("report.html", "document", self._cover, date, body)), css, dict(self._files))
 
@@ -143,6 +145,7 @@ class GatheringMarkup:
         if section.shape == "a3":
             return html.blocks_html(section.blocks, self)
         self._turned = section.shape == "turned"
+        self._cell_padding = _REGISTER_PADDING if section.chapter.name == "registers" else strips.CELL_PADDING
         return Markup().join(self._set(section.blocks, section.ends_page))
 
     def _set(self, blocks: Sequence[Block], ends_page: bool) -> Iterator[Markup]:
@@ -168,6 +171,9 @@ class GatheringMarkup:
         self._narrow = False
         return _with_spaces_apart(Markup().join(made))
 
+    def _slot_address(self) -> str:
+        return self._kept(slots.picture(), ".png")
+
     def _address(self, picture: Picture) -> str:
         return self._kept(picture.data, picture.suffix)
 
@@ -183,10 +189,6 @@ def _fragment(name: str, *arguments: object) -> Markup:
 
 def _macro(template: str, name: str, *arguments: object) -> Markup:
     return Markup(getattr(_ENVIRONMENT.get_template(template).module, name)(*arguments))
-
-
-def _tall(lines: Mapping[int, int]) -> set[int]:
-    return {row for row, count in lines.items() if count > _TALL_LINES}
 
 
 def _with_spaces_apart(markup: Markup) -> Markup:

@@ -14,6 +14,8 @@ GUTTER = 5.0
 SIZES = (8.5, 8.0, 7.5, 7.0)
 """A table takes the largest type in which no word need be broken."""
 LONG_SIZES = SIZES[2:]
+TALL_LINES = 12
+"""A row with more may run over the foot of a page."""
 _LONGEST_WORD = 11.0
 """In ems. A longer word may be broken."""
 _LONGEST_LINE = 45.0

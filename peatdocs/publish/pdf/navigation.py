@@ -33,16 +33,9 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
 
 
 def _links(pages: Pages) -> Iterator[Link]:
-    """Those of the text, and those of the rows that are drawn in long tables."""
+    """Those of every gathering, by their pages in the document."""
     for gathering in pages.gatherings:
         yield from (link._replace(page=gathering.first + link.page) for link in gathering.typeset.links)
-        for key, table in gathering.markup.tables.items():
-            if not any(column.targets or column.texts for column in table.table.columns):
-                continue
-            for index, strip in enumerate(table.strips):
-                spot = gathering.spot(f"{key}:{index}")
-                for label, box in table.links(spot.left, spot.top, strip.rows) if strip.height else ():
-                    yield Link(spot.page, label, list(box))
 
 
 def _annotate(pdf: pikepdf.Pdf, sheet: pikepdf.Page, link: Link) -> None:

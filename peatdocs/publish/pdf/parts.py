@@ -9,7 +9,7 @@ from typing import Self
 import pikepdf
 
 from peatdocs.findings import Finding, InputError, Severity
-from peatdocs.publish.pdf.assembly import saved
+from peatdocs.publish.pdf.saving import saved
 
 _LONGEST_TITLE = "part 999 of 999, pages 99999 to 99999"
 _SPARE_BYTES = 200

@@ -1,0 +1,203 @@
+"""Cuts a table into strips of a few rows, and works out their heights. Lengths are in points.
+
+WeasyPrint sets about a thousand cells a second, and keeps them all in memory. So it is given only an empty strip for
+every few rows, and breaks the pages between the strips. A row that we cannot draw, such as one that is very tall or
+needs another typeface, is left to it.
+"""
+
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate, groupby
+
+from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems, in_lines, in_typeface
+from peatdocs.publish.html import column_groups, unbreakable
+from peatdocs.publish.pdf import slots
+from peatdocs.publish.pdf.measure import PADDING, TALL_LINES, Fit
+from peatdocs.publish.pdf.typecase import LAST_CHARACTER
+from peatdocs.report.document import Table
+
+LEADING = 1.2
+CELL_PADDING = 1.6
+"""Above and below."""
+RULE = 0.35
+"""The thickness of the line below each row."""
+_CONTINUED = 15.0
+"""The height of the line that repeats a table's number."""
+_STRIP_LINES = 4
+"""Up to this many lines of a page are left empty where a table runs on to the next."""
+_LONGEST_CELL = 2000
+"""In characters. A longer cell is too tall, and need not be wrapped to find that out."""
+
+
+@dataclass(frozen=True)
+class Strip:
+    """Some rows that stay on one page. One with no height is WeasyPrint's to set."""
+
+    rows: range
+    height: float | None
+
+    def id_in(self, table: str) -> str:
+        """The id of its element in the HTML, given the key of its table. One that we draw is a slot."""
+        return f"{slots.PREFIX if self.height else ''}{table}:{self.rows.start}"
+
+
+@dataclass(frozen=True)
+class StripTable:
+    """A table as it is to be drawn. Rows are counted through its body and then its foot."""
+
+    table: Table
+    fit: Fit
+    page_height: float
+    """Between the margins."""
+    padding: float = CELL_PADDING
+    """Above and below each cell but the headings."""
+    whole: bool = False
+    """Whether it stays on one page."""
+
+    @cached_property
+    def edges(self) -> list[float]:
+        """Where each column starts, and then where the last ends."""
+        return [0.0, *accumulate(self.fit.widths)]
+
+    @cached_property
+    def rooms(self) -> list[float]:
+        """The width of each column's text, in ems."""
+        columns = zip(self.fit.widths, self.fit.gutters, strict=True)
+        return [(width - 2 * PADDING - gutter) / self.fit.size for width, gutter in columns]
+
+    @property
+    def above(self) -> float:
+        """The room above the first strip of every page: for the headings, and the line that says it is continued."""
+        return sum(self.head_heights) + self.continued_height
+
+    @property
+    def continued_height(self) -> float:
+        """A table with no number has no line to say that it is continued."""
+        return _CONTINUED if self.table.number else 0.0
+
+    @cached_property
+    def head_heights(self) -> tuple[float, float]:
+        """Those of the shared headings and of the row below. A heading with none above it may use both."""
+        upper = max((len(lines) for _, lines in self.shared_headings()), default=0)
+        lower = max(
+            len(wrapped(column.heading, room, BOLD)) - (0 if column.group else upper)
+            for column, room in zip(self.table.columns, self.rooms, strict=True)
+        )
+        return self._box(upper, CELL_PADDING), self._box(lower, CELL_PADDING) + 1
+
+    def shared_headings(self) -> Iterator[tuple[range, list[str]]]:
+        """The columns under each heading that several share, and its lines."""
+        first = 0
+        for group, columns in column_groups(self.table.columns):
+            last = first + len(columns)
+            if group:
+                room = (self.edges[last] - self.edges[first] - 2 * PADDING) / self.fit.size
+                yield range(first, last), wrapped(group, room, BOLD)
+            first = last
+
+    def row_height(self, row: int) -> float:
+        """With its padding and its rule."""
+        return self._box(self._lines[row], self.padding)
+
+    @property
+    def can_draw_headings(self) -> bool:
+        """Whether we can draw the headings, the table's number and the rows below the body."""
+        texts = [text for each in self.table.columns for text in (each.group, each.heading, *each.foot)]
+        return all(map(_is_plain, [self.table.number, *texts])) and self.above < self.page_height / 2
+
+    @property
+    def can_draw_rows(self) -> bool:
+        """Whether we can draw every row."""
+        return max(self._lines) <= TALL_LINES
+
+    @cached_property
+    def strips(self) -> list[Strip]:
+        """Every row, in order."""
+        if self.whole:
+            return [self._drawn(range(len(self._lines)))]
+        body, strips = len(self.table), []
+        for drawn, run in groupby(range(body), key=lambda row: self._lines[row] <= TALL_LINES):
+            strips += [self._drawn(rows) if drawn else Strip(rows, None) for rows in self._few_lines(list(run))]
+        # No row is left alone on a page at either end, and the foot stays with the last of the body.
+        if len(strips) > 1 and len(strips[0].rows) == 1 and strips[0].height and strips[1].height:
+            strips[:2] = [self._drawn(range(strips[1].rows.stop))]
+        start = body
+        while strips and strips[-1].height and body - start < 2:
+            start = strips.pop().rows.start
+        last = range(start, len(self._lines))
+        return [*strips, self._drawn(last)] if last else strips
+
+    @cached_property
+    def abridged(self) -> list[tuple[Strip, int]]:
+        """The strips that WeasyPrint is given, each with the number that are left out of the run that it starts.
+
+        A long run of strips of one height fills page after page alike. Whole pages of it are left out, and one of those
+        that remain is repeated in their place. Over two pages of it are kept, so that one holds nothing else.
+        """
+        given = []
+        for height, strips in groupby(self.strips, key=lambda strip: strip.height):
+            run, left_out = list(strips), 0
+            if height and (to_a_page := int((self.page_height - self.above) / height)):
+                spare = len(run) - 2 * to_a_page - 6
+                left_out = max(spare // to_a_page, 0) * to_a_page
+            given += [(run[0], left_out), *((strip, 0) for strip in run[1 + left_out :])]
+        return given
+
+    def _few_lines(self, rows: list[int]) -> Iterator[range]:
+        """Some rows, in runs of up to ``_STRIP_LINES`` lines. A taller row is by itself."""
+        start, lines = rows[0], 0
+        for row in rows:
+            if lines and lines + self._lines[row] > _STRIP_LINES:
+                yield range(start, row)
+                start, lines = row, 0
+            lines += self._lines[row]
+        yield range(start, rows[-1] + 1)
+
+    def _drawn(self, rows: range) -> Strip:
+        return Strip(rows, round(sum(map(self.row_height, rows)), 3))
+
+    def _box(self, lines: int, padding: float) -> float:
+        return lines * LEADING * self.fit.size + 2 * padding + RULE if lines > 0 else 0.0
+
+    @cached_property
+    def _lines(self) -> list[int]:
+        """How many lines each row takes. One that we cannot draw counts as too tall."""
+        body = len(self.table)
+        lines = [1] * (body + len(self.table.columns[0].foot))
+        for column, room in zip(self.table.columns, self.rooms, strict=True):
+            taller = {cell: count for cell in set(column.cells) if (count := _lines_for(cell, room)) > 1}
+            for row, cell in enumerate(column.cells if taller else ()):
+                lines[row] = max(lines[row], taller.get(cell, 1))
+            for row, cell in enumerate(column.foot, body):
+                lines[row] = max(lines[row], len(wrapped(cell, room, BOLD)))
+        return lines
+
+
+def wrapped(text: str, room: float, style: str = REGULAR) -> list[str]:
+    """The text in lines of at most ``room`` ems. As in the other tables, a number stays beside its unit."""
+    if ems(text, style) <= room:
+        return [text]
+    lines: list[str] = []
+    for piece in unbreakable(text):
+        if lines and ems((lines[-1] + piece).rstrip(), style) <= room:
+            lines[-1] += piece
+        else:
+            lines += in_lines(piece.rstrip(), room, style)
+            lines[-1] += " " if piece.endswith(" ") else ""
+    return [line.rstrip() for line in lines] or [""]
+
+
+def _lines_for(cell: str, room: float) -> int:
+    return len(wrapped(cell, room)) if _is_plain(cell) else TALL_LINES + 1
+
+
+def _is_plain(text: str) -> bool:
+    """Whether each character can simply be set after the last. An accent that is typed by itself cannot."""
+    if len(text) > _LONGEST_CELL:
+        return False
+    if text.isascii():
+        return text.isprintable()
+    awkward = any(unicodedata.combining(each) or ord(each) > LAST_CHARACTER for each in text)
+    return text.isprintable() and in_typeface(text) and not awkward
