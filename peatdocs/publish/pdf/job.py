@@ -92,7 +92,7 @@ class _TablesOnPages:
             for page in copies:
                 sheet = original
                 if page.repeat:
-                    sheet = pikepdf.Page(pdf.make_indirect(pikepdf.Dictionary(original.obj)))
+                    sheet = pikepdf.Page(pdf.make_indirect(pikepdf.Dictionary(dict(original.obj.items()))))
                     pdf.pages.insert(paging.number(page), sheet)
                 fillings = [self._in_slots[page][slot] for slot in on_page[source]] if has_tables else []
                 # WeasyPrint leaves its page upside down, so its state is saved and restored.

@@ -41,7 +41,7 @@ def by_page(spots: Mapping[str, Spot]) -> dict[int, list[str]]:
 def opened(page: pikepdf.Page) -> list[bytes]:
     """Take the slots' picture out of a page's resources, and give the page's instructions, cut at each slot."""
     instructions = page.obj.Contents.read_bytes()
-    pictures = page.obj.Resources.get("/XObject", {})
+    pictures = page.obj.Resources.get("/XObject", pikepdf.Dictionary())
     for name, each in pictures.items():
         if each.get("/Height") == 1 and each.get("/Width") == len(_PIXELS) and each.read_bytes() == _PIXELS:
             del pictures[name]
