@@ -1,4 +1,4 @@
-"""Names a drawing without making it, so that a report can be put together before matplotlib is loaded."""
+"""Names a drawing without making it, so that a report can be put together before any drawing library is loaded."""
 
 from __future__ import annotations
 
@@ -13,9 +13,11 @@ from typing import TYPE_CHECKING, TypeVar
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Draw = TypeVar("Draw", bound=Callable[..., "Figure"])
+    from peatdocs.figures.plans.paper import Paper
+
+Draw = TypeVar("Draw", bound=Callable[..., "Figure | Paper"])
 T = TypeVar("T")
-_DRAWINGS: dict[str, Callable[..., Figure]] = {}
+_DRAWINGS: dict[str, Callable[..., Figure | Paper]] = {}
 
 
 @dataclass(frozen=True)
@@ -42,10 +44,20 @@ class Drawing:
         """The same drawing with more arguments, or with other values for some."""
         return Drawing(self.name, tuple((dict(self.arguments) | arguments).items()))
 
-    def function(self) -> Callable[..., Figure]:
+    @property
+    def is_plan(self) -> bool:
+        """Whether its function returns a ``Paper``. That of a chart or a diagram returns a matplotlib figure."""
+        return self._module.startswith(f"{__package__}.plans")
+
+    @property
+    def _module(self) -> str:
+        """The full name of the module that registers it, or nothing if there is no such module."""
+        return _modules().get(self.name.partition(".")[0], "")
+
+    def function(self) -> Callable[..., Figure | Paper]:
         """The function that draws it. Raises ``LookupError`` if there is none."""
-        if module := _modules().get(self.name.partition(".")[0]):
-            import_module(module)
+        if self._module:
+            import_module(self._module)
         return _DRAWINGS[self.name]
 
 
@@ -55,7 +67,7 @@ def drawing(function: Draw) -> Draw:
     return function
 
 
-def register(name: str, function: Callable[..., Figure]) -> None:
+def register(name: str, function: Callable[..., Figure | Paper]) -> None:
     """Let templates place a drawing under this name, which starts with the module that registers it."""
     _DRAWINGS[name] = function
 

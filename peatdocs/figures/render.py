@@ -6,7 +6,7 @@ import io
 import struct
 import warnings
 import zlib
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -24,18 +24,28 @@ _COMPRESSION_LEVEL = 2
 def as_pdf(drawing: Drawing, assessment: Assessment) -> bytes:
     """The drawing at its printed size. The same inputs give the same bytes."""
     with collected_afterwards():  # A figure refers to itself, so its arrays would otherwise linger.
-        return _drawn(drawing, assessment)
+        return _plan(drawing, assessment) if drawing.is_plan else _chart(drawing, assessment)
 
 
-def _drawn(drawing: Drawing, assessment: Assessment) -> bytes:
+def _plan(drawing: Drawing, assessment: Assessment) -> bytes:
+    from peatdocs.figures.printing import printed
+
+    return printed(_made(drawing, assessment))
+
+
+def _chart(drawing: Drawing, assessment: Assessment) -> bytes:
     from peatdocs.figures.drafting.style import styled
 
     buffer = io.BytesIO()
     with styled(assessment.site.settings.report.accent), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")
-        figure = drawing.function()(assessment, **dict(drawing.arguments))
+        figure = _made(drawing, assessment)
         figure.savefig(buffer, format="pdf", metadata={"CreationDate": None, "Creator": None, "Producer": None})
     return buffer.getvalue()
+
+
+def _made(drawing: Drawing, assessment: Assessment) -> Any:
+    return drawing.function()(assessment, **dict(drawing.arguments))
 
 
 def as_png(pdf: bytes, dots_per_inch: float) -> bytes:

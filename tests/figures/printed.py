@@ -11,9 +11,11 @@ from scipy import ndimage
 
 from peatdocs import appearance
 from peatdocs.figures import render
-from peatdocs.figures.catalogue import TitleBlock
+from peatdocs.figures.catalogue import Drawing, TitleBlock
+from peatdocs.figures.drafting.style import register_fonts
 from peatdocs.figures.framing.frame import MAP
-from peatdocs.figures.plans.words import Lettering
+from peatdocs.figures.layers.markers import OUTLINES
+from peatdocs.figures.plans.paper import PaperMarkers
 from tests.figures import drawn
 from tests.figures.mapped import probes
 from tests.support import assessed, make_site
@@ -45,12 +47,21 @@ def blobs(pixels, colour):
     return (np.reshape(centres, (-1, 2))[:, ::-1] + 0.5) / PIXELS_PER_MM
 
 
+def paper_of(assessment, name="factors", **arguments):
+    sheet = {} if name in ("key", "part") else {"sheet": SHEET}
+    return Drawing(f"plans.{name}").function()(assessment, **sheet | arguments)
+
+
+def markers_on(paper):
+    return [stroke for _, stroke in paper.drawn if isinstance(stroke, PaperMarkers)]
+
+
 def inked(assessment, name="factors", **arguments):
     """Each text with the outline of its ink, measured by matplotlib, and a disc for each symbol."""
-    sheet = {} if name in ("key", "part") else {"sheet": SHEET}
-    figure = drawn.figure_of(assessment, f"plans.{name}", **sheet | arguments)
+    paper = paper_of(assessment, name, **arguments)
+    register_fonts()
     texts = []
-    for line in figure.findobj(Lettering)[0].words:
+    for line in paper.words:
         weight, style = {"bold": ("semibold", "normal"), "italic": (400, "italic")}.get(line.type.face, (400, "normal"))
         font = FontProperties(
             family=[appearance.FONT_FAMILY, "DejaVu Sans"], style=style, weight=weight, size=line.type.size
@@ -58,12 +69,11 @@ def inked(assessment, name="factors", **arguments):
         ink = shapely.multipoints(TextPath((0, 0), line.text, prop=font).vertices * MM_PER_POINT).envelope
         ink = shapely.affinity.rotate(ink, line.angle, origin=(0, 0))
         texts.append((line.text, shapely.affinity.translate(ink, line.x, line.y)))
-    discs = [
-        disc
-        for markers in figure.axes[0].lines
-        if markers.get_markersize() * MM_PER_POINT > 0.85  # Smaller ones are the dots at the ends of leaders.
-        for disc in shapely.buffer(shapely.points(markers.get_xydata()), markers.get_markersize() * MM_PER_POINT * 0.45)
-    ]
+    discs = []
+    for markers in markers_on(paper):
+        across = 2 * np.abs(OUTLINES[markers.symbol.marker]).max() * markers.symbol.size
+        if across > 0.85:  # Smaller ones are the dots at the ends of leaders.
+            discs.extend(shapely.buffer(shapely.points(markers.places), 0.45 * across))
     return texts, discs
 
 

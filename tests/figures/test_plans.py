@@ -15,9 +15,21 @@ from peatdocs import appearance
 from peatdocs.figures.catalogue import TitleBlock
 from peatdocs.figures.framing.frame import MAP, round_scale
 from peatdocs.figures.layers import pixels, setting, surfaces
+from peatdocs.figures.layers.markers import OUTLINES
 from tests.figures import drawn
 from tests.figures.mapped import MARGINAL, SOUTH, UNSTABLE, WEST, elements, hillside, probes, scattered
-from tests.figures.printed import PIXELS_PER_MM, SHEET, blobs, collisions, inked, printed, site_of, words
+from tests.figures.printed import (
+    PIXELS_PER_MM,
+    SHEET,
+    blobs,
+    collisions,
+    inked,
+    markers_on,
+    paper_of,
+    printed,
+    site_of,
+    words,
+)
 from tests.landscapes import geojson
 from tests.support import assessed
 
@@ -88,10 +100,7 @@ def test_the_legend_lists_only_what_is_drawn(tmp_path):
 
 def test_each_band_has_a_shape_of_its_own(tmp_path):
     site = site_of(tmp_path, [(0, 0), (100, 0, MARGINAL), (200, 0, UNSTABLE), (300, 0, "0,"), (400, 0, "1.0,")])
-    lines = drawn.figure_of(site, "plans.factors", sheet=SHEET).axes[0].lines
-    shapes = {
-        line.get_markerfacecolor(): line.get_marker().vertices.tobytes() for line in lines if len(line.get_xdata())
-    }
+    shapes = {each.symbol.fill: OUTLINES[each.symbol.marker].tobytes() for each in markers_on(paper_of(site))}
     assert len(set(shapes.values())) == 5
 
 
@@ -155,7 +164,9 @@ def test_the_contours_of_a_plane_lie_where_it_has_their_level(hill):
 
 def test_the_hillshade_darkens_a_slope_that_faces_away_from_the_north_west(hill):
     levels = hill.site.terrain.levels
-    facing_south, facing_north = (setting.hillshade(levels.holding(sign * levels.values)).pixels for sign in (1, -1))
+    facing_south, facing_north = (
+        np.asarray(setting.hillshade(levels.holding(sign * levels.values)).image) for sign in (1, -1)
+    )
     assert facing_south.max() < facing_north.min()
 
 

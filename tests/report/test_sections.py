@@ -4,7 +4,7 @@ import pytest
 
 from peatdocs.figures.diagrams import sections
 from peatdocs.figures.diagrams.section_view import View
-from peatdocs.figures.drafting import style
+from peatdocs.figures.drafting import sizes, style
 from tests.sections import ROAD, ROADS, section_site, taylor
 from tests.support import assessed, report_text
 
@@ -98,6 +98,6 @@ def test_a_drawing_is_true_to_its_stated_scale_both_ways(everything, draw):
     axes = figure.axes[0]
     scale = float(axes.get_xlabel().split("1:")[1].split()[0])
     assert View.vertical_millimetre(axes) == pytest.approx(scale / 1000)
-    width_mm = axes.bbox.width / figure.dpi * style.MM_PER_INCH
+    width_mm = axes.bbox.width / figure.dpi * sizes.MM_PER_INCH
     assert (axes.get_xlim()[1] - axes.get_xlim()[0]) / width_mm == pytest.approx(scale / 1000)
-    assert figure.get_figheight() * style.MM_PER_INCH <= style.TEXT_HEIGHT_MM
+    assert figure.get_figheight() * sizes.MM_PER_INCH <= sizes.TEXT_HEIGHT_MM

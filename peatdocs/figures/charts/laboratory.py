@@ -12,6 +12,7 @@ from peatdocs.assessment.investigation.laboratory import GRAVITY, NAMES, Laborat
 from peatdocs.assessment.steps import Assessment
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, scatter, style
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 
 _PANELS = (
     ("moisture_percent",),
@@ -44,7 +45,7 @@ def profiles(assessment: Assessment) -> Figure:
         raise LookupError("the site has nothing for this drawing to show")
     rows = math.ceil(len(panels) / _ACROSS)
     columns = math.ceil(len(panels) / rows)
-    figure, width = style.page(rows * _ROW_MM), (style.TEXT_WIDTH_MM - _LEFT_MM) / columns
+    figure, width = style.page(rows * _ROW_MM), (TEXT_WIDTH_MM - _LEFT_MM) / columns
     designs = laboratory.comparison[laboratory.comparison["material"].isin(tests["material"])]
     for index, keys in enumerate(panels):
         row, column = divmod(index, columns)

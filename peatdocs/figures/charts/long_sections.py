@@ -13,6 +13,7 @@ from peatdocs.assessment.terrain.roads import Roads
 from peatdocs.calc.bands import FAILURE
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import sketch, style
+from peatdocs.figures.layers.markers import BAND_MARKERS
 from peatdocs.inputs.field_data.row_findings import records
 
 _PANEL_MM, _GAP_MM, _TOP_MM, _BOTTOM_MM = 23.0, 4.0, 7.0, 11.0
@@ -80,7 +81,7 @@ def _factor(axes: Axes, points: pd.DataFrame) -> None:
     axes.plot(
         worst["chainage_m"],
         min(worst["factor"], _HIGHEST),
-        style.BAND_MARKERS[worst["band"]],
+        BAND_MARKERS[worst["band"]],
         color=appearance.BAND_COLOURS[worst["band"]],
         markeredgecolor=appearance.INK,
         markeredgewidth=0.5,

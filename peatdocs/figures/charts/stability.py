@@ -14,6 +14,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.bands import FAILURE, Band
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, scatter, style
+from peatdocs.figures.layers.markers import BAND_MARKERS
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 _NAME_MM = 32
@@ -78,7 +79,7 @@ def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: 
         axes,
         rows["peat_depth_m"],
         rows["slope_deg"],
-        marker=style.BAND_MARKERS[band],
+        marker=BAND_MARKERS[band],
         markersize=(3 if crowded else 4.5) + (1 if band == Band.UNSTABLE else 0),
         markerfacecolor="white" if hollow else colour,
         markeredgecolor=colour if hollow else "white" if band == Band.ACCEPTABLE else appearance.INK,

@@ -15,6 +15,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.excavation import BatteredFace, CrackedFace
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, sketch, style
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 
 _PANEL_MM = (85.0, 56.0)
 _FIRM = "#e1e5e8"
@@ -29,12 +30,12 @@ def cut_faces(assessment: Assessment, most: int = 4) -> Figure:
     """The faces with the lowest factors, each to scale with its critical slips."""
     result = assessment.of(Cuts)
     rows = result.assessed.head(most).to_dict("records")
-    width, height = (style.TEXT_WIDTH_MM, 75.0) if len(rows) == 1 else _PANEL_MM
+    width, height = (TEXT_WIDTH_MM, 75.0) if len(rows) == 1 else _PANEL_MM
     lines = max((len(rows) + 1) // 2, 1)
     figure = style.page(lines * height)
     for number, row in enumerate(rows):
         line, column = divmod(number, 2)
-        margins = {"left": column * width + 12, "right": style.TEXT_WIDTH_MM - (column + 1) * width + 3}
+        margins = {"left": column * width + 12, "right": TEXT_WIDTH_MM - (column + 1) * width + 3}
         axes = style.panel(figure, top=line * height + 7, bottom=(lines - line - 1) * height + 11, **margins)
         _face(axes, row, result.slips[row["id"]], result.cracked[row["id"]])
     return figure

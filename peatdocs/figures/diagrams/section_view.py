@@ -13,6 +13,7 @@ from peatdocs import formats
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.sections.profile import Profile
 from peatdocs.figures.drafting import style
+from peatdocs.figures.drafting.sizes import MM_PER_INCH, TEXT_WIDTH_MM
 
 _LEFT_MM, _WIDEST_MM, _TALLEST_MM = 14.0, 152.0, 62.0
 _BELOW_MM = 3.0
@@ -79,10 +80,8 @@ class View:
     def axes(self, figure: Figure, top_mm: float) -> Axes:
         """Axes of this window, at its scale, this far below the top of the figure."""
         width = 1000 * (self.right - self.left) / self.scale
-        bottom = figure.get_figheight() * style.MM_PER_INCH - top_mm - self.height_mm
-        axes = style.panel(
-            figure, left=_LEFT_MM, right=style.TEXT_WIDTH_MM - _LEFT_MM - width, top=top_mm, bottom=bottom
-        )
+        bottom = figure.get_figheight() * MM_PER_INCH - top_mm - self.height_mm
+        axes = style.panel(figure, left=_LEFT_MM, right=TEXT_WIDTH_MM - _LEFT_MM - width, top=top_mm, bottom=bottom)
         millimetre = self.scale / self.exaggeration / 1000
         stretch = f", levels exaggerated {self.exaggeration} times" if self.exaggeration > 1 else ""
         axes.set(
@@ -100,4 +99,4 @@ class View:
     def vertical_millimetre(axes: Axes) -> float:
         """The rise in level that prints as 1 mm."""
         low, high = axes.get_ylim()
-        return float((high - low) / (axes.bbox.height / axes.figure.dpi * style.MM_PER_INCH))
+        return float((high - low) / (axes.bbox.height / axes.figure.dpi * MM_PER_INCH))

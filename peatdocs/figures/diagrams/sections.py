@@ -28,6 +28,7 @@ from peatdocs.calc.sections.profile import Profile
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.diagrams.section_view import View
 from peatdocs.figures.drafting import lettering, sketch, style
+from peatdocs.figures.drafting.sizes import MM_PER_INCH
 from peatdocs.inputs.settings import Settings
 
 _PEATS = (sketch.PEAT, "#c4a985", "#8f7352", "#f0e2b0")
@@ -89,7 +90,7 @@ def finite_elements(assessment: Assessment, *, section: str) -> Figure:
     strain = _mechanism(axes, collapse, view)
     _ground(axes, profile, {})
     _contents(axes, Profile(_as_loaded(study.section, collapse.governing.loads_on)), labelled=False)
-    bar = style.panel(figure, left=112, right=6, top=1, bottom=figure.get_figheight() * style.MM_PER_INCH - 3.6)
+    bar = style.panel(figure, left=112, right=6, top=1, bottom=figure.get_figheight() * MM_PER_INCH - 3.6)
     figure.colorbar(strain, cax=bar, orientation="horizontal", ticks=[0, 0.1, 0.5, 1], format="{x:g}")
     bar.text(-0.04, 0.4, "Plastic shear strain, as a share of the greatest", ha="right", va="center", size=8.5,
              transform=bar.transAxes)  # fmt: skip

@@ -13,7 +13,7 @@ from matplotlib.transforms import Bbox
 from peatdocs import appearance
 from peatdocs.calc.arrays import Array, Values, floats
 from peatdocs.figures.drafting import lettering
-from peatdocs.figures.drafting.style import MM_PER_INCH
+from peatdocs.figures.drafting.sizes import MM_PER_INCH
 
 _CELL_MM = 0.4
 _MOST_VECTORS = 2500

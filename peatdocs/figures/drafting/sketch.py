@@ -8,7 +8,7 @@ from matplotlib.patches import Polygon
 
 from peatdocs import appearance
 from peatdocs.calc.arrays import Values, floats
-from peatdocs.figures.drafting.style import MM_PER_INCH
+from peatdocs.figures.drafting.sizes import MM_PER_INCH
 
 PEAT = "#e6d8c3"
 PEAT_DARK = "#d2bb9a"

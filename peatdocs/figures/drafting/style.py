@@ -1,4 +1,4 @@
-"""The look that every drawing has."""
+"""The look of every chart and diagram, which matplotlib draws."""
 
 import atexit
 import shutil
@@ -18,13 +18,8 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 
 from peatdocs import appearance
+from peatdocs.figures.drafting.sizes import MM_PER_INCH, TEXT_WIDTH_MM
 
-TEXT_WIDTH_MM = 170.0
-TEXT_HEIGHT_MM = 225.0
-"""The tallest figure that leaves room for its caption on a page."""
-MM_PER_INCH = 25.4
-BAND_MARKERS = {"unstable": "v", "marginal": "D", "acceptable": "o", "not assessed": "X", "no peat": "s"}
-"""A band shows by shape as well as by colour."""
 LIMIT_LINE: dict[str, Any] = {"color": "#a87c00", "linewidth": 1.1, "linestyle": (0, (5, 2.5))}
 FAILURE_LINE: dict[str, Any] = {"color": appearance.BAND_COLOURS["unstable"], "linewidth": 1.1}
 

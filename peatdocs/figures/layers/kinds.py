@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 import shapely
 from numpy.typing import NDArray
+from PIL import Image
 
 from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
@@ -182,8 +183,8 @@ class Surface(MapLayer):
 
 @dataclass(frozen=True, kw_only=True)
 class Backdrop(MapLayer):
-    """A picture under the other layers: a base map or a hillshade. Its pixels are RGB, with the north row first."""
+    """A picture under the other layers: a base map or a hillshade, with north at the top."""
 
-    pixels: NDArray[np.uint8]
+    image: Image.Image
     bounds: Bounds
     stack: Stack = Stack.GROUND

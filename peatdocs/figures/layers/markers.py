@@ -19,10 +19,12 @@ def _turned(arm: list[tuple[float, float]], times: int, turn: float = 0.0) -> Ar
     return np.column_stack([whole.real, whole.imag])
 
 
+BAND_MARKERS = {"unstable": "v", "marginal": "D", "acceptable": "o", "not assessed": "X", "no peat": "s"}
+"""A band shows by shape as well as by colour."""
 _ARM = [(-0.15, 0.15), (-0.15, 0.55), (0.15, 0.55)]
 
 OUTLINES: dict[str, Array] = {
-    # The letters are matplotlib's, as in style.BAND_MARKERS.
+    # The letters are matplotlib's, so that a chart and a plan can share BAND_MARKERS.
     "o": _star(20, 0.5),
     "s": _star(4, 0.58, turn=45),
     "D": _star(4, 0.6),

@@ -40,9 +40,9 @@ def base_map(assessment: Assessment, bounds: Bounds) -> Backdrop | None:
     paled = Image.new("RGB", picture.size, "white")
     paled.paste(picture, mask=picture.getchannel("A").point(lambda opacity: round(0.5 * opacity)))
     # Every plan holds a copy, which a PDF stores in a third of the room if it has few colours.
-    pixels = np.asarray(paled.quantize(128, Image.Quantize.FASTOCTREE).convert("RGB"))
+    image = paled.quantize(128, Image.Quantize.FASTOCTREE)
     note = f"Base map: {given.credit}" if given.credit else ""
-    return Backdrop(title="Base map", pixels=pixels, bounds=bands[0].bounds, note=note)
+    return Backdrop(title="Base map", image=image, bounds=bands[0].bounds, note=note)
 
 
 def hillshade(levels: Grid) -> Backdrop | None:
@@ -54,8 +54,8 @@ def hillshade(levels: Grid) -> Backdrop | None:
     exaggeration = np.clip(0.5 / max(float(np.nanpercentile(steepness, 90)), 1e-6), 1, 5)
     lit = (1 + exaggeration * (south + east) / math.sqrt(2)) / np.hypot(1, exaggeration * steepness) / math.sqrt(2)
     grey = 255 - 62 * np.clip(1 - lit / 0.92, 0, 1)
-    pixels = np.repeat(np.nan_to_num(grey, nan=255).astype(np.uint8)[..., None], 3, axis=2)
-    return Backdrop(title="Hillshade", pixels=pixels, bounds=levels.bounds)
+    image = Image.fromarray(np.nan_to_num(grey, nan=255).astype(np.uint8))
+    return Backdrop(title="Hillshade", image=image, bounds=levels.bounds)
 
 
 def contours(levels: Grid, metres_per_mm: float, interval: float | None, *, name_all: bool = False) -> Shapes | None:

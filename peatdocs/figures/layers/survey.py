@@ -16,9 +16,9 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import FAILURE, SHORT, Band, bands
 from peatdocs.calc.terrain.grid import Bounds
-from peatdocs.figures.drafting.style import BAND_MARKERS
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Classes, Describe, Label, Points, Popups, Rank, Stack, Symbol
+from peatdocs.figures.layers.markers import BAND_MARKERS
 from peatdocs.figures.layers.once import once
 
 LABEL_COLOURS = {Band.UNSTABLE: "#a31515", Band.MARGINAL: "#7a5200", Band.NOT_ASSESSED: "#5c3a75"}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from peatdocs import appearance, formats
-from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame, round_length
 from peatdocs.figures.layers.kinds import MapLayer, Surface, Symbol
 from peatdocs.figures.plans import margin

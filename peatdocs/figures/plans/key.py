@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from peatdocs import formats
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import BANDS, Band
 from peatdocs.calc.terrain.grid import Bounds, grown
-from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.framing.subject import subject_of
 from peatdocs.figures.layers import extent, overlays, popups, setting, survey, works
@@ -29,7 +28,7 @@ _LETTERING = 1.4
 _MOST_NAMED_PROBES = 8
 
 
-def compose(assessment: Assessment) -> Figure:
+def compose(assessment: Assessment) -> Paper:
     """The works, or the probes if no part has a place. Raises ``LookupError`` if nothing has one."""
     has_works = bool(assessment.of(Layout).placed)
     frame = _frame(extent.of_works(assessment) or subject_of(assessment).bounds)
@@ -57,7 +56,7 @@ def compose(assessment: Assessment) -> Figure:
         notes.append(f"{formats.counted(drawn.unlabelled_first, 'name is', 'names are')} left out for lack of room.")
     panel = inset.Panel(paper, frame, 10)
     panel.legend([*entries, *inset.entries_of(beneath, drawn)], notes, frame.box[3], panel.bearings())
-    return paper.figure
+    return paper
 
 
 def _frame(bounds: Bounds) -> Frame:

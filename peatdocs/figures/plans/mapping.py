@@ -90,7 +90,7 @@ def draw(
     paper.clip = frame.box
     for layer in stacked:
         if isinstance(layer, Backdrop):
-            paper.picture(layer.pixels, frame.box_of(layer.bounds))
+            paper.picture(layer.image, frame.box_of(layer.bounds))
         elif isinstance(layer, Surface):
             _surface(paper, frame, layer, drawn)
     if grid:
@@ -162,7 +162,7 @@ def _surface(paper: Paper, frame: Frame, layer: Surface, drawn: Drawn) -> None:
     for index, symbol in enumerate(layer.symbols):
         _count(drawn, layer, symbol, int(np.count_nonzero(classes == index)))
     if classes.size:
-        paper.picture(np.asarray(pixels.coloured(layer, classes).convert("RGBA")), frame.box_of(bounds))
+        paper.picture(pixels.coloured(layer, classes), frame.box_of(bounds))
 
 
 def _shapes(paper: Paper, room: Room, layer: Shapes, drawn: Drawn) -> list[tuple[Array, str, Type, float]]:

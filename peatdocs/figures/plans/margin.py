@@ -192,5 +192,5 @@ def _logo(paper: Paper, data: bytes, y: float) -> float:
         logo = ImageOps.exif_transpose(file).convert("RGBA")
     logo.thumbnail((800, 300))
     mm_per_pixel = min(_LOGO_MM[0] / logo.width, _LOGO_MM[1] / logo.height)
-    paper.picture(np.asarray(logo), (_X, y, _X + logo.width * mm_per_pixel, y + logo.height * mm_per_pixel))
+    paper.picture(logo, (_X, y, _X + logo.width * mm_per_pixel, y + logo.height * mm_per_pixel))
     return logo.height * mm_per_pixel

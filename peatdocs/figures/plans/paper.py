@@ -1,55 +1,76 @@
-"""A sheet that is drawn on in millimetres from its lower left corner."""
+"""A sheet that is drawn on in millimetres from its lower left corner. It keeps a list of what is drawn."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any
+from dataclasses import dataclass, replace
 
 import numpy as np
-from matplotlib.artist import Artist
-from matplotlib.colors import to_rgba
-from matplotlib.lines import Line2D
-from matplotlib.patches import PathPatch
-from matplotlib.path import Path
-from matplotlib.transforms import Bbox, TransformedBbox
 from numpy.typing import ArrayLike
+from PIL import Image
 
 from peatdocs import appearance
 from peatdocs.calc.arrays import Array
-from peatdocs.figures.drafting import style
-from peatdocs.figures.drafting.lettering import MM_PER_POINT
 from peatdocs.figures.framing.frame import Box
 from peatdocs.figures.layers.kinds import Symbol
-from peatdocs.figures.layers.markers import OUTLINES
-from peatdocs.figures.plans.words import Lettering, Type, Words
+from peatdocs.figures.plans.words import Type, Words
 
-WIDTH_MM, HEIGHT_MM = 420.0, 297.0
-"""Of A3."""
+A3_WIDTH_MM, A3_HEIGHT_MM = 420.0, 297.0
 _CASING_MM = 0.18
 _ARROWHEAD = np.array([-0.5, 1.9 + 0.9j, 1.4, 1.9 - 0.9j, -0.5])
+"""Its corners as complex numbers, in mm back from the end of its line, so that one product turns them all."""
+_ARROW_AIM_MM = 1.5
+"""An arrowhead points the way that its line runs over this last length."""
+
+
+@dataclass(frozen=True)
+class PaperLines:
+    """Lines, or the rings of areas, in one symbol."""
+
+    lines: Sequence[Array]
+    symbol: Symbol
+
+
+@dataclass(frozen=True)
+class PaperMarkers:
+    """One marker, at each of some rows of x and y."""
+
+    places: Array
+    symbol: Symbol
+
+
+@dataclass(frozen=True)
+class PaperPicture:
+    """A picture, stretched over a box."""
+
+    image: Image.Image
+    box: Box
+
+
+Stroke = PaperLines | PaperMarkers | PaperPicture
 
 
 class Paper:
-    """What is drawn later lies on top, and the words lie over everything. ``clip`` bounds what is drawn next."""
+    """What is drawn later lies on top, and the words lie over everything. ``printing/`` makes a PDF of it."""
 
-    def __init__(self, width: float = WIDTH_MM, height: float = HEIGHT_MM) -> None:
-        self.figure = style.page(height, width)
+    def __init__(self, width: float = A3_WIDTH_MM, height: float = A3_HEIGHT_MM) -> None:
         self.page: Box = (0, 0, width, height)
         self.clip: Box = self.page
-        self._axes = self.figure.add_axes((0, 0, 1, 1), xlim=(0, width), ylim=(0, height), autoscale_on=False)
-        self._axes.set_axis_off()
-        self._count = 0
-        self._lettering = Lettering()
-        self._lettering.set_zorder(np.inf)
-        self._axes.add_artist(self._lettering)
+        """Whatever is drawn next is cut off at the edges of this box. Words are never cut."""
+        self.drawn: list[tuple[Box, Stroke]] = []
+        """Everything but the words, from the bottom up, each with the box that it is cut to."""
+        self.words: list[Words] = []
 
     def write(self, text: str, x: float, y: float, type_: Type, *, align: float = 0, angle: float = 0) -> None:
-        """Write on a baseline. ``align`` is 0 from ``x``, 0.5 about it and 1 up to it."""
+        """Write on a baseline. The text starts at the place if ``align`` is 0, is centred if 0.5, and ends if 1."""
+        if not text:
+            return
+        words = Words(text, x, y, type_, angle)
+        across, up = words.direction
         back = align * type_.width(text)
-        x, y = x - back * np.cos(np.radians(angle)), y - back * np.sin(np.radians(angle))
-        self.letter([Words(text, x, y, type_, angle)] if text else [])
+        self.words.append(replace(words, x=x - back * across, y=y - back * up))
 
     def letter(self, words: Iterable[Words]) -> None:
         """Add words that are already placed."""
-        self._lettering.words += words
+        self.words += words
 
     def rule(self, lines: Iterable[ArrayLike], width: float = 0.2, colour: str = appearance.INK) -> None:
         """Draw plain lines."""
@@ -61,77 +82,41 @@ class Paper:
         self.shapes([np.array([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)])], symbol)
 
     def shapes(self, lines: Sequence[Array], symbol: Symbol) -> None:
-        """Draw lines, or the rings of areas, of which a hole runs the other way round."""
+        """Draw lines, or the rings of areas. The ring of a hole must run the other way round from its area's."""
         if not lines:
             return
-        vertices, ends = np.concatenate(lines), np.cumsum([len(line) for line in lines])
-        codes = np.full(len(vertices), Path.LINETO)
-        codes[np.r_[0, ends[:-1]]] = Path.MOVETO
-        codes[ends[[len(line) > 3 and bool((line[0] == line[-1]).all()) for line in lines]] - 1] = Path.CLOSEPOLY
-        path = Path(_rounded(vertices), codes)
         if symbol.casing:
-            wide = (symbol.width + 2 * _CASING_MM) / MM_PER_POINT
-            self._add(PathPatch(path, fill=False, edgecolor=symbol.casing, linewidth=wide, joinstyle="round"))
-        self._add(
-            PathPatch(
-                path,
-                facecolor=(symbol.fill, symbol.opacity) if symbol.fill else "none",
-                edgecolor=symbol.stroke or "none",
-                linewidth=symbol.width / MM_PER_POINT,
-                linestyle=(0, tuple(length / symbol.width for length in symbol.dash)) if symbol.dash else "-",
-                hatch=symbol.hatch * 4 or None,
-                joinstyle="round",
-            )
-        )
+            self._add(PaperLines(lines, Symbol("", stroke=symbol.casing, width=symbol.width + 2 * _CASING_MM)))
+        self._add(PaperLines(lines, symbol))
         if symbol.arrow:
-            self._arrowheads(lines, symbol)
-
-    def _arrowheads(self, lines: Sequence[Array], symbol: Symbol) -> None:
-        """Point each line at its end."""
-        heads = []
-        for line in lines:
-            back = line[::-1] - line[-1]
-            behind = complex(*back[min(np.searchsorted(np.maximum.accumulate(np.hypot(*back.T)), 1.5), len(back) - 1)])
-            if behind:
-                head = complex(*line[-1]) + _ARROWHEAD * behind / abs(behind)
-                heads.append(np.column_stack([head.real, head.imag]))
-        self.shapes(heads, Symbol("", symbol.stroke, "#ffffff", 0.1))
+            heads = [head for head in map(_arrowhead, lines) if head is not None]
+            self.shapes(heads, Symbol("", symbol.stroke, appearance.WHITE, 0.1))
 
     def markers(self, places: ArrayLike, symbol: Symbol) -> None:
         """Draw a symbol at each place."""
+        rows = np.asarray(places, float).reshape(-1, 2)
+        if not len(rows):
+            return
         if symbol.ringed:
-            self.markers(
-                places, Symbol("", "#ffffff", appearance.INK, 0.3, opacity=0.8, marker="o", size=symbol.diameter)
-            )
-        outline = OUTLINES[symbol.marker]
-        x, y = _rounded(np.reshape(places, (-1, 2))).T
-        self._add(
-            Line2D(
-                x,
-                y,
-                linestyle="none",
-                marker=Path(np.vstack([outline, outline[:1]]), closed=True),
-                # matplotlib fits a marker's furthest coordinate to half its size.
-                markersize=2 * np.abs(outline).max() * symbol.size / MM_PER_POINT,
-                markerfacecolor=to_rgba(symbol.fill or "none", symbol.opacity),
-                markeredgecolor=symbol.stroke or "none",
-                markeredgewidth=symbol.width / MM_PER_POINT if symbol.stroke else 0,
-            )
-        )
+            disc = Symbol("", appearance.WHITE, appearance.INK, 0.3, opacity=0.8, marker="o", size=symbol.diameter)
+            self._add(PaperMarkers(rows, disc))
+        self._add(PaperMarkers(rows, symbol))
 
-    def picture(self, pixels: Any, box: Box) -> None:
-        """Stretch a picture over a box, with its own pixels."""
-        self._stack(self._axes.imshow(pixels, extent=(*box[::2], *box[1::2]), aspect="auto", interpolation="none"))
+    def picture(self, image: Image.Image, box: Box) -> None:
+        """Stretch a picture over a box. It keeps its own pixels."""
+        self._add(PaperPicture(image, box))
 
-    def _add(self, artist: Artist) -> None:
-        self._stack(self._axes.add_artist(artist))
-
-    def _stack(self, artist: Artist) -> None:
-        self._count += 1
-        artist.set_zorder(self._count)
-        artist.set_clip_box(TransformedBbox(Bbox.from_extents(*self.clip), self._axes.transData))
+    def _add(self, stroke: Stroke) -> None:
+        self.drawn.append((self.clip, stroke))
 
 
-def _rounded(places: Array) -> Array:
-    """To a hundredth of a point, since a PDF stores every digit that it is given."""
-    return np.round(places / MM_PER_POINT, 2) * MM_PER_POINT
+def _arrowhead(line: Array) -> Array | None:
+    """The outline of a head at a line's end, or None if the line has no length."""
+    points = line[::-1, 0] + 1j * line[::-1, 1]
+    from_tip = points - points[0]
+    far_enough = np.flatnonzero(np.abs(from_tip) >= _ARROW_AIM_MM)
+    behind = from_tip[far_enough[0] if len(far_enough) else -1]
+    if not behind:
+        return None
+    head = points[0] + _ARROWHEAD * behind / abs(behind)
+    return np.column_stack([head.real, head.imag])

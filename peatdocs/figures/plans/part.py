@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import shapely
-from matplotlib.figure import Figure
 
 from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
@@ -14,7 +13,7 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import Band
-from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Box, Frame
 from peatdocs.figures.layers import close_up, works
 from peatdocs.figures.layers.kinds import MapLayer, Surface, Symbol, lines_of
@@ -31,7 +30,7 @@ _CLOSE_PROBES_M = 13.0
 _LOCATOR_MM = 32.0, 26.0
 
 
-def compose(assessment: Assessment, name: str) -> Figure:
+def compose(assessment: Assessment, name: str) -> Paper:
     """The part and the ground about it. Raises ``LookupError`` if there is no such part, or it has no place."""
     layout = assessment.of(Layout)
     part = layout.by_id[name]
@@ -53,7 +52,7 @@ def compose(assessment: Assessment, name: str) -> Figure:
         if isinstance(layer, Surface) and any(title == layer.title for title, _ in drawn.counts):
             top = panel.ramp(layer, top)
     panel.legend(inset.entries_of(layers, drawn), _notes(assessment, part, layers, drawn), top, panel.bearings())
-    return paper.figure
+    return paper
 
 
 def _about_whole(assessment: Assessment, fitting: Frame, ground: Any) -> Frame:

@@ -4,7 +4,6 @@ from dataclasses import replace
 
 import numpy as np
 import shapely
-from matplotlib.figure import Figure
 from shapely.ops import substring
 
 from peatdocs.assessment.realignments import Realignments
@@ -12,7 +11,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.terrain.grid import grown
 from peatdocs.figures.catalogue import drawing, needed
-from peatdocs.figures.drafting.style import TEXT_WIDTH_MM
+from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.layers import close_up as around
 from peatdocs.figures.layers.kinds import Surface
@@ -25,7 +24,7 @@ _MARGIN_M = 20.0
 
 
 @drawing
-def close_up(assessment: Assessment, move: int) -> Figure:
+def close_up(assessment: Assessment, move: int) -> Paper:
     """One row of ``realignment_moves.csv``, counted from 0, on the plan that its road's sheet has."""
     result, lines = assessment.of(Realignments), needed(new_lines(assessment))
     row = records(result.moves.attributes)[move]
@@ -46,4 +45,4 @@ def close_up(assessment: Assessment, move: int) -> Figure:
     panel.legend(
         entries, ["Depths are in metres. Chainages and factors are of the present line."], top, panel.bearings()
     )
-    return paper.figure
+    return paper

@@ -4,7 +4,6 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 import shapely
-from matplotlib.figure import Figure
 
 from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
@@ -37,7 +36,7 @@ def compose(
     tiling: Tiling,
     tile: int,
     showing: Bounds | None = None,
-) -> Figure:
+) -> Paper:
     """A plan of one set of layers, or of up to four sets side by side under their headings.
 
     ``tile`` is the number of one of the sheets of ``tiling``. With 0 the whole site is drawn, and their outlines.
@@ -77,7 +76,7 @@ def compose(
         _detail(paper, main, focus, spare, [*backdrop, *themes])
     paper.rule([[(margin.LEFT, margin.BOTTOM), (margin.LEFT, margin.TOP)]], 0.3)
     paper.rectangle(BORDER, Symbol("", stroke=appearance.INK, width=0.45))
-    return paper.figure
+    return paper
 
 
 def _closer(layers: Sequence[MapLayer], frame: Frame) -> list[MapLayer]:

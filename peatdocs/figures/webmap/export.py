@@ -72,7 +72,7 @@ class Export:
             data["classes"] = (np.flatnonzero(np.bincount(classes.ravel() + 1)) - 1).tolist()
             data["exclusive"] = True
         elif isinstance(layer, Backdrop):
-            data |= self._picture(name, Image.fromarray(layer.pixels), layer.bounds)
+            data |= self._picture(name, layer.image.convert("RGB"), layer.bounds)
         data["headed"] = layer.headed and len(layer.symbols) > 1
         data["symbols"] = [_symbol(symbol) for symbol in layer.symbols]
         data["labels"] = self._labels(layer)

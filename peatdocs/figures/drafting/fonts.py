@@ -1,0 +1,114 @@
+"""The fonts that a plan is lettered in: the report's typeface, and fallbacks for the characters that it lacks."""
+
+import unicodedata
+from functools import cache, cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+from fontTools.pens.basePen import BasePen
+from fontTools.ttLib import TTFont
+from reportlab.pdfbase import pdfmetrics, ttfonts
+
+from peatdocs import appearance
+from peatdocs.calc.arrays import Array
+
+_OUTLINE_TOLERANCE_EMS = 0.025
+
+
+class Font:
+    """One TrueType file. Lengths are in ems, which are multiples of the size of the type."""
+
+    def __init__(self, name: str, file: Path) -> None:
+        self._name, self._file = name, file
+        self._tables = TTFont(file, lazy=True)
+        self._glyph_names = self._tables.getBestCmap()
+        self._units_per_em = self._tables["head"].unitsPerEm
+        self._outlines: dict[str, list[Array]] = {}
+
+    def __contains__(self, character: str) -> bool:
+        return ord(character) in self._glyph_names
+
+    @cached_property
+    def reportlab_name(self) -> str:
+        """The name to give ReportLab's ``setFont``. The font is registered when this is first asked for."""
+        pdfmetrics.registerFont(ttfonts.TTFont(self._name, self._file))
+        return self._name
+
+    def advance(self, character: str) -> float:
+        """How far a character moves the next one along the line."""
+        width, _ = self._tables["hmtx"][self._glyph_names[ord(character)]]
+        return float(width / self._units_per_em)
+
+    def rough_outline(self, character: str) -> list[Array]:
+        """The closed rings of a character's shape, each with few straight sides. A space has none."""
+        if character not in self._outlines:
+            glyphs = self._tables.getGlyphSet()
+            pen = _RingPen(glyphs)
+            glyphs[self._glyph_names[ord(character)]].draw(pen)
+            rings = (shapely.LineString(np.divide(ring, self._units_per_em)) for ring in pen.rings)
+            self._outlines[character] = [
+                shapely.get_coordinates(ring.simplify(_OUTLINE_TOLERANCE_EMS)) for ring in rings
+            ]
+        return self._outlines[character]
+
+
+class _RingPen(BasePen):  # type: ignore[misc]
+    """Collects a glyph's rings as points. fontTools calls these methods, and sets their names."""
+
+    def __init__(self, glyphs: Any) -> None:
+        super().__init__(glyphs)
+        self.rings: list[list[Any]] = []
+
+    def _moveTo(self, point: Any) -> None:  # noqa: N802
+        self.rings.append([point])
+
+    def _lineTo(self, point: Any) -> None:  # noqa: N802
+        self.rings[-1].append(point)
+
+    def _qCurveToOne(self, control: Any, end: Any) -> None:  # noqa: N802
+        start = self.rings[-1][-1]
+        middle = (np.add(start, end) / 2 + control) / 2
+        self.rings[-1] += [middle, end]
+
+    def _closePath(self) -> None:  # noqa: N802
+        self.rings[-1].append(self.rings[-1][0])
+
+
+@cache
+def typeface(style: str) -> Font:
+    """One of ``appearance.FONT_STYLES``."""
+    return Font(f"peatdocs-{style}", appearance.font_file(style))
+
+
+@cache
+def _fallback(style: str) -> Font:
+    name = "peatdocs-fallback" if style == "Regular" else f"peatdocs-fallback-{style}"
+    return Font(name, appearance.fallback_font_file(style))
+
+
+@cache
+def font_for(character: str, style: str) -> Font | None:
+    """The first font that has a character. The upright fallback comes last, and has more than the bold or slanted."""
+    for load, its_style in ((typeface, style), (_fallback, style), (_fallback, "Regular")):
+        if character in load(its_style):
+            return load(its_style)
+    return None
+
+
+def printable(text: str, style: str) -> list[tuple[str, Font]]:
+    """Each character to print, with its font.
+
+    PDF/A forbids a font's box for a missing character. So one that no font has becomes the replacement character, or
+    is left out if it is not meant to be seen. Accents are joined to their letters, since nothing here would place them.
+    """
+    found = []
+    for character in unicodedata.normalize("NFC", text):
+        if character.isspace() and not character.isprintable():
+            character = " "
+        if font_for(character, style) is None and appearance.unprintable(character):
+            character = "\N{REPLACEMENT CHARACTER}"
+        if font := font_for(character, style):
+            found.append((character, font))
+    return found

@@ -1,0 +1,125 @@
+"""Writes all that lies beneath a plan's words: its lines, areas, markers and pictures, and the halos of its labels."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+import pikepdf
+from PIL import ImageColor
+
+from peatdocs import appearance
+from peatdocs.calc.arrays import Array
+from peatdocs.figures.drafting import fonts
+from peatdocs.figures.drafting.lettering import MM_PER_POINT
+from peatdocs.figures.framing.frame import Box
+from peatdocs.figures.layers.kinds import Symbol
+from peatdocs.figures.layers.markers import OUTLINES
+from peatdocs.figures.plans.paper import PaperLines, PaperMarkers, PaperPicture, Stroke
+from peatdocs.figures.plans.words import Words
+from peatdocs.figures.printing import operators, pictures
+
+_HALO = Symbol("", stroke=f"{appearance.WHITE}cc", width=0.6)
+_HATCH_WIDTH_MM = 0.18
+_HATCH_PITCH_MM = 2.12
+"""From one line of hatching to the next, measured across the sheet."""
+_HATCH_SLOPES = {"/": (1,), "\\": (-1,), "x": (1, -1)}
+
+
+class Linework:
+    """Collects operators, in mm, for the one page of a PDF, and the objects that they refer to by name."""
+
+    def __init__(self, pdf: pikepdf.Pdf) -> None:
+        self._pdf = pdf
+        self._operators: list[str] = []
+        self._objects: dict[str, pikepdf.Object] = {}
+        self._opacities: dict[str, pikepdf.Object] = {}
+        self._halos: dict[tuple[str, fonts.Font, float], str] = {}
+        """The operator that draws the halo of each character, in each font and size."""
+
+    def draw(self, stroke: Stroke, clip: Box) -> None:
+        """Draw something over all that is drawn so far, and cut it to a box."""
+        self._add("q", operators.clip(clip))
+        match stroke:
+            case PaperLines(lines, symbol):
+                self._lines(lines, symbol)
+            case PaperMarkers(places, symbol):
+                outline = OUTLINES[symbol.marker] * symbol.size
+                closed = np.vstack([outline, outline[0]])
+                self._choose(symbol)
+                self._add(operators.repeated(self._shape([closed], symbol), places))
+            case PaperPicture(image, box):
+                self._add(operators.stretched(self._named(pictures.embedded(self._pdf, image)), box))
+        self._add("Q")
+
+    def draw_halos(self, lines: Sequence[Words]) -> None:
+        """Draw a white edge for each letter. They are shapes and not text, so that a search finds each word once."""
+        self._choose(_HALO)
+        for words in lines:
+            across, up = words.direction
+            self._add(f"q {across:.4f} {up:.4f} {-up:.4f} {across:.4f} {words.x:.2f} {words.y:.2f} cm")
+            for character, font in fonts.printable(words.text, words.type.style):
+                letter = character, font, words.type.em
+                if letter not in self._halos:
+                    rings = [ring * words.type.em for ring in font.rough_outline(character)]
+                    self._halos[letter] = f"{self._shape(rings, _HALO)} Do" if rings else ""
+                self._add(self._halos[letter], f"1 0 0 1 {font.advance(character) * words.type.em:.3f} 0 cm")
+            self._add("Q")
+
+    def put_beneath_words(self, sheet: Box) -> None:
+        """Put it all on the page, beneath what the page already has."""
+        page, scale = self._pdf.pages[0], 1 / MM_PER_POINT
+        page.Resources.XObject = pikepdf.Dictionary(self._objects)
+        page.Resources.ExtGState = pikepdf.Dictionary(self._opacities)
+        in_millimetres, round_corners = f"{scale:.6f} 0 0 {scale:.6f} 0 0 cm", "1 j"
+        content = ["q", in_millimetres, round_corners, operators.clip(sheet), *self._operators, "Q\n"]
+        page.contents_add("\n".join(content).encode(), prepend=True)
+
+    def _lines(self, lines: Sequence[Array], symbol: Symbol) -> None:
+        path = operators.path(lines)
+        self._choose(symbol)
+        self._add(path, operators.paint(symbol))
+        if symbol.hatch:
+            self._add(path, "W n")  # The hatching is cut to the area.
+            self._choose(Symbol("", stroke=symbol.stroke, width=_HATCH_WIDTH_MM))
+            self._add(operators.path(_hatching(np.concatenate(lines), symbol.hatch)), "S")
+
+    def _shape(self, rings: Sequence[Array], symbol: Symbol) -> str:
+        """Store a shape that is drawn many times, and return its name. It takes whatever colours were last chosen."""
+        corners = np.concatenate(rings)
+        low, high = corners.min(axis=0) - symbol.width, corners.max(axis=0) + symbol.width
+        shape = self._pdf.make_stream(
+            (operators.path(rings, decimals=3) + operators.paint(symbol)).encode(),
+            Type=pikepdf.Name.XObject,
+            Subtype=pikepdf.Name.Form,
+            BBox=np.round([*low, *high], 3).tolist(),
+        )
+        return self._named(shape)
+
+    def _choose(self, symbol: Symbol) -> None:
+        """Take up a symbol's pen and opacities. That of its stroke is the fourth part of its colour, if it has one."""
+        of_fill = round(symbol.opacity, 3)
+        of_stroke = round(ImageColor.getcolor(symbol.stroke or appearance.INK, "RGBA")[3] / 255, 3)  # type: ignore[index]
+        name = f"/Opacity{of_fill:g}-{of_stroke:g}"
+        if name not in self._opacities:
+            self._opacities[name] = pikepdf.Dictionary(ca=of_fill, CA=of_stroke)
+        self._add(f"{name} gs", operators.pen(symbol))
+
+    def _named(self, stored: pikepdf.Object) -> str:
+        name = f"/X{len(self._objects)}"
+        self._objects[name] = stored
+        return name
+
+    def _add(self, *more: str) -> None:
+        self._operators += more
+
+
+def _hatching(points: Array, hatch: str) -> list[Array]:
+    """Lines at 45° that cover some points. They lie on one lattice for the sheet, so areas that touch line up."""
+    bottom, top = points[:, 1].min(), points[:, 1].max()
+    lines = []
+    for slope in _HATCH_SLOPES[hatch]:
+        # Each line is known by where it would cross the foot of the sheet, counted in pitches.
+        feet = (points[:, 0] - slope * points[:, 1]) / _HATCH_PITCH_MM
+        for foot in np.arange(math.ceil(feet.min()), feet.max()) * _HATCH_PITCH_MM:
+            lines.append(np.array([(foot + slope * bottom, bottom), (foot + slope * top, top)]))
+    return lines

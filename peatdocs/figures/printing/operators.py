@@ -1,0 +1,65 @@
+"""Shapes and colours as the operators of a PDF page. Each operator follows its numbers (ISO 32000-1, section 8)."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from PIL import ImageColor
+
+from peatdocs.calc.arrays import Array
+from peatdocs.figures.framing.frame import Box
+from peatdocs.figures.layers.kinds import Symbol
+
+
+def path(lines: Iterable[Array], decimals: int = 2) -> str:
+    """The lines as one path, which is not yet painted. A line that ends where it starts is closed."""
+    point = f"%.{decimals}f %.{decimals}f"
+    pieces = []
+    for line in lines:
+        numbers = line.ravel().tolist()
+        closed = len(line) > 3 and numbers[:2] == numbers[-2:]
+        if closed:
+            del numbers[-2:]
+        # One template for a whole line is filled far faster than one for each point.
+        template = f"{point} m\n" + f"{point} l\n" * (len(numbers) // 2 - 1) + ("h\n" if closed else "")
+        pieces.append(template % tuple(numbers))
+    return "".join(pieces)
+
+
+def paint(symbol: Symbol) -> str:
+    """Paint the last path: fill it, stroke it, both or neither."""
+    if symbol.fill:
+        return "B" if symbol.stroke else "f"
+    return "S" if symbol.stroke else "n"
+
+
+def pen(symbol: Symbol) -> str:
+    """Choose a symbol's colours, its width of line and its dashes."""
+    operators = []
+    if symbol.fill:
+        operators.append(f"{_red_green_blue(symbol.fill)} rg")
+    if symbol.stroke:
+        dashes = " ".join(f"{length:.3f}" for length in symbol.dash)
+        operators.append(f"{_red_green_blue(symbol.stroke)} RG {symbol.width:.3f} w [{dashes}] 0 d")
+    return " ".join(operators)
+
+
+def clip(box: Box) -> str:
+    """Cut all that follows to a box."""
+    left, bottom, right, top = box
+    return f"{left:.3f} {bottom:.3f} {right - left:.3f} {top - bottom:.3f} re W n"
+
+
+def stretched(name: str, box: Box) -> str:
+    """Draw a named picture over a box."""
+    left, bottom, right, top = box
+    return f"{right - left:.4f} 0 0 {top - bottom:.4f} {left:.4f} {bottom:.4f} cm {name} Do"
+
+
+def repeated(name: str, places: Array) -> str:
+    """Draw a named shape at each row of x and y."""
+    template = f"q 1 0 0 1 %.2f %.2f cm {name} Do Q\n" * len(places)
+    return template % tuple(np.ravel(places).tolist())
+
+
+def _red_green_blue(colour: str) -> str:
+    return " ".join(f"{level / 255:.4f}" for level in ImageColor.getrgb(colour)[:3])
