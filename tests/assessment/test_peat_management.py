@@ -94,7 +94,11 @@ def test_the_plans_contents_keep_to_one_page_and_the_reports_keep_their_lists(do
 def test_the_plan_says_what_is_buried_and_what_rests_on_no_check(tmp_path):
     bed = outlines((shapely.box(120, 240, 140, 265), {"id": "Bed", "placed_depth_m": 2}), layer="restoration")
     text = words(found(tmp_path, bed, 0.6, peat_management={}))
-    assert "Of that room, 1,000 m³ is in places whose stability has not been shown." in text
+    assert (
+        "The balance is not shown to be sufficient, since some of the storage has not been checked. The places for "
+        "reuse and storage would hold 1,000 m³, but none of that room can be relied on until its stability is shown."
+    ) in text
+    assert "to spare" not in text
     assert "no room at the surface for 250 m³ of the acrotelm" in text
 
 
