@@ -10,6 +10,7 @@ left_out:
   - sections.surface
   - sections.combination
   - sections.loads_on
+  - sections.weak_layer   # The section's id and its road are covered already.
   - cuts.circle_*
   - works.place           # Two sections of one road may differ by less than their searches do.
   - realignments.method_*

@@ -234,6 +234,25 @@ def test_a_section_that_does_not_count_says_so_and_comes_last(old, tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("columns", "supposed", "own"), [("road", "R", ""), ("road,weak_layer", "R,true", ",false")], ids=["1.0", "now"]
+)
+def test_a_section_file_counts_though_it_is_named_like_one_with_a_weak_layer(old, tmp_path, columns, supposed, own):
+    build = shutil.copytree(old, tmp_path / "new")
+    rows = f"road-R-weak,fe,0.9,1,unstable,{own}\nroad-R-weak (generated),fe,0.8,1,unstable,{supposed}\n"
+    forge(build, "results/sections.csv", f"id,method,fos,limit,band,{columns}\n{rows}".encode())
+    assert {each.id: each.uncounted for each in diff(old, build).added} == {
+        "road-R-weak (fe)": "",
+        "road-R-weak (generated) (fe)": "its weak layer is only supposed",
+    }
+
+
+def test_a_build_says_which_sections_have_the_weak_layer_whatever_their_ids(old, tmp_path):
+    build = shutil.copytree(old, tmp_path / "new")
+    forge(build, "results/sections.csv", b"id,method,fos,limit,band,road,weak_layer\nS,fe,0.8,1,unstable,R,true\n")
+    assert [each.uncounted for each in diff(old, build).added] == ["its weak layer is only supposed"]
+
+
 def test_of_many_changed_checks_every_one_in_another_band_is_given(tmp_path):
     def probes(slope):
         return {

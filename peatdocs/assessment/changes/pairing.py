@@ -163,13 +163,24 @@ def part_bands(old: Tables, new: Tables) -> tuple[FactorChange, ...]:
 def _uncounted_sections(tables: Tables) -> dict[str, str]:
     """The cross-sections that the verdict leaves out, by id, each with the reason."""
     reasons = {}
-    for (name,), _, row in _pairs(None, tables.get("sections"), ["id"], [], ["road"]):
-        if row["road"] and name.startswith(f"road-{row['road']}-weak"):
+    for (name,), _, row in _pairs(None, tables.get("sections"), ["id"], [], ["road", "weak_layer"]):
+        if _has_supposed_layer(name, row):
             reasons[name] = "its weak layer is only supposed"
     for (name,), _, row in _pairs(None, tables.get("section_lines"), ["section"], [], ["counts"]):
         if row["counts"].lower() == "false":
             reasons[name] = "it puts no part in a worse band"
     return reasons
+
+
+def _has_supposed_layer(name: str, row: Row) -> bool:
+    """Whether a row of ``sections.csv`` is of a floating road's section with the weak layer.
+
+    An older build has no ``weak_layer`` column. There the id tells, but only in a row that was generated from a
+    ``road``, since a section file may have any name.
+    """
+    if row["weak_layer"]:
+        return bool(row["weak_layer"].lower() == "true")
+    return bool(row["road"]) and name.startswith(f"road-{row['road']}-weak")
 
 
 def _is_bound(row: Row, governing: str) -> bool:

@@ -43,6 +43,7 @@ def factor_table(studies: Iterable[Study]) -> pd.DataFrame:
             "file": study.source.file,
             "loads_on": " ".join(str(index + 1) for index in found.loads_on),
             "fos_drawdown": study.drawdown_by(method),
+            "weak_layer": study.weak,
         }
         for study in studies
         for method, found in study.by_method.items()
