@@ -51,6 +51,8 @@ class Check:
     """The need of that part that it answers, if any."""
     remedy: str = ""
     """For one that is not assessed: what would complete it, as a sentence."""
+    by_name: bool = False
+    """Whether only its id or title ties it to its part. If so, it would still count if that part were moved."""
 
 
 @dataclass(frozen=True)

@@ -207,6 +207,7 @@ def test_a_line_goes_by_the_shallower_peat(tmp_path):
         (roads(line((0, 200), (280, 200))), {}, "not_assessed", "Road line"),
         (roads(SHORT, construction="floating"), {}, "not_assessed", "Floating road along its line"),
         ({"cuts.csv": "id,element,face_height_m,face_angle_deg\nC1,R1,3,80\n"}, {}, "still_short", "Cut face"),
+        ({"cuts.csv": "id,face_height_m,face_angle_deg\nR1 north,3,80\n"}, {}, "still_short", "Cut face"),
     ],
 )
 def test_a_line_is_not_clear_while_any_check_of_the_road_is_wanting(tmp_path, files, keys, column, check):

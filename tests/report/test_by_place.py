@@ -183,9 +183,11 @@ def test_a_failure_that_bears_a_parts_name_is_on_its_sheet(tmp_path):
     }
     found = assessed(make_site(tmp_path, files | TEXTS))
     named = {name: [check.id for check in each.related] for name, each in standings(found).items()}
-    assert (named["T1"], set(named["T2"]), named["T3"]) == (["T1 north face"], {"S"}, [])
+    assert (named["T1"], set(named["T2"]), named["T3"]) == ([], {"S"}, [])
+    assert [standings(found)[name].row["band"] for name in ("T1", "T2")] == ["unstable", "acceptable"]
     report = composed(found)
-    assert "T1 north face is unstable" in words(report, sheet(report, "T1")[1:2])
+    assert "Unstable. The check that governs is “Cut face”" in words(report, sheet(report, "T1")[1:2])
+    assert "S is unstable" in words(report, sheet(report, "T2")[1:2])
     assert set(report.opening[-1].columns[0].cells) == {"S", "T1", "T2"}
 
 

@@ -18,6 +18,7 @@ from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Result, Work
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import Band
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -59,6 +60,8 @@ class Bunds(Result):
     studies: tuple[Study, ...]
     unknown: tuple[str, ...]
     """The ponds that may have a bund or not, since nothing says."""
+    named: Mapping[str, tuple[str, ...]]
+    """For each bund whose id is not that of a part, the parts that it names, as ``Pond 1 east`` does."""
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``bunds.csv``, if there are any."""
@@ -68,7 +71,8 @@ class Bunds(Result):
         """One for each bund."""
         for row in records(self.bunds):
             found = (row["fos"], row["limit"], Band(row["band"]))
-            yield Check(Need.BUND.value, row["id"], *found, row["part"], Need.BUND, row["remedy"])
+            check = Check(Need.BUND.value, row["id"], *found, row["part"], Need.BUND, row["remedy"])
+            yield from for_parts(check, self.named.get(row["id"], ()))
 
     def reservations(self) -> list[Reservation]:
         """For a bund that passes on a depth that is only a lower bound."""
@@ -95,7 +99,9 @@ def assess(work: Work) -> Bunds | None:
     if not (found or unknown):
         return None
     table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, "part", "depth_lower_bound"])
-    return Bunds(table, tuple(study for _, study in found if study), unknown)
+    naming = Naming(work)
+    named = {row["id"]: naming.parts(row["id"]) for row, _ in found if not row["part"]}
+    return Bunds(table, tuple(study for _, study in found if study), unknown, named)
 
 
 def _rows(work: Work, table: str) -> list[Row]:

@@ -15,6 +15,7 @@ from peatdocs.assessment.earthworks.with_soils import gather, report_gaps
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.calc import excavation, infinite_slope
 from peatdocs.calc.bands import SHORT, Band, band, bands
 from peatdocs.calc.excavation import BatteredFace, CrackedFace, FloodedCrack
@@ -59,6 +60,8 @@ class Cuts(Result):
     """The critical slip of the same faces, with a tension crack full of water."""
     no_crack_reason: str
     """Why the crack does not count. Empty if it does."""
+    named: Mapping[str, tuple[str, ...]]
+    """For each face that belongs to no part, the parts that its id names, as ``T1 north`` does."""
 
     @property
     def assessed(self) -> pd.DataFrame:
@@ -76,14 +79,13 @@ class Cuts(Result):
         """
         for row in records(self.faces):
             remedy = "Give the height and angle of the face." if row["band"] == Band.NOT_ASSESSED else ""
-            yield Check(
-                "Cut face", row["id"], row["governing"], self.limit, Band(row["band"]), row["part"], remedy=remedy
-            )
+            name, part, named = row["id"], row["part"], self.named.get(row["id"], ())
+            face = Check("Cut face", name, row["governing"], self.limit, Band(row["band"]), part, remedy=remedy)
+            yield from for_parts(face, named)
             if row["slides"]:
                 factor = row["fos_sliding"]
-                yield Check(
-                    "Slope behind a cut face", row["id"], factor, self.limit, band(factor, self.limit), row["part"]
-                )
+                behind = Check("Slope behind a cut face", name, factor, self.limit, band(factor, self.limit), part)
+                yield from for_parts(behind, named)
 
     def reservations(self) -> list[Reservation]:
         """For the faces that are in a better band because the crack does not count."""
@@ -128,7 +130,9 @@ def assess(work: Work) -> Cuts:
     rows = _judged(rows.join(pd.DataFrame(map(_values, found.values()), columns=_FOUND, dtype=float)), limit, reason)
     slips = {name: each.uncracked for name, each in found.items() if each.uncracked}
     cracked = {name: each.cracked for name, each in found.items() if each.cracked}
-    result = Cuts(rows, slips, limit, divisor, cracked, reason)
+    naming = Naming(work)
+    named = {name: naming.parts(name) for name in rows["id"][rows["part"] == ""]}
+    result = Cuts(rows, slips, limit, divisor, cracked, reason, named)
     _report(result, work)
     return result
 

@@ -1,4 +1,4 @@
-"""The sides of the borrow pits that hold spoil.
+"""The section files that bear on spoil areas: those of a borrow pit's sides, and any that is named after an area.
 
 No rule for spoil checks a rock face or a buttress. So a pit is not assessed until it has a cross-section of its own,
 which is a section file with the pit's id as its name.
@@ -6,18 +6,44 @@ which is a section file with the pit's id as its name.
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 import pandas as pd
 
 from peatdocs.assessment.results import Check, Work
-from peatdocs.calc.bands import Band
+from peatdocs.assessment.works.naming import NOT_PASSING, Naming, for_parts, pits_of_spoil
+from peatdocs.calc.bands import Band, worst
 from peatdocs.inputs.field_data.row_findings import records
 
 METHOD = "Sides of the pit"
 REMEDY = "Analyse its sides, and any buttress, on a cross-section that has its name."
+_REMEDY_FOR_PIT = "Analyse its sides, and any buttress, on a cross-section named {area}."
 
 
 def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
+    """The checks of each pit's sides. One that does not pass also counts for the pit, if that is another part."""
+    pits = pits_of_spoil(work)
+    for check in _of_sides(areas, work):
+        yield check
+        if check.part in pits and check.band in NOT_PASSING:
+            remedy = _REMEDY_FOR_PIT.format(area=check.id) if check.remedy == REMEDY else check.remedy
+            yield from for_parts(replace(check, remedy=remedy), [pits[check.part]])
+
+
+def section_bands(areas: pd.DataFrame, work: Work) -> list[str]:
+    """For each area, the worst band of the section files that name it and do not pass, or else an empty string."""
+    naming, parts, found = Naming(work), set(areas["part"]), dict[str, Band]()
+    for source in () if work.findings.error_count else work.site.sections:
+        if named := parts.intersection(naming.parts(source.id, source.title)):
+            from peatdocs.assessment.sections import typed  # A site with no section to analyse needs no solver.
+
+            band = worst(study.band for study in typed.of_file(source, work.site.settings, work.cache))
+            if band in NOT_PASSING:
+                found |= {part: worst([band, found.get(part, band)]) for part in named}
+    return [found[part].value if part in found else "" for part in areas["part"]]
+
+
+def _of_sides(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
     """One for each of the spoil areas that is a borrow pit, and another for any worse variation of its section."""
     settings, files = work.site.settings, {each.id.casefold(): each for each in work.site.sections}
     for pit in records(areas[areas["kind"] == "borrow pit"]):

@@ -35,7 +35,8 @@ class Spoil(Result):
     scheme: SpoilScheme
     areas: pd.DataFrame
     """The inputs and results of each area. ``depth_m`` is as much of the placed depth as passes every check, and
-    ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit."""
+    ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit.
+    ``section_band`` is of any section file that is named after it and does not pass."""
     design_table: DesignTable | None
     pit_sides: tuple[Check, ...]
 
@@ -105,6 +106,7 @@ def assess(work: Work) -> Spoil:
     # An area can take only what the worst of its places can.
     rows["depth_m"] = rows["id"].map(trials.groupby("id")["depth_m"].min())
     bunds, sides = work.find(Bunds), tuple(pits.checks(rows, work))
+    rows["section_band"] = pits.section_bands(rows, work)
     rows = _with_retention(rows, [*(bunds.checks() if bunds else ()), *sides])
     rows["capacity_m3"] = rows["area_m2"] * rows["depth_m"]
     _report(rows, scheme, work)
@@ -112,14 +114,15 @@ def assess(work: Work) -> Spoil:
 
 
 def _with_retention(rows: pd.DataFrame, retaining: Sequence[Check]) -> pd.DataFrame:
-    """An area is no better than its bund or its pit's sides, and can be counted on for nothing if those fall short."""
+    """An area is no better than its bund, its pit's sides or its sections, and holds nothing if any falls short."""
     by_part = defaultdict(list)
     for check in retaining:
         by_part[check.part].append(check.band)
     bund_band = [worst(by_part[part]).value if part in by_part else "" for part in rows["part"]]
-    whole = [worst(filter(None, pair)).value for pair in zip(rows["band"], bund_band, strict=True)]
+    whole = [worst(filter(None, own)).value for own in zip(rows["band"], bund_band, rows["section_band"], strict=True)]
     rows = rows.assign(own_band=rows["band"], bund_band=bund_band, band=whole)
-    return rows.assign(depth_m=rows["depth_m"].mask(rows["bund_band"].isin(SHORT), 0.0))
+    falls_short = rows["bund_band"].isin(SHORT) | rows["section_band"].isin(SHORT)
+    return rows.assign(depth_m=rows["depth_m"].mask(falls_short, 0.0))
 
 
 def _total(values: "pd.Series[float]") -> float | None:

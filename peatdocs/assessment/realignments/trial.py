@@ -63,7 +63,8 @@ def judged(road: Part, footing: Footing, work: Work) -> RoadTrial:
 
     What only a new build could show is marked as not assessed.
     """
-    bunded = any(check.meets is Need.BUND for check in work.of(schedule.Schedule).by_part[road.id])
+    before = work.of(schedule.Schedule).by_part[road.id]
+    bunded = any(check.meets is Need.BUND for check in before)
     unmade = [_not_assessed(Need.BUND.value, road)] if bunded else []
     if (resurveyed := with_its_probes(road, work)) is None:
         unmade.append(_not_assessed("Probes beyond the study area", road))
@@ -82,7 +83,9 @@ def judged(road: Part, footing: Footing, work: Work) -> RoadTrial:
         results["floating_roads"] = floating
     results["sections"] = sections = _sections(road, _whole_site(layout, own, work))
     checks = schedule.assess(own).by_part[road.id]
-    return RoadTrial((*checks, *unmade), floating, sections)
+    # A section or a face that is named after the road would count against its new line too, until it is revised.
+    named = [check for check in before if check.by_name]
+    return RoadTrial((*sorted((*checks, *named), key=schedule.severity), *unmade), floating, sections)
 
 
 def _with_rows_of(names: Collection[str], work: Work) -> Site:

@@ -6,7 +6,7 @@
 
 import math
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import pandas as pd
@@ -20,6 +20,7 @@ from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.sections.schedules import Schedules
 from peatdocs.assessment.sections.study import Study
 from peatdocs.assessment.sections.tables import factor_table, road_table, slice_table
+from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.calc.bands import SHORT
 from peatdocs.calc.bands import Band as Band
 from peatdocs.calc.eurocode7 import PartialFactors
@@ -44,6 +45,8 @@ class Sections(Result):
     """The lines across the terrain, whether or not they could be cut."""
     ceiling: float = CEILING
     """The highest factor that finite elements try."""
+    named: Mapping[str, tuple[str, ...]] = field(default_factory=dict)
+    """The parts of the works that each section file is named after, by the file's path."""
 
     @cached_property
     def factors(self) -> pd.DataFrame:
@@ -193,7 +196,8 @@ class Sections(Result):
             need, part = (Need.SECTION, self.parts[study.road]) if study.road else (None, "")
             remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
             method = str(need or cuttings.METHOD)
-            yield Check(method, study.place, study.factor, study.limit, study.band, part, need, remedy)
+            check = Check(method, study.place, study.factor, study.limit, study.band, part, need, remedy)
+            yield from for_parts(check, self._named_by(study))
         yield from self.skipped
         yield from (check for cutting in self.cuttings for check in cutting.checks())
 
@@ -208,22 +212,27 @@ class Sections(Result):
 
     def recommendations(self) -> Iterator[Recommendation]:
         """The advice for the sections that fall short, have no factor or raise doubts."""
-        yield from _advised(self.short, "revise-design", Priority.DESIGN)
-        yield from _advised(self.short_in_stages, "design-stages", Priority.DESIGN)
-        yield from _advised(self.short_after_drawdown, "control-drawdown", Priority.DESIGN)
-        yield from _advised(self.short_if_weak, "test-base", Priority.INVESTIGATION)
-        yield from _advised(self.in_band(Band.NOT_ASSESSED), "review-model", Priority.INVESTIGATION)
-        yield from _advised(self.doubted, "resolve-doubts", Priority.INVESTIGATION)
-        yield from _advised(self.judged, "confirm-on-site", Priority.PRECAUTION)
+        yield from self._advised(self.short, "revise-design", Priority.DESIGN)
+        yield from self._advised(self.short_in_stages, "design-stages", Priority.DESIGN)
+        yield from self._advised(self.short_after_drawdown, "control-drawdown", Priority.DESIGN)
+        yield from self._advised(self.short_if_weak, "test-base", Priority.INVESTIGATION)
+        yield from self._advised(self.in_band(Band.NOT_ASSESSED), "review-model", Priority.INVESTIGATION)
+        yield from self._advised(self.doubted, "resolve-doubts", Priority.INVESTIGATION)
+        yield from self._advised(self.judged, "confirm-on-site", Priority.PRECAUTION)
 
+    def _advised(self, studies: list[Study], name: str, priority: Priority) -> list[Recommendation]:
+        """One recommendation for the places of these sections, or none if there are none.
 
-def _advised(studies: list[Study], name: str, priority: Priority) -> list[Recommendation]:
-    """One recommendation for the places of these sections, or none if there are none.
+        No check leads to a part of the works from a bund's section, or from a section file that passes. So the bund's
+        name, and the parts that the file names, are given as ``near``.
+        """
+        bunds = [study.origin.name for study in studies if study.origin and study.origin.kind is SectionKind.BUND]
+        named = [part for study in studies for part in self._named_by(study)]
+        return Recommendation.at(_places(studies), name, priority, near=bunds + named)
 
-    A bund's section makes no check that would lead to its part of the works, so the bund's name is given as ``near``.
-    """
-    bunds = (study.origin.name for study in studies if study.origin and study.origin.kind is SectionKind.BUND)
-    return Recommendation.at(_places(studies), name, priority, near=bunds)
+    def _named_by(self, study: Study) -> tuple[str, ...]:
+        """The parts that a section file is named after. A variation of it has the same."""
+        return () if study.generated else self.named.get(study.source.file, ())
 
 
 def _places(studies: list[Study]) -> list[str]:
@@ -237,7 +246,9 @@ def assess(work: Work) -> Sections | None:
         return None
     bunds = work.find(Bunds)
     studies = (*typed.studies_of(work, floating), *(bunds.studies if bunds else ()))
-    result = Sections(studies, {}, (), {row["id"]: row["part"] for row in floating}, tuple(skipped))
+    naming = Naming(work)
+    named = {source.file: naming.parts(source.id, source.title) for source in work.site.sections}
+    result = Sections(studies, {}, (), {row["id"]: row["part"] for row in floating}, tuple(skipped), named=named)
     if work.site.terrain or (work.site.gis and work.site.gis.sections):
         from peatdocs.assessment.sections import lines  # A site with no map is spared the GIS libraries.
 

@@ -5,7 +5,7 @@ The reasons why a line may not be cut are worded in ``data/section_lines.yml``.
 
 import math
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
@@ -14,6 +14,7 @@ from peatdocs import packaged
 from peatdocs.assessment.results import Check
 from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.sections.study import Study
+from peatdocs.assessment.works.naming import for_parts
 from peatdocs.calc.bands import Band
 from peatdocs.findings import Finding, Severity
 
@@ -40,6 +41,8 @@ class Cutting:
     """Whether some of its depth is from a probe that stopped short of the base."""
     counts: bool = True
     """Whether it counts towards the verdict. A steepest line does so only if it puts a part in a worse band."""
+    named: tuple[str, ...] = ()
+    """The parts of the works that the id of a drawn line names."""
 
     @property
     def band(self) -> Band:
@@ -64,17 +67,21 @@ class Cutting:
         return [self.line.coords[index][:2] for index in (0, -1)]
 
     def checks(self) -> Iterator[Check]:
-        """A check for each part that the slip reaches, or else one for the line itself.
+        """A check for each part that the slip reaches or that the line is named after, or else one for the line itself.
 
         None of them meets a ``Need``, so a line can put a part in a worse band, but can never make it pass.
         """
-        study = self.study
-        if study and self.counts:
+        if not self.counts:
+            return
+        if study := self.study:
             remedy = REVIEW if self.band is Band.NOT_ASSESSED else ""
-            for part in self.parts or ("",):
-                yield Check(METHOD, study.place, study.factor, study.limit, self.band, part, remedy=remedy)
-        elif self.counts:
-            yield Check(METHOD, f"cross-section {self.name}", math.nan, math.nan, self.band, remedy=self.remedy)
+            check = Check(METHOD, study.place, study.factor, study.limit, self.band, remedy=remedy)
+        else:
+            check = Check(METHOD, f"cross-section {self.name}", math.nan, math.nan, self.band, remedy=self.remedy)
+        yield from (replace(check, part=part) for part in self.parts)
+        only_named = [part for part in self.named if part not in self.parts]
+        if only_named or not self.parts:
+            yield from for_parts(check, only_named)
 
     def findings(self) -> Iterator[Finding]:
         """A warning for a line that is drawn, and is not assessed."""

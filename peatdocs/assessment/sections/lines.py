@@ -17,6 +17,7 @@ from peatdocs.assessment.sections.survey import LineSurvey, surveyed
 from peatdocs.assessment.terrain.between import Between
 from peatdocs.assessment.works.footing import RANK
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import Naming, steepest_line
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.calc.sections.design import design_section
@@ -37,9 +38,9 @@ def drawn(work: Work) -> list[Cutting]:
     """Cut a section along each line in ``gis/sections``, or say why it cannot be cut."""
     if not (work.site.gis and (lines := work.site.gis.sections)):
         return []
-    cutter, found = _Cutter(work, Between(work)), []
+    cutter, naming, found = _Cutter(work, Between(work)), Naming(work), []
     for number, (name, line) in enumerate(zip(lines.attributes["id"], lines.geometry, strict=True)):
-        cutting = Cutting(SectionKind.DRAWN, name, lines.file, line)
+        cutting = Cutting(SectionKind.DRAWN, name, lines.file, line, named=naming.parts(name))
         if number >= MOST_SECTIONS:
             found.append(replace(cutting, uncut="too_many_drawn"))
         else:
@@ -137,7 +138,7 @@ class _Cutter:
             names, place = {"id": name, "title": f"Cross-section {name}"}, f"cross-section {name}"
         else:
             names = {"id": f"steepest-{name}", "title": f"The steepest line through {name}"}
-            place = f"the steepest line through {name}"
+            place = steepest_line(name)
         source = generated.source_of(section, settings, id=names["id"], title=names["title"], file=cutting.file)
         fills = [each["fill_m"] for each in taken if each["how"] == "fill"]
         facts: dict[str, Any] = {"ends": cutting.ends, "works": taken, "drained": drained, **survey.slopes}

@@ -20,12 +20,12 @@ from peatdocs.assessment.results import Check, Need
 from peatdocs.assessment.risk.ratings import PartRating, Ratings
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import NOT_PASSING, steepest_line
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
 
-_FAILING = (*SHORT, Band.NOT_ASSESSED)
 _OF_THE_GROUND = (Need.DESIGN_VALUES, "Ground between probes")
 """The checks of probes and of open ground. Where those lie under a part, its own check of that ground has them."""
 
@@ -40,7 +40,7 @@ class Standing:
     checks: tuple[Check, ...]
     """The governing one first."""
     related: tuple[Check, ...]
-    """Checks that do not pass, and that bear its name or lie beside it, though nothing ties them to it."""
+    """Checks that do not pass, of a spoil area beside it or of a slip elsewhere on its steepest line."""
     ratings: tuple[PartRating, ...]
     """Its own, or else those of the road that it is a length of."""
     reservations: tuple[Reservation, ...]
@@ -69,7 +69,7 @@ class Standing:
     @property
     def fails(self) -> bool:
         """Whether it falls short, or could not be fully checked."""
-        return self.row["band"] in _FAILING
+        return self.row["band"] in NOT_PASSING
 
     @property
     def needs_action(self) -> bool:
@@ -195,16 +195,15 @@ def _own_or_shared(own: list[PartRating], of_road: list[PartRating]) -> tuple[Pa
 
 def _related(assessment: Assessment) -> dict[str, list[Check]]:
     """The checks that do not pass, by the parts that they seem to be about without belonging to them."""
-    layout, schedule, spoil = assessment.of(Layout), assessment.of(Schedule), assessment.find(Spoil)
+    schedule, spoil = assessment.of(Schedule), assessment.find(Spoil)
+    steepest = {steepest_line(name): name for name in schedule.rows}
     beside = dict(zip(spoil.areas["id"], spoil.areas["element"], strict=True)) if spoil else {}
-    sections = assessment.site.sections
-    titles = {f"cross-section {each.id}": each.title for each in sections}
     related = defaultdict(list)
     for check in assessment.outcome.checks:
-        if check.band not in _FAILING or check.method in _OF_THE_GROUND:
+        if check.band not in NOT_PASSING or check.method in _OF_THE_GROUND:
             continue
-        words = beside.get(check.id, "") if check.part else f"{check.id} {titles.get(check.id, '')}"
-        for name in dict.fromkeys(assessment.places.parts_in(words) if layout.parts else ()):
+        neighbour = beside.get(check.id, "") if check.part else steepest.get(check.id, "")
+        for name in dict.fromkeys(assessment.places.parts_at(neighbour) if neighbour else ()):
             if not any((own.method, own.id) == (check.method, check.id) for own in schedule.by_part[name]):
                 related[name].append(check)
     return related

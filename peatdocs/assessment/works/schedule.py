@@ -161,12 +161,14 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
     """Every check of each part, worst first. A part has its own checks and those of its pieces.
 
     What is typed for a road as a whole goes to each length, but a shortfall only to the lengths that it can be about.
-    If that road is a part too, its passes prove nothing of any length.
+    If that road is a part too, its passes prove nothing of any length. A face or a section of the road that could not
+    be assessed is shared out as a shortfall is, since it may be on any length.
     """
     layout, nearby_m = work.of(Layout), work.site.settings.audit.nearby_m
     named, of_whole = defaultdict(list), defaultdict(list)
     for check in checks:
-        shared = check.band in SHORT and any(piece.road for piece in layout.pieces.get(check.part, ()))
+        adverse = check.band in SHORT or (check.band is Band.NOT_ASSESSED and not check.meets)
+        shared = adverse and any(piece.road for piece in layout.pieces.get(check.part, ()))
         for length in wholes.lengths_at_fault(check, layout, nearby_m) if shared else ():
             of_whole[length.id].append(check)
         if check.part and (check.part in layout.by_id or not shared):
@@ -174,12 +176,22 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
 
     def of(part: Part) -> tuple[Check, ...]:
         own = (check for name in layout.checked_as(part) for check in named[name])
-        return tuple(sorted((*own, *of_whole[part.id]), key=_severity))
+        return tuple(sorted(_without_repeats((*own, *of_whole[part.id])), key=severity))
 
     return {part.id: of(part) for part in layout.parts}
 
 
-def _severity(check: Check) -> tuple[int, bool, float]:
+def _without_repeats(checks: Sequence[Check]) -> Iterator[Check]:
+    """One part's checks, less the repeats of any that is named after both that part and a piece of it."""
+    seen = {(check.method, check.id, check.factor) for check in checks if not check.by_name}
+    for check in checks:
+        result = (check.method, check.id, check.factor)
+        if not (check.by_name and result in seen):
+            yield check
+        seen.add(result)
+
+
+def severity(check: Check) -> tuple[int, bool, float]:
     """The key that sorts checks worst first: by band, and then by the factor over its limit."""
     margin = round(check.factor / check.limit, 9)
     return RANK[check.band], math.isnan(margin), margin

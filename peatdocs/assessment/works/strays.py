@@ -5,28 +5,26 @@ from collections.abc import Sequence
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.results import Check, Work
 from peatdocs.assessment.works.layout import Layout
-from peatdocs.assessment.works.places import Places
 from peatdocs.calc.bands import SHORT
 from peatdocs.findings import FindingDetails
 from peatdocs.inputs.field_data.row_findings import place_of, records
 
 
 def report(checks: Sequence[Check], work: Work) -> None:
-    """Warn of each failed cut face or section that is on no sheet: it has no part, and its id and title name none."""
+    """Warn of each failed cut face or section that is on no sheet, since neither its id nor its title names a part."""
     layout, cuts = work.of(Layout), work.find(Cuts)
     loose = dict.fromkeys(check.id for check in checks if check.band in SHORT and not check.part)
     if not (layout.parts and loose):
         return
-    sources: list[tuple[str, str, FindingDetails]] = []
+    sources: list[tuple[str, FindingDetails]] = []
     for row in records(cuts.faces[cuts.faces["part"] == ""]) if cuts else ():
-        sources.append((row["id"], "", place_of(row, "element", "Name its part of the works in element.")))
+        sources.append((row["id"], place_of(row, "element", "Name its part of the works in element.")))
     for section in work.site.sections:
         place = FindingDetails(
             file=section.file, id=section.id, remedy="If it is of a part of the works, name that in its title."
         )
-        sources.append((f"cross-section {section.id}", section.title, place))
-    places = Places(layout, checks)
-    for name, title, place in sources:
-        if name in loose and not places.parts_in(f"{name} {title}"):
+        sources.append((f"cross-section {section.id}", place))
+    for name, place in sources:
+        if name in loose:
             message = f"The check of {name} falls short, but names no part of the works, so it is on no part's sheet."
             work.findings.warning("shortfall-without-part", message, **place)

@@ -1,0 +1,111 @@
+"""Finds the parts of the works that a cross-section, a cut face or a bund is named after.
+
+A result that does not pass counts for each of those parts. One that passes counts for none of them, since a name does
+not show that it covers what the part needs.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from peatdocs.assessment.results import Check, Work
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.calc.bands import SHORT, Band
+from peatdocs.inputs.field_data.row_findings import records
+
+NOT_PASSING = (*SHORT, Band.NOT_ASSESSED)
+_WORD = re.compile(r"[^\W_]+(?:\.\d+)*")
+"""A run of letters and digits, with any decimals, so that neither ``T10`` nor ``T1.5`` is read as ``T1``."""
+
+
+class Naming:
+    """Reads the names of a site's parts in ids and titles.
+
+    Letter case and the marks between words are ignored, since a file for ``Pond 1`` may be ``pond-1.yml``.
+    """
+
+    def __init__(self, work: Work) -> None:
+        self._layout, self._pits = work.of(Layout), pits_of_spoil(work)
+        self._by_words: dict[tuple[str, ...], list[str]] = defaultdict(list)
+        for name, part in _names(work):
+            words = _words(name)
+            for spelling in dict.fromkeys((words, ("".join(words),))):
+                self._by_words[spelling].append(part)
+        self._most_words = max(map(len, self._by_words), default=0)
+
+    def parts(self, name: str, title: str = "") -> tuple[str, ...]:
+        """The parts that an id or a title names, with the spoil areas and pits that are the same ground.
+
+        A part whose id is a bare number or one letter is named only by that very id, and only if the title names no
+        other part. Otherwise "A 3 m face" would name both part A and part 3.
+        """
+        in_id, in_title = self._mentioned(name), self._mentioned(title)
+        if own := self._layout.named(name):
+            in_id = [] if in_title and _is_bare(_words(own)) else [own]
+        return tuple(dict.fromkeys(each for part in (*in_id, *in_title) for each in self._same_ground(part)))
+
+    def _mentioned(self, text: str) -> list[str]:
+        """The parts that some text mentions. The longest name wins, so that "T3 Spur" is not read as "T3"."""
+        words, start, found = _words(text), 0, []
+        while start < len(words):
+            runs = (words[start : start + length] for length in range(self._most_words, 0, -1))
+            name = next((run for run in runs if run in self._by_words and not _is_bare(run)), ())
+            found += self._by_words[name] if name else []
+            start += len(name) or 1
+        return found
+
+    def _same_ground(self, name: str) -> Iterator[str]:
+        """A part, the spoil areas in it, and the pit that it fills. A road's lengths are left to the schedule."""
+        yield name
+        yield from (piece.id for piece in self._layout.pieces.get(name, ()) if not piece.road)
+        yield from (area for area, pit in self._pits.items() if pit == name)
+        if name in self._pits:
+            yield self._pits[name]
+
+
+def for_parts(check: Check, named: Sequence[str]) -> list[Check]:
+    """A check that does not pass, repeated for each part that it is ``named`` after. Any other is left as it is.
+
+    The copies meet no ``Need``, so they can put a part in a worse band but never stand in for one of its checks.
+    """
+    if check.band not in NOT_PASSING or not named:
+        return [check]
+    return [replace(check, part=part, meets=None, by_name=True) for part in named]
+
+
+def steepest_line(part: str) -> str:
+    """What the results call the section that is cut down the slope through a part."""
+    return f"the steepest line through {part}"
+
+
+def pits_of_spoil(work: Work) -> dict[str, str]:
+    """For each spoil area that fills a borrow pit, the part that is that pit, if the layout has it as another part.
+
+    The kind of the ``element`` is checked, since a row of spoil may name one that it only lies near.
+    """
+    layout, found = work.of(Layout), {}
+    for row in records(work.site.tables["spoil"]) if "spoil" in work.site.tables else ():
+        area, pit = layout.named(row["id"]), layout.by_id.get(layout.named(row["element"]))
+        if row["kind"] == "borrow pit" and pit and pit.id != area and "borrow pit" in f"{pit.kind} {pit.use}":
+            found[area] = pit.id
+    return found
+
+
+def _names(work: Work) -> Iterator[tuple[str, str]]:
+    """Each name with the part that it stands for: every part's own, and that of each typed length of floating road."""
+    layout = work.of(Layout)
+    yield from ((name, name) for name in dict.fromkeys((*layout.by_id, *layout.pieces)))
+    for row in records(work.site.tables["floating_roads"]) if "floating_roads" in work.site.tables else ():
+        if road := layout.named(row["element"]):
+            yield row["id"], road
+
+
+def _words(text: str) -> tuple[str, ...]:
+    return tuple(_WORD.findall(text.casefold()))
+
+
+def _is_bare(words: tuple[str, ...]) -> bool:
+    """Whether a name is only a number or one letter, as many a word in a title is."""
+    joined = "".join(words)
+    return len(joined) <= 1 or joined.replace(".", "").isdigit()

@@ -1,0 +1,106 @@
+"""A result that does not pass counts for the parts that it is named after, and a pass stands in for nothing."""
+
+from types import SimpleNamespace
+
+import pandas as pd
+import pytest
+
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import Naming
+from peatdocs.assessment.works.parts import Part
+from tests.landscapes import geojson, line, plane
+from tests.layouts import LEAN, judged, pad, parts, peat, roads
+from tests.support import assessed, make_site, report_text
+
+ELEMENTS = (
+    "id,kind,peat_depth_m,slope_deg\nT1,turbine,1,2\nT2,turbine,1,2\nT10,turbine,1,2\nQuarry,borrow pit,1,2\n"
+    "Pond 1,pond,1,2\n"
+)
+SPOIL = "id,kind,element,peat_depth_m,slope_deg,placed_depth_m,area_m2\n"
+
+
+def face(height_m, title=""):
+    """A vertical face in peat of 8 kPa and 10 kN/m³. By Taylor's stability number its factor is 3.83 × 0.8 / height."""
+    top = f"[[0, {height_m + 1}], [10, {height_m + 1}], [10, 1], [20, 1]]"
+    layers = f"[{{material: peat, strength: undrained, top: {top}}}]"
+    return f"title: '{title}'\nmethods: [bishop]\nlayers: {layers}\nbase: [[0, 0], [20, 0]]\n"
+
+
+def typed(folder, files):
+    return assessed(make_site(folder, {"infrastructure.csv": ELEMENTS, **files}, materials=peat()))
+
+
+def not_passing(assessment):
+    return {name: row["band"] for name, row in parts(assessment).items() if row["band"] != "acceptable"}
+
+
+@pytest.mark.parametrize(
+    ("name", "title", "expected"),
+    [
+        ("t1", "", ["T1"]),
+        ("T1_north", "", ["T1"]),
+        ("B", "The bank between T1 and T10.", ["T1", "T10"]),
+        ("T10", "", ["T10"]),
+        ("T1.5", "T1a and BT1", []),
+        ("steepest-T1-Spur", "", ["T1 Spur"]),
+        ("Pond1", "", ["Pond 1"]),
+        ("B", "Pond 10", []),
+        ("B", "A 3 m face", []),
+        ("3", "", ["3"]),
+        ("A", "The bank below T1", ["T1"]),
+        ("road-F1", "", ["T1 Spur"]),
+        ("Store", "", ["Store", "S1"]),
+        ("Quarry", "", ["Quarry", "S2"]),
+        ("S2", "", ["S2", "Quarry"]),
+        ("S3", "", ["S3"]),
+    ],
+)
+def test_a_name_is_read_as_whole_words(name, title, expected):
+    names = ("T1", "T10", "T1 Spur", "Pond 1", "A", "A3", "3", "Store", "S2", "S3")
+    others = (Part("S1", "spoil", "", within="Store"), Part("Quarry", "borrow pit", ""))
+    layout = Layout((*(Part(each, "element", "") for each in names), *others), {}, {})
+    tables = {
+        "floating_roads": pd.DataFrame({"id": ["F1"], "element": ["T1 Spur"]}),
+        "spoil": pd.DataFrame({"id": ["S2", "S3"], "kind": "borrow pit", "element": ["Quarry", "T1"]}),
+    }
+    work = SimpleNamespace(of=lambda _: layout, site=SimpleNamespace(tables=tables))
+    assert list(Naming(work).parts(name, title)) == expected
+
+
+def test_a_failing_section_file_gives_its_band_to_the_parts_that_it_names_and_no_others(tmp_path):
+    files = {"sections/T1.yml": face(5, "Also the face at S1"), "spoil.csv": SPOIL + "S1,floating,T2,1,1,0.5,100\n"}
+    found = typed(tmp_path, files)
+    assert not_passing(found) == {"T1": "unstable", "S1": "unstable"}
+    assert parts(found)["T1"]["factor"] == pytest.approx(3.83 * 0.8 / 5, rel=0.03)
+    assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["unstable", 0]]
+    assert "The result is below 1.0 at T1 and S1." in report_text(found, "summary")
+
+
+def test_a_passing_section_file_stands_in_for_no_check(tmp_path):
+    unsurveyed = "id,kind,peat_depth_m,slope_deg\nT1,turbine,1,\nPond 1,bunded pond,1,2\n"
+    found = typed(tmp_path, {"infrastructure.csv": unsurveyed, "sections/T1.yml": face(1, "And Pond 1")})
+    assert found.results["sections"].studies[0].band == "acceptable"
+    assert not_passing(found) == {"T1": "not assessed", "Pond 1": "not assessed"}
+
+
+def test_what_is_not_assessed_counts_for_the_part_that_it_is_named_after_or_is_in(tmp_path):
+    files = {
+        "cuts.csv": "id,face_height_m,face_angle_deg\nT1 north,2,\nT2 north,0.5,30\n",
+        "bunds.csv": "id,height_m\nPond 1 east,1\n",
+        "spoil.csv": SPOIL + "S1,borrow pit,Quarry,1,1,0.5,100\nS2,borrow pit,T10,1,1,0.5,100\n",
+    }
+    found = typed(tmp_path, files)
+    assert not_passing(found) == dict.fromkeys(("T1", "Pond 1", "Quarry", "S1", "S2"), "not assessed")
+    assert parts(found)["Quarry"]["remedy"].endswith("on a cross-section named S1.")
+
+
+def test_a_drawn_line_that_cannot_be_cut_counts_for_what_it_names_and_for_each_length_of_a_road(tmp_path):
+    off_the_terrain = [(line((200, y), (900, y)), {"id": name}) for y, name in ((200, "Spine 1"), (210, "B"))]
+    files = {
+        **pad(),
+        **roads(*((line((120, y), (280, y)), {"id": "Spine"}) for y in (150, 250))),
+        "infrastructure.csv": "id,kind,peat_depth_m,slope_deg\nSpine,road,1,2\n",
+        "gis/sections.geojson": geojson(*off_the_terrain),
+    }
+    found = judged(tmp_path, plane(2), files, **LEAN)
+    assert not_passing(found) == dict.fromkeys(("Spine", "Spine (part 1)", "Spine (part 2)"), "not assessed")
