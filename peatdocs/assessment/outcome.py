@@ -10,7 +10,7 @@ from typing import Self
 
 from peatdocs import packaged
 from peatdocs.assessment.advice import Reservation
-from peatdocs.assessment.results import Check
+from peatdocs.assessment.results import Check, without_repeats
 from peatdocs.calc.bands import SHORT, Band, worst
 
 
@@ -108,8 +108,8 @@ class Outcome:
                 **vars(own.checks[0]),
                 "id": own.checks[0].id if own.lowest else "",
                 "band": worst(check.band for check in own.checks),
-                "count": len(own.checks),
-                "short": sum(check.band in SHORT for check in own.checks),
+                "count": len(without_repeats(own.checks)),
+                "short": sum(check.band in SHORT for check in without_repeats(own.checks)),
             }
             for own in self.methods.values()
         ]

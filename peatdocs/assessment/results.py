@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -53,6 +53,19 @@ class Check:
     """For one that is not assessed: what would complete it, as a sentence."""
     by_name: bool = False
     """Whether only its id or title ties it to its part. If so, it would still count if that part were moved."""
+
+
+def without_repeats(checks: Sequence[Check]) -> list[Check]:
+    """Some checks, with each result once, though it was repeated for several parts that it is named after."""
+    if not any(check.by_name for check in checks):
+        return list(checks)
+    seen, kept = {(check.method, check.id, check.factor) for check in checks if not check.by_name}, []
+    for check in checks:
+        result = (check.method, check.id, check.factor)
+        if not (check.by_name and result in seen):
+            kept.append(check)
+        seen.add(result)
+    return kept
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
-from peatdocs.assessment.results import Check, Need, Result, Work
+from peatdocs.assessment.results import Check, Need, Result, Work, without_repeats
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
@@ -176,19 +176,9 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
 
     def of(part: Part) -> tuple[Check, ...]:
         own = (check for name in layout.checked_as(part) for check in named[name])
-        return tuple(sorted(_without_repeats((*own, *of_whole[part.id])), key=severity))
+        return tuple(sorted(without_repeats((*own, *of_whole[part.id])), key=severity))
 
     return {part.id: of(part) for part in layout.parts}
-
-
-def _without_repeats(checks: Sequence[Check]) -> Iterator[Check]:
-    """One part's checks, less the repeats of any that is named after both that part and a piece of it."""
-    seen = {(check.method, check.id, check.factor) for check in checks if not check.by_name}
-    for check in checks:
-        result = (check.method, check.id, check.factor)
-        if not (check.by_name and result in seen):
-            yield check
-        seen.add(result)
 
 
 def severity(check: Check) -> tuple[int, bool, float]:

@@ -73,6 +73,7 @@ def test_a_failing_section_file_gives_its_band_to_the_parts_that_it_names_and_no
     assert not_passing(found) == {"T1": "unstable", "S1": "unstable"}
     assert parts(found)["T1"]["factor"] == pytest.approx(3.83 * 0.8 / 5, rel=0.03)
     assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["unstable", 0]]
+    assert [row["short"] for row in found.outcome.by_method if row["method"] == "Cross-section"] == [1]
     assert "The result is below 1.0 at T1 and S1." in report_text(found, "summary")
 
 
