@@ -54,14 +54,15 @@ def read_site(path: str | os.PathLike[str]) -> Site:
     )
     _check_names(folder, site_yml, schemes, data, gis, findings)
     if settings is None or site_yml.file is None:
-        raise InputError(findings)
+        raise InputError(map(data.headings.applied_to, findings))
     locations.check(site_yml.file, settings, schemes, tables, findings)
     images = pictures.read_images(folder, site_yml.file, settings, findings)
     earthworks.check(settings, tables, findings)
     if data.unread.isdisjoint(judgements.JUDGED):
         judgements.check(settings.judgements, site_yml.file, tables, findings)
     folder.check_lent()
-    findings.raise_errors()
+    if findings.error_count:
+        raise InputError(map(data.headings.applied_to, findings))
     site = Site(
         folder=folder,
         settings=settings,
@@ -78,10 +79,11 @@ def read_site(path: str | os.PathLike[str]) -> Site:
         templates=templates,
         previous=previous,
         conversions=tuple(conversions),
+        headings=data.headings,
         findings=(),
     )
     characters.check(site, findings)
-    return replace(site, findings=tuple(findings))
+    return replace(site, findings=tuple(map(data.headings.applied_to, findings)))
 
 
 def _check_names(

@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from peatdocs.inputs.schemes import Schemes
     from peatdocs.inputs.sections import SectionFile
     from peatdocs.inputs.settings import Settings
+    from peatdocs.inputs.typed_headings import TypedHeadings
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ class Site:
     previous: Mapping[str, bytes]
     """The kept results of an issued revision, by path within that build."""
     conversions: tuple[Conversion, ...]
+    headings: TypedHeadings
     findings: tuple[Finding, ...]
     lines: Mapping[str, tuple[str, int | None]] = field(default_factory=dict)
     """The file and line of each setting that was given, by dotted key. A list's items count from 1."""

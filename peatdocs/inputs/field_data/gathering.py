@@ -18,6 +18,7 @@ from peatdocs.inputs.reader.sheet import TableFile
 from peatdocs.inputs.site import Conversion
 from peatdocs.inputs.site_yml import SiteYml
 from peatdocs.inputs.tables import TABLES
+from peatdocs.inputs.typed_headings import TypedHeadings
 
 
 @dataclass
@@ -27,6 +28,7 @@ class Data:
     tables: dict[str, pd.DataFrame] = field(default_factory=dict)
     unread: set[str] = field(default_factory=set)
     conversions: list[Conversion] = field(default_factory=list)
+    headings: TypedHeadings = field(default_factory=TypedHeadings)
 
 
 def read_data(
@@ -37,7 +39,8 @@ def read_data(
     found = _find(folder, site_yml, layers, data, findings)
     parts: dict[str, list[files.Part]] = {}
     for table, name in found:
-        source = TableFile(name, table, site_yml.reading.reading_of(table, name), findings, data.conversions)
+        reading = site_yml.reading.reading_of(table, name)
+        source = TableFile(name, table, reading, findings, data.conversions, data.headings)
         if table == options.AGS:
             _add_holes(folder, source, parts, data)
         elif (read := files.read_file(TABLES[table], folder, source)) is None:

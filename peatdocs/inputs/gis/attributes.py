@@ -46,7 +46,8 @@ def read_attributes(features: Features, file: LayerFile, findings: Findings) -> 
         if (classes := reader.classes(name)) is not None:
             columns[f"scored {name}"] = classes
     reader.report_unused()
-    return Features(features.geometry, pd.DataFrame(columns, index=features.attributes.index), features.file)
+    attributes = pd.DataFrame(columns, index=features.attributes.index)
+    return Features(features.geometry, attributes, features.file, reader.read_from)
 
 
 class _Reader:
@@ -57,6 +58,8 @@ class _Reader:
         self._numbers: list[int] = given.index.tolist()
         self._given: dict[str, list[str]] = {str(heading): column.tolist() for heading, column in given.items()}
         self._used: set[str] = set()
+        self.read_from: dict[str, str] = {}
+        """For each attribute, the first heading that it was read from."""
 
     def names(self, attribute: Attribute) -> list[tuple[str, ...]]:
         """Each feature's values of a text attribute, the likeliest first."""
@@ -228,6 +231,7 @@ class _Reader:
     def _values(self, name: str, heading: str) -> list[str]:
         """An attribute's text, after the changes that ``site.yml`` asks for."""
         self._used.add(heading)
+        self.read_from.setdefault(name, heading)
         return self._reading.translated(name, self._given.get(heading, [""] * len(self._numbers)))
 
     def _unit(self, attribute: Attribute, heading: str) -> str:

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any
 
@@ -39,6 +39,12 @@ class Features:
     geometry: NDArray[Any]
     attributes: pd.DataFrame
     file: str
+    headings: Mapping[str, str] = field(default_factory=dict)
+    """The file's own heading for each attribute that was read from it."""
+
+    def heading(self, attribute: str) -> str:
+        """What a finding should call an attribute: the file's own heading, or its declared name if there is none."""
+        return self.headings.get(attribute) or attribute
 
     def text(self, *names: str) -> list[str]:
         """Each feature's value in the first of these attributes that it has, or an empty string."""

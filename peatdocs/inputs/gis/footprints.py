@@ -30,7 +30,7 @@ def footprint_parts(outlines: Features, elements: pd.DataFrame | None, part: Att
     columns["floating"] = (given["construction"] == "floating").tolist()
     parts = Features(outlines.geometry, pd.DataFrame(columns), outlines.file)
     named = {name for name, names in zip(ids, given["other_ids"], strict=True) if names}
-    known.report_slips(whole_footprints(parts), named, findings)
+    known.report_slips(whole_footprints(parts), named, outlines.heading("id"), findings)
     return parts
 
 
@@ -73,8 +73,11 @@ class _Elements:
             return within[0] if len(within) == 1 else None
         return None
 
-    def report_slips(self, footprints: Features, named: set[str], findings: Findings) -> None:
-        """Warn of a footprint whose name matches no element, and looks like a slip for one that has no footprint."""
+    def report_slips(self, footprints: Features, named: set[str], heading: str, findings: Findings) -> None:
+        """Warn of a footprint whose name matches no element, and looks like a slip for one that has no footprint.
+
+        ``named`` has the ids of the footprints that the file names, under the attribute ``heading``.
+        """
         outlines = footprints.by_id()
         bare = [name for name in self._ids if name not in outlines]
         for name in (name for name in outlines if name in named and name.casefold() not in self._by_name):
@@ -86,7 +89,7 @@ class _Elements:
                     "gis-footprint",
                     f"No element is called {quoted(name)}, and {meant} has no footprint. The two are assessed apart.",
                     file=footprints.file,
-                    column="id",
+                    column=heading,
                     id=name,
                     remedy=f"If they are one, call the footprint {quoted(meant)}.",
                 )

@@ -156,7 +156,7 @@ def _read_layer(
     if len(parts) < 2:
         return next(iter(parts), None)
     geometry = np.concatenate([part.geometry for part in parts])
-    return Features(geometry, pd.concat([part.attributes for part in parts]), parts[0].file)
+    return Features(geometry, pd.concat([part.attributes for part in parts]), parts[0].file, parts[0].headings)
 
 
 def _require_named(file: LayerFile, findings: Findings) -> None:
@@ -229,7 +229,7 @@ def _scored(
             remedy = f"Give one of the scheme's classes: {formats.listed(scored.scores, 'or')}."
             for text, number in list(wrong.items())[:_MOST_FAULTS]:
                 message = f"Feature {number} has {quoted(text) if text else 'no value'}."
-                findings.error("gis-attribute", message, file=layer.file, column=key, remedy=remedy)
+                findings.error("gis-attribute", message, file=layer.file, column=layer.heading(key), remedy=remedy)
     return found
 
 

@@ -18,7 +18,7 @@ def restoration_areas(layer: Features, findings: Findings) -> Features:
             "restoration-depth",
             f"No depth is given for {formats.listed(bare)}, so no peat is placed there.",
             file=layer.file,
-            column="placed_depth_m",
+            column=layer.heading("placed_depth_m"),
             remedy="Give each outline the depth of peat that it is to take.",
         )
     return Features(layer.geometry, rows, layer.file)

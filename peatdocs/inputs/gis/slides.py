@@ -25,6 +25,6 @@ def slide_sources(layer: Features, findings: Findings) -> Features:
         if (earlier := first.setdefault(name.casefold(), number)) != number:
             message = f"Features {earlier} and {number} are both called {quoted(name)}."
             remedy = "Give each source its own id, or merge the two into one feature."
-            findings.error("gis-attribute", message, file=layer.file, column="id", remedy=remedy)
+            findings.error("gis-attribute", message, file=layer.file, column=layer.heading("id"), remedy=remedy)
     given = {key: layer.attributes[key].to_numpy(float) for key in ("depth_m", "likelihood")}
     return Features(layer.geometry, pd.DataFrame({"id": ids, **given}), layer.file)

@@ -40,6 +40,7 @@ def read_sheet(table: InputTable, sheet: TextRows, matcher: Matcher, source: Tab
     headings = matcher.match(sheet.rows[at], line, placed=bool(sheet.points))
     if headings is None:
         return None
+    source.headings.add(source.file, {name: heading.text for name, heading in headings.items()})
     errors = source.findings.error_count
     body = body_of(sheet, at, headings, source)
     rows_lost = source.findings.error_count > errors

@@ -8,6 +8,7 @@ from peatdocs.inputs import limits
 from peatdocs.inputs.refusal import RefusedError
 from peatdocs.inputs.settings.reading import Reading
 from peatdocs.inputs.site import Conversion
+from peatdocs.inputs.typed_headings import TypedHeadings
 
 ZIP, OLD_OR_LOCKED = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 """How the file of a workbook starts."""
@@ -71,6 +72,7 @@ class TableFile:
     reading: Reading
     findings: Findings
     conversions: list[Conversion] = field(default_factory=list)
+    headings: TypedHeadings = field(default_factory=TypedHeadings)
     sheet: str = ""
 
     def setting(self, key: str, value: str) -> str:
