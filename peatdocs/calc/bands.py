@@ -44,7 +44,7 @@ def band(factor: float, limit: float) -> Band:
 
 
 def bands(factors: Values, limit: Values) -> NDArray[np.str_]:
-    """The band of each of many factors."""
+    """The name of the band of each factor, as :func:`band` finds it. ``limit`` is one value, or one for each."""
     factors = floats(factors)
     return np.select(
         [np.isnan(factors), factors < FAILURE, factors < floats(limit)],

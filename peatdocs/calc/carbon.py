@@ -7,5 +7,9 @@ CO2_PER_CARBON = 44 / 12
 
 
 def stock(*, volume: Values, dry_density: float, carbon_fraction: float) -> Array:
-    """The carbon in a volume of peat as it lies in the ground. It says nothing of how much would be lost."""
+    """The tonnes of carbon in a volume of peat as it lies in the ground: volume × dry density × carbon fraction.
+
+    ``dry_density`` is in t/m³, and ``carbon_fraction`` is a share of the dry mass. The stock says nothing of how much
+    carbon would be lost.
+    """
     return floats(volume) * dry_density * carbon_fraction

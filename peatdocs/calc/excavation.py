@@ -29,7 +29,9 @@ class BatteredFace:
     """The lowest factors of a face, each on its own critical circle, and what is needed to draw it."""
 
     moment: float
+    """The lowest factor by moment equilibrium."""
     horizontal: float
+    """The lowest factor by horizontal equilibrium."""
     circle: Circle
     """The critical circle of the lower factor."""
     surface: Line
@@ -96,7 +98,11 @@ def battered_face(
 ) -> BatteredFace:
     """Bishop's (1955) factors over circles down to the base of the peat.
 
-    Moment: Σ cu b sec α ÷ Σ W sin α. Horizontal: Σ cu b sec²α ÷ Σ W tan α. The face must be steeper than the ground.
+    Moment: Σ cu b sec α ÷ Σ W sin α. Horizontal: Σ cu b sec²α ÷ Σ W tan α. A slice has the width b, the weight W and a
+    base at the angle α. The face must be steeper than the ground.
+
+    With φ = 0 a factor is cu/γH times a number that depends only on the two angles. So the search is made on a *unit
+    face*, whose cu, γ and height are all 1, and faces of one shape share it.
     """
     moment, horizontal = (
         _unit_slip(face_angle_deg, ground_slope_deg, method, None)
@@ -149,7 +155,7 @@ def steepest_batter(
     Each check in turn drops the angles that fail it from the steep end of the range. A steeper face is taken to have a
     lower factor, so the first angle to fail is found by bisection.
     """
-    needed = limit * unit_weight * height / cu
+    needed = limit * unit_weight * height / cu  # The factor that the unit face must have.
 
     def passing(angles: range, method: SliceMethod, least: float, flooded: FloodedCrack | None = None) -> range:
         """The angles whose critical circle on the unit face has a factor of at least ``least``."""

@@ -11,6 +11,7 @@ from peatdocs.calc import infinite_slope
 from peatdocs.calc.arrays import Array, Values, floats, safety_ratio
 
 _TRIAL_BLOCKS = 400
+"""The number of equal steps in which a block is thickened through the body of the peat, and then the weak layer."""
 
 
 @dataclass(frozen=True)
@@ -21,8 +22,10 @@ class Peat:
     unit_weight: float
     cu: float
     crust: float = 0.0
+    """The thickness of the crust, whose strength is ``crust_cu``."""
     crust_cu: float = 0.0
     weak: float = 0.0
+    """The thickness of the weak layer, whose strength is ``weak_cu``."""
     weak_cu: float = 0.0
 
     def with_weak_layer(self, *, cu: float, thickness: float) -> "Peat":
@@ -63,12 +66,12 @@ class Extrusion:
 
 
 def road_load(*, fill: Values, fill_unit_weight: Values, live_load: Values, live_load_factor: Values = 1.3) -> Array:
-    """S: the weight of the fill, and the live load times its factor."""
+    """The load S in kPa: the thickness of the ``fill`` times its unit weight, plus the live load times its factor."""
     return floats(fill) * floats(fill_unit_weight) + floats(live_load_factor) * floats(live_load)
 
 
 def sliding(peat: Peat, *, load: Values, slope_deg: Values) -> Array:
-    """The undrained infinite slope, with the road's load as its surcharge."""
+    """Factor of safety in sliding, as an undrained infinite slope: cu on the base ÷ ((γ z + S) sin β cos β)."""
     return infinite_slope.undrained(
         cu=peat.base_cu, unit_weight=peat.unit_weight, depth=peat.depth, slope_deg=slope_deg, surcharge=load
     )
@@ -101,9 +104,10 @@ def extrusion(peat: Peat, *, load: float, width: float) -> Extrusion:
 def greatest_load(
     peat: Peat, *, slope_deg: float, width: float, limit: float = 1.4, bearing_capacity_factor: float = 5.71
 ) -> float:
-    """The greatest load S at which sliding, bearing and extrusion all have a factor of at least ``limit``.
+    """The greatest load S, in kPa, at which sliding, bearing and extrusion all have a factor of at least ``limit``.
 
-    It is negative if the slope falls short of the limit with no road on it.
+    Each of the three formulas is solved for S, and the least is taken. It is negative if the slope falls short of the
+    limit with no road on it.
     """
     unit_shear = infinite_slope.shear_stress(unit_weight=1.0, depth=1.0, slope_deg=slope_deg)
     for_sliding = safety_ratio(peat.base_cu / limit, unit_shear) - peat.unit_weight * peat.depth
@@ -117,7 +121,11 @@ def _blocks(peat: Peat, width: float) -> tuple[Array, Array, Array, Array, Array
     """The trial blocks for extrusion, as five arrays: thickness, Rha with no load on the road, Rhp, Rr and Rs.
 
     The Rankine pressures are σv ∓ 2cu. They are summed down the side of the block, so a block that reaches into the
-    weak layer has the mean cu over its thickness.
+    weak layer has the mean cu over its thickness. For a block t thick, under a road B wide, the forces in kN/m are:
+
+    - Rha = γ t²/2 − 2 cu t, to which the load adds S t;
+    - Rhp = γ t²/2 + 2 cu t;
+    - Rr and Rs = B/2 times the cu at the block's top and at its base.
     """
     steps = np.linspace(0, 1, _TRIAL_BLOCKS + 1)
     in_body = steps * peat.body

@@ -1,6 +1,7 @@
 """Sliding of a long, uniform layer on its base (Skempton and DeLory 1957; Bromhead 1986).
 
 Units are m, kPa, kN/m³ and degrees. ``water_level`` is the height of the water table as a fraction of the depth.
+In the formulas, z is the vertical depth, β the slope, q the surcharge and m the water level.
 Flat ground gives infinity, and a missing input (NaN) gives NaN.
 """
 
@@ -10,23 +11,23 @@ from peatdocs.calc.arrays import Array, Values, floats, safety_ratio
 
 
 def vertical_stress(*, unit_weight: Values, depth: Values, surcharge: Values = 0.0) -> Array:
-    """Total vertical stress on the base of the layer."""
+    """Total vertical stress on the base of the layer: σv = γ z + q."""
     return floats(unit_weight) * floats(depth) + floats(surcharge)
 
 
 def shear_stress(*, unit_weight: Values, depth: Values, slope_deg: Values, surcharge: Values = 0.0) -> Array:
-    """Shear stress on the base of the layer."""
+    """Shear stress on the base of the layer: τ = (γ z + q) sin β cos β."""
     slope = np.radians(floats(slope_deg))
     return vertical_stress(unit_weight=unit_weight, depth=depth, surcharge=surcharge) * np.sin(slope) * np.cos(slope)
 
 
 def uplift(*, depth: Values, water_level: Values, water_unit_weight: Values) -> Array:
-    """The part of the vertical stress that the water carries."""
+    """The part of the vertical stress that the water carries: γw m z."""
     return floats(water_unit_weight) * floats(water_level) * floats(depth)
 
 
 def effective_normal_stress(*, vertical: Values, uplift: Values, slope_deg: Values) -> Array:
-    """Effective stress at right angles to the base, from the vertical stress and the uplift. It stops at zero."""
+    """Effective stress at right angles to the base: σ′ = (σv − γw m z) cos² β, and never less than zero."""
     return floats(np.maximum(floats(vertical) - floats(uplift), 0.0) * np.cos(np.radians(floats(slope_deg))) ** 2)
 
 
@@ -36,7 +37,7 @@ def shear_strength(*, cohesion: Values, friction_angle_deg: Values, normal: Valu
 
 
 def undrained(*, cu: Values, unit_weight: Values, depth: Values, slope_deg: Values, surcharge: Values = 0.0) -> Array:
-    """Factor of safety in the short term, in total stress."""
+    """Factor of safety in the short term, in total stress: F = cu ÷ ((γ z + q) sin β cos β)."""
     shear = shear_stress(unit_weight=unit_weight, depth=depth, slope_deg=slope_deg, surcharge=surcharge)
     return safety_ratio(cu, shear)
 
@@ -54,6 +55,8 @@ def drained(
 ) -> Array:
     """Factor of safety in the long term, in effective stress, with seepage parallel to the slope.
 
+    F = (c′ + (γ z + q − γw m z) cos² β tan φ′) ÷ ((γ z + q) sin β cos β).
+
     Effective stress stops at zero, so a buoyant layer keeps its cohesion and has no friction.
     """
     total = vertical_stress(unit_weight=unit_weight, depth=depth, surcharge=surcharge)
@@ -67,5 +70,5 @@ def drained(
 def required_cu(
     *, factor: Values, unit_weight: Values, depth: Values, slope_deg: Values, surcharge: Values = 0.0
 ) -> Array:
-    """The undrained strength at which the factor of safety would equal ``factor``."""
+    """The undrained strength at which the factor of safety would equal ``factor``: F (γ z + q) sin β cos β."""
     return floats(factor) * shear_stress(unit_weight=unit_weight, depth=depth, slope_deg=slope_deg, surcharge=surcharge)

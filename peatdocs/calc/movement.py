@@ -9,7 +9,7 @@ _DECIMALS = 6
 
 
 def since_first(reading: Values) -> Array:
-    """How far each reading is from the first, in either direction."""
+    """How far each reading is from the first, in either direction and in the readings' own unit."""
     reading = floats(reading)
     return floats(np.abs(reading - reading[0]).round(_DECIMALS))
 

@@ -17,7 +17,7 @@ class Allocation:
     cover_needed: Array
     """The acrotelm that it takes to cover the catotelm there."""
     cover: Array
-    """As much of that as there is."""
+    """The acrotelm that does cover it, which is less than ``cover_needed`` once the acrotelm runs out."""
     buried: Array
     """The acrotelm that lies beneath the surface layer, since no place has room for it at the top."""
 

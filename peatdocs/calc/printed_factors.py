@@ -69,22 +69,26 @@ class Printed:
 
     def holds(self, depth: Array, slope_deg: Array, rows: Rows) -> Mask:
         """Whether each trial depth and slope gives the printed factor. ``rows`` says which location each is for."""
-        found = [
-            infinite_slope.drained(depth=depth, slope_deg=slope_deg, **{k: v[rows] for k, v in each._asdict().items()})
-            for each in self.loadings
-        ]
+        found = []
+        for loading in self.loadings:
+            design_values = {name: values[rows] for name, values in loading._asdict().items()}
+            found.append(infinite_slope.drained(depth=depth, slope_deg=slope_deg, **design_values))
         return RoundedRange(self.span.low[rows], self.span.high[rows]).holds(np.min(found, axis=0))
 
 
 def reconcile(depth: RoundedRange, slope_deg: RoundedRange, printed: Sequence[Printed]) -> tuple[Array, Array]:
-    """One depth and slope within their spans that give all the printed factors, or NaN where there is none."""
+    """For each location, a depth and a slope that round to those printed and that give all the printed factors.
+
+    Gives the depths and the slopes, with NaN at a location that has no such pair.
+    """
     depths = np.maximum(depth, _THINNEST_M)
     tangents = np.tan(np.radians(np.minimum(slope_deg, _STEEPEST_DEG)))
     curves = [*map(_level, depths), *(curve for factor in printed for curve in _curves(factor))]
     found_depth, found_slope = np.full((2, len(depth.low)), np.nan)
     for start in range(0, len(depth.low), _ROWS_AT_ONCE):
         part = slice(start, start + _ROWS_AT_ONCE)
-        rows, z, t = _corners(np.stack([curve[:, part] for curve in curves], axis=1), RoundedRange(*tangents[:, part]))
+        stacked = np.stack([curve[:, part] for curve in curves], axis=1)
+        rows, z, t = _corners(stacked, RoundedRange(*tangents[:, part]))
         rows += start
         z, slope = np.clip(z, *depths[:, rows]), np.degrees(np.arctan(t))
         works = np.all([factor.holds(z, slope, rows) for factor in printed], axis=0)
@@ -122,7 +126,8 @@ def roundest_input(
     for count in (1, 2, 3):
         step = last_place(lowest, count)
         trial = np.round(np.ceil(lowest / step - 1e-6) * step, 9) + 0.0
-        works = np.isnan(value) & (trial <= most) & printed.holds(factors(np.minimum(trial, most))).all(axis=0)
+        gives_printed = printed.holds(factors(np.minimum(trial, most))).all(axis=0)
+        works = np.isnan(value) & (trial <= most) & gives_printed
         value[works], figures[works] = trial[works], count
     return value, figures
 
@@ -188,6 +193,7 @@ def _stretches(cubic: Array, within: RoundedRange) -> Iterator[tuple[Array, Arra
     """The span, cut at the cubic's turning points, so that each stretch has at most one root."""
     a, b, c = 3 * cubic[3], 2 * cubic[2], cubic[1]
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        # This form of the quadratic formula loses no digits when a or c is nearly zero.
         half = -(b + np.copysign(np.sqrt(b**2 - 4 * a * c), b)) / 2
         turns = np.sort(np.clip(np.nan_to_num([half / a, c / half]), *within), axis=0)
     return pairwise(np.broadcast_arrays(within.low, *turns, within.high))
@@ -200,6 +206,7 @@ def _root(cubic: Array, start: Array, end: Array) -> Array:
 
 
 def _value(cubic: Array, t: Array) -> Array:
+    """The value of a cubic at t. Its coefficients run along the first axis, constant term first."""
     return floats(cubic[0] + t * (cubic[1] + t * (cubic[2] + t * cubic[3])))
 
 

@@ -58,10 +58,13 @@ class Windows:
 def record(time: Values, rain: Values, *, longest: float | None = None, period: Values = np.nan) -> Record:
     """Work out the period that each reading covers: since the reading before or, after a gap, one usual interval.
 
-    The usual interval is the median, and at most ``longest`` or, without that, a day. Readings more than ``longest``
-    apart have a gap between them. By default that is 1.5 usual intervals in a regular record and 3 in an irregular one,
-    but never over 36 hours. A reading whose ``period`` is known covers just that, unless it would overlap the one
-    before.
+    ``time`` and ``rain`` have a value for each reading, and ``longest`` and ``period`` are in seconds.
+
+    - The usual interval is the median, but no more than ``longest`` or, without that, a day.
+    - Readings more than ``longest`` apart have a gap between them. By default that is 1.5 usual intervals in a regular
+      record and 3 in an irregular one, but never over 36 hours. A record is regular if 80% of its intervals are within
+      a tenth of the usual one.
+    - A reading whose ``period`` is known covers just that, unless it would overlap the one before.
     """
     end = floats(time)
     intervals = np.diff(end)
@@ -90,11 +93,12 @@ def windows(readings: Record, *, length: float, limit: Values) -> Windows:
     coarse = end - readings.start > COARSEST * length
     start = np.where(coarse, end - length, readings.start)
     counted = np.where(coarse, rain * length / (end - readings.start), rain)
-    running, whole = (np.r_[0, np.cumsum(np.rint(depths * _PARTS))] for depths in (counted, rain))
+    running, whole = _running_total(counted), _running_total(rain)
     most = np.rint(floats(limit) * _PARTS)
-    first = np.searchsorted(end, end - length, side="right")
+    first = np.searchsorted(end, end - length, side="right")  # The first reading that ends in each window.
+    first_wholly_inside = np.searchsorted(start, end - length, side="left")
     total = running[1:] - running[first]
-    least = running[1:] - running[np.searchsorted(start, end - length, side="left")]
+    least = running[1:] - running[first_wholly_inside]
     exceeded = total > most
     # Count back to the reading that takes the total over the limit. It stays over until the window leaves that one.
     needed = np.searchsorted(running, np.where(exceeded, running[1:] - most, 0), side="left") - 1
@@ -104,12 +108,19 @@ def windows(readings: Record, *, length: float, limit: Values) -> Windows:
     return Windows(total / _PARTS, exceeded, certain, coarse, undecided, until)
 
 
+def _running_total(rain: Array) -> Array:
+    """The rain so far, in millionths of a millimetre: 0, and then the total after each reading."""
+    return np.append(0.0, np.cumsum(np.rint(rain * _PARTS)))
+
+
 def merge(starts: Values, ends: Values) -> tuple[Array, Array]:
-    """Join the periods that overlap or touch, and put them in order."""
+    """Join the periods that overlap or touch. Gives the starts and the ends of what is left, in order."""
     order = np.argsort(floats(starts), kind="stable")
-    starts, reach = floats(starts)[order], np.maximum.accumulate(floats(ends)[order])
-    opens = starts > np.r_[-np.inf, reach][:-1]
-    return starts[opens], reach[np.roll(opens, -1)]
+    starts = floats(starts)[order]
+    latest_end = np.maximum.accumulate(floats(ends)[order])
+    opens = starts > np.r_[-np.inf, latest_end][:-1]  # It starts after all the earlier ones have ended.
+    closes = np.roll(opens, -1)
+    return starts[opens], latest_end[closes]
 
 
 def overlapping(starts: Values, ends: Values, periods: tuple[Array, Array]) -> Mask:

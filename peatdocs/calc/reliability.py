@@ -14,7 +14,7 @@ import numpy as np
 from scipy.special import ndtr, ndtri
 
 from peatdocs.calc import infinite_slope
-from peatdocs.calc.arrays import Array, Values, floats
+from peatdocs.calc.arrays import Array, Values, equal_groups, floats
 
 SAMPLES = 100_000
 LEAST_SAMPLED = 3 / SAMPLES
@@ -34,16 +34,16 @@ class Lognormal:
 
     @property
     def sigma(self) -> float:
-        """The standard deviation of the logarithm."""
+        """The standard deviation of the logarithm: √ln(1 + cov²)."""
         return math.sqrt(math.log1p(self.cov**2))
 
     @property
     def median(self) -> Array:
-        """The value that is exceeded half of the time."""
+        """The value that is exceeded half of the time: mean ÷ √(1 + cov²)."""
         return floats(self.mean) / math.sqrt(1 + self.cov**2)
 
     def score(self, value: Values) -> Array:
-        """The standard normal variable that goes with a value, and −∞ for one that is not positive."""
+        """The standard normal variable that goes with a value, ln(value ÷ median) ÷ σ. It is −∞ at zero or less."""
         with np.errstate(divide="ignore"):
             return floats(np.log(np.maximum(value, 0) / self.median) / self.sigma)
 
@@ -55,7 +55,11 @@ class Lognormal:
 
 @dataclass(frozen=True)
 class UncertainSoil:
-    """One soil at many places. The depth has a mean for each, and so may the cohesion if there is no friction."""
+    """One soil at many places, with a distribution for each of its parameters.
+
+    The depth's mean is an array with a value for each place. So may the cohesion's be, if there is no friction. The
+    other means are single numbers.
+    """
 
     cohesion: Lognormal
     friction_angle_deg: Lognormal
@@ -77,17 +81,20 @@ class UncertainSoil:
 
 
 def probability(beta: Values) -> Array:
-    """The probability of failure that goes with a reliability index."""
+    """The probability of failure that goes with a reliability index: Φ(−β)."""
     return floats(ndtr(-floats(beta)))
 
 
 def index(chance: Values) -> Array:
-    """The reliability index that goes with a probability of failure."""
+    """The reliability index that goes with a probability of failure p: −Φ⁻¹(p)."""
     return floats(-ndtri(floats(chance)))
 
 
 def exact_index(layer: UncertainSoil, slope_deg: Array) -> Array | None:
-    """The reliability index, on slopes that are not flat. None if it has no closed form."""
+    """The reliability index at each place, whose slope must not be flat. None if it has no closed form.
+
+    It has one if there is neither friction nor surcharge, or if only one parameter varies.
+    """
     if layer.frictionless:
         # Then only the weight on the base matters, and not how it divides into a unit weight and a depth.
         layer = replace(layer, unit_weight=layer.unit_weight.times(layer.depth), depth=Lognormal(1.0))
@@ -102,44 +109,58 @@ def fails_at_means(layer: UncertainSoil, slope_deg: Array) -> Array:
 
 
 def failures(layer: UncertainSoil, slope_deg: Array, *, depth_step: float) -> Array:
-    """How many of the ``SAMPLES`` fail at each place. Slopes must be over 0° and no more than 45°.
+    """How many of the ``SAMPLES`` fail at each place, by Monte Carlo. Slopes must be over 0° and no more than 45°.
 
-    Each sample is asked once for each depth what slope it could stand, and all places of that depth share the answers.
-    So depths are rounded up to a whole ``depth_step``, and the work hardly grows with the number of places.
+    A sample fails where a place's *demand* is over the sample's *capacity*:
+
+    - With no friction, the demand is sin β cos β ÷ the mean cu, and the capacity is the sample's cu, as a multiple of
+      that mean, ÷ σv.
+    - With friction, the demand is tan β, and the capacity is the tangent of the steepest slope that would stand.
+
+    A capacity depends on the place only through its mean depth. So depths are rounded up to a whole ``depth_step``, in
+    m, and all places of one depth share their capacities. The work then hardly grows with the number of places.
     """
     cohesion, friction, unit_weight, deepening = (
-        Lognormal(1.0, getattr(layer, name).cov).median * np.exp(getattr(layer, name).sigma * normal)
-        for name, normal in zip(PARAMETERS, _normals(), strict=True)
+        _multiples_of_mean(getattr(layer, name), normals) for name, normals in zip(PARAMETERS, _normals(), strict=True)
     )
     unit_weight = unit_weight * floats(layer.unit_weight.mean)
     if layer.frictionless:
         demand = infinite_slope.shear_stress(unit_weight=1, depth=1, slope_deg=slope_deg) / floats(layer.cohesion.mean)
     else:
-        demand, cohesion = np.tan(np.radians(slope_deg)), cohesion * floats(layer.cohesion.mean)
-        friction = np.tan(
-            np.radians(np.minimum(friction * floats(layer.friction_angle_deg.mean), _STEEPEST_FRICTION_DEG))
-        )
+        demand = np.tan(np.radians(slope_deg))
+        cohesion = cohesion * floats(layer.cohesion.mean)
+        angle_deg = np.minimum(friction * floats(layer.friction_angle_deg.mean), _STEEPEST_FRICTION_DEG)
+        friction = np.tan(np.radians(angle_deg))
     steps = np.maximum(np.ceil(floats(layer.depth.mean) / depth_step - 1e-6), 1)
-    order, counts = np.argsort(steps, kind="stable"), np.empty(len(steps))
-    for places in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1):
+    counts = np.empty(len(steps))
+    for places in equal_groups(steps):
         depth = deepening * (steps[places[0]] * depth_step)
         vertical = unit_weight * depth + layer.surcharge
         if layer.frictionless:
             capacity = cohesion / vertical
         else:
             capacity = _steepest_standing(cohesion, friction, vertical, layer.uplift_per_m * depth)
-        counts[places] = np.searchsorted(np.sort(capacity[capacity < demand[places].max()]), demand[places])
+        failing_somewhere = np.sort(capacity[capacity < demand[places].max()])
+        counts[places] = np.searchsorted(failing_somewhere, demand[places])
     return counts
 
 
 def sampling_error(chance: Values) -> Array:
-    """The standard error of a probability that was counted from the samples."""
+    """The standard error of a probability p that was counted from n samples: √(p (1 − p) ÷ n)."""
     return floats(np.sqrt(floats(chance) * (1 - floats(chance)) / SAMPLES))
+
+
+def _multiples_of_mean(parameter: Lognormal, normals: Array) -> Array:
+    """Samples of a parameter, each divided by its mean, from samples of a standard normal variable."""
+    return floats(Lognormal(1.0, parameter.cov).median * np.exp(parameter.sigma * normals))
 
 
 @cache
 def _normals() -> Array:
-    """A row for each parameter. NumPy promises never to change the numbers of ``RandomState``, as it may its others."""
+    """Standard normal samples, with a row for each parameter.
+
+    They come from ``RandomState``, the one generator whose numbers NumPy promises never to change.
+    """
     return np.random.RandomState(_SEED).standard_normal((len(PARAMETERS), SAMPLES))
 
 
@@ -154,7 +175,10 @@ def _steepest_standing(cohesion: Array, tan_friction: Array, vertical: Array, up
 
 
 def _lognormal_factor(layer: UncertainSoil, slope_deg: Array) -> Array:
-    """With no friction and no surcharge the factor is one lognormal over another, and so is lognormal itself."""
+    """The reliability index with no friction and no surcharge: ln(median F) ÷ √(σ² of cu + σ² of the weight).
+
+    The factor is then one lognormal over another, and so is lognormal itself.
+    """
     strength, weight = layer.cohesion, layer.unit_weight
     median = infinite_slope.undrained(cu=strength.median, unit_weight=weight.median, depth=1, slope_deg=slope_deg)
     with np.errstate(divide="ignore"):
@@ -176,7 +200,12 @@ def _margins(layer: UncertainSoil, slope_deg: Array) -> tuple[Array, Array]:
 
 
 def _one_varied(layer: UncertainSoil, name: str, slope_deg: Array) -> Array:
-    """Both margins are straight lines in any one parameter, or in tan φ′. The layer fails where both are negative."""
+    """The reliability index where only the parameter ``name`` varies.
+
+    Both of the :func:`_margins` are straight lines in any one parameter, or in tan φ′, so each is found from its values
+    at 0 and 1. The layer fails between ``low`` and ``high``, where both are negative, and the probability of failure is
+    that of the parameter lying there.
+    """
     angle = name == "friction_angle_deg"
     fixed: list[dict[str, Any]] = [{name: Lognormal(value)} for value in (0, 45 if angle else 1)]
     at_zero, at_one = (_margins(replace(layer, **change), slope_deg) for change in fixed)

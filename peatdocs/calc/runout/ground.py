@@ -12,21 +12,12 @@ OFF = -1
 _AROUND = np.ones((3, 3), dtype=bool)
 
 
-class _Ways(Drainage):
-    """A drainage that tells where each cell drains to."""
-
-    @property
-    def onward(self) -> Cells:
-        """The next cell on the way down from each, or itself where the way ends."""
-        row, column = np.divmod(self._as_grid(self._next).values.ravel(), self._shape[1])
-        return np.asarray((row - 1) * self.levels.values.shape[1] + column - 1)
-
-
 class RoutingGround:
-    """A grid of levels, in which ``water`` marks the cells of watercourses. Each array has a value for every cell.
+    """A grid of levels, prepared for routing a slide. Each array is flat, with a value for every cell.
 
-    A hollow drains to its lowest cell, its bottom, which can hold all that the hollow does. The way on from a bottom
-    is over the lowest point of the rim. Any lesser hollow inside it is taken as already full.
+    ``water`` marks the cells of watercourses, and ``edge`` those on the edge of the data. A hollow drains to its lowest
+    cell, its *bottom*, and the whole volume of the hollow is counted as that cell's ``storage``. Once it is full, the
+    way on from the bottom is over the lowest point of the rim. Any lesser hollow inside it is taken as already full.
     """
 
     def __init__(self, levels: Grid, water: Mask) -> None:
@@ -38,26 +29,26 @@ class RoutingGround:
         self.storage = np.zeros(self.level.size)
         """The volume of the hollow, at each bottom."""
 
-        brimming = _Ways(levels, water)
+        brimming = Drainage(levels, water)
         self.brim = brimming.filled.values.ravel()
         """The levels, with every hollow filled."""
         bottoms = self._find_hollows()
         is_bottom = (self.storage > 0).reshape(known.shape)
-        draining = _Ways(levels, water | is_bottom) if bottoms.size else brimming
-        self.onward = draining.onward
-        """The steepest way down, or the shortest across a flat."""
-        self.onward[bottoms] = self._beyond_rim(bottoms, brimming.onward)
+        draining = Drainage(levels, water | is_bottom) if bottoms.size else brimming
+        self.onward = draining.receivers
+        """The next cell on the steepest way down, or on the shortest way across a flat."""
+        self.onward[bottoms] = self._beyond_rim(bottoms, brimming.receivers)
         self.surface = draining.filled.values.ravel()
         """The levels, with the lesser hollows filled."""
         self.rise_south, self.rise_east = (_rise(draining.filled.values, axis) for axis in (0, 1))
-        """From one cell to the next."""
+        """The rise in m from one cell to the next, going south and going east."""
 
     def cell_at(self, easting: Values, northing: Values) -> Cells:
         """The cell that each place lies in, or ``OFF``."""
         return self.cell_of(*self.grid.index(easting, northing))
 
     def cell_of(self, row: Array, column: Array) -> Cells:
-        """The same, from fractional rows and columns."""
+        """The cell at each fractional row and column, or ``OFF``."""
         rows, columns = self.grid.values.shape
         down, across = np.floor(row + 0.5).astype(np.intp), np.floor(column + 0.5).astype(np.intp)
         inside = (down >= 0) & (down < rows) & (across >= 0) & (across < columns)
@@ -65,7 +56,7 @@ class RoutingGround:
         return np.where(inside & np.isfinite(self.level[cells]), cells, OFF)
 
     def row_and_column(self, cells: Cells) -> tuple[Cells, Cells]:
-        """Where cells are in the grid."""
+        """The row and the column of each cell."""
         return np.divmod(cells, self.grid.values.shape[1])
 
     def centres(self, cells: Cells) -> Array:
@@ -77,7 +68,8 @@ class RoutingGround:
         label = self._hollow[bottom]
         cells = self._lowest_first[self._starts[label - 1] : self._starts[label]]
         level = self.level[cells]
-        # Spread over too few cells or too many, the volume would stand higher than it truly does.
+        # The level of the pond if it covered the lowest cell, the lowest two, and so on. Over too few cells or too
+        # many it would stand higher than it truly does, so the least is the true one.
         tops = (volume / self.cell**2 + np.cumsum(level)) / np.arange(1, cells.size + 1)
         depth = min(tops.min(), self.brim[bottom]) - level
         return cells[depth > 0], depth[depth > 0]

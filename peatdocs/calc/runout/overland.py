@@ -22,11 +22,14 @@ from peatdocs.calc.runout.ground import OFF, RoutingGround
 from peatdocs.calc.terrain.drainage import Cells
 
 _GOLDEN = (math.sqrt(5) - 1) / 2
-"""Its multiples deal out the angles evenly among neighbouring parcels, with nothing left to chance."""
+"""The fractional parts of its multiples spread evenly from 0 to 1, which gives neighbouring parcels different angles
+with no random numbers."""
 _PARCELS_AT_ONCE = 30_000
 """More would be slower, since their arrays would not stay in the processor's cache."""
 _ENOUGH_PARCELS = 2_000
+"""A release is not cut finer once it has this many."""
 _LEAST_FALL_M = 1e-6
+"""A step that falls by less than this is not downhill."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class Release:
     """A volume that is let go, and how it behaves."""
 
     points: Array
-    """The easting and northing of each of its volumes. They are no further apart than the cells."""
+    """A row of easting and northing for each of ``volumes``. They are no further apart than the cells."""
     volumes: Array
     deposit_m: float
     """The depth that is left on the ground that it crosses."""
@@ -60,13 +63,14 @@ class _Parcels:
     """The parcels that are still moving. Rows and columns are fractional."""
 
     release: Cells
+    """The index of the release that it is part of."""
     row: Array
     column: Array
     cell: Cells
     volume: Array
     cos: Array
     sin: Array
-    """Of its angle to the steepest descent."""
+    """The cosine and the sine of its angle to the steepest descent."""
     distance: Array
     start: Array
     """The level of the cell that it set out from."""
@@ -96,7 +100,10 @@ def spread_out(ground: RoutingGround, releases: Sequence[Release]) -> Iterator[O
 
 
 def _divided(release: Release, cell: float) -> Release:
-    """With too few parcels a fan frays into fingers, so each is cut until it has about one cell to cover."""
+    """The release cut into parcels, each with about the volume that one cell keeps.
+
+    With too few parcels, a fan would fray into fingers.
+    """
     wanted = min(release.volumes.sum() / (release.deposit_m * cell**2), _ENOUGH_PARCELS)
     pieces = max(math.ceil(wanted / len(release.volumes)), 1)
     return replace(
@@ -105,7 +112,11 @@ def _divided(release: Release, cell: float) -> Release:
 
 
 class _Flow:
-    """Some releases on the move. A key stands for one cell under one release."""
+    """A batch of releases, moved together one step at a time.
+
+    Each release has the ground to itself, so what a cell holds is stored by a *key* for the cell and the release
+    together: the release's index times the number of cells, plus the cell.
+    """
 
     def __init__(self, ground: RoutingGround, releases: Sequence[Release]) -> None:
         self._ground, self._releases = ground, releases
@@ -130,6 +141,7 @@ class _Flow:
             yield OverlandFlow(cells[start:end], distance[start:end], held[start:end], beyond)
 
     def _released(self) -> _Parcels:
+        """Every parcel at its start. Their angles are spread evenly to either side of the steepest descent."""
         releases = self._releases
         sizes = [len(each.volumes) for each in releases]
         shares = np.concatenate([2 * ((0.5 + np.arange(size) * _GOLDEN) % 1) - 1 for size in sizes])
@@ -151,9 +163,11 @@ class _Flow:
         )
 
     def _keys(self) -> Cells:
+        """The key of each parcel's present cell."""
         return self._parcels.release * self._ground.level.size + self._parcels.cell
 
     def _held_at(self, keys: Cells) -> Array:
+        """The volume that has been left so far at each key."""
         return np.fromiter(map(self._held.get, keys.tolist(), repeat(0.0)), float, keys.size)
 
     def _without_leavers(self, parcels: _Parcels, leaving: Mask) -> _Parcels:
@@ -162,11 +176,16 @@ class _Flow:
         return parcels.only(~leaving & (parcels.volume > 0))
 
     def _deposit(self) -> None:
-        """Each cell takes what it still has room for. A watercourse takes everything."""
+        """Take from the parcels what their cells still have room for.
+
+        A cell has room for the set depth, unless it is in the source. The bottom of a hollow has room for the hollow's
+        volume too, and a watercourse takes everything.
+        """
         ground, parcels = self._ground, self._parcels
         keys, place = np.unique(self._keys(), return_inverse=True)
         release, cells = np.divmod(keys, ground.level.size)
-        in_source = self._source[np.searchsorted(self._source, keys).clip(max=self._source.size - 1)] == keys
+        nearest_in_source = np.searchsorted(self._source, keys).clip(max=self._source.size - 1)
+        in_source = self._source[nearest_in_source] == keys
         room = np.where(in_source, 0.0, self._layer[release]) + ground.storage[cells]
         room[ground.water[cells]] = np.inf
         # Most cells of a large source hold nothing, and are spared the slow look-up.

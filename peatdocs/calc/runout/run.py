@@ -13,7 +13,10 @@ from peatdocs.calc.terrain.drainage import Cells
 
 @dataclass(frozen=True)
 class Run:
-    """Each array has a value for each cell that is reached, nearest first. The three volumes add up to the release."""
+    """Where one release comes to rest. The three volumes add up to the release.
+
+    Each array has a value for each cell that is reached, nearest first.
+    """
 
     cells: Cells
     distance: Array
@@ -28,13 +31,13 @@ class Run:
     """What leaves the terrain, over the ground or in a watercourse."""
     left_over_ground: Cells
     left_in_water: Cells
-    """The last cells of what leaves in each of those ways."""
+    """The cells at which it leaves the terrain, over the ground and in a watercourse."""
     onward_m: float
     """How much further what leaves over the ground would run, on as wide a front as it left by."""
 
 
 def thinned(*, volume: float, covered_m2: Array, source_depth: float) -> Array:
-    """The depth of a volume that lies evenly on the area that it has covered so far, and no more than it began with."""
+    """The depth of a slide spread evenly over the area covered so far: volume ÷ area, but at most ``source_depth``."""
     return floats(volume / np.maximum(covered_m2, volume / source_depth))
 
 
@@ -47,7 +50,12 @@ def run_of(
     source_depth: float,
     channel_width: float,
 ) -> Run:
-    """Finish a release's way over the ground. A watercourse keeps the same depth as the ground, over its width."""
+    """The whole run of a release, from its ``spread`` over the ground.
+
+    What entered a watercourse is carried on down it, and each metre keeps the release's ``deposit_m`` times
+    ``channel_width``. The depth that arrives at a cell is the :func:`thinned` depth there, or that of a pond if it is
+    greater.
+    """
     wet = ground.water[spread.cells]
     entering = zip(spread.held[wet].tolist(), spread.distance[wet].tolist(), strict=True)
     inflows = dict(zip(spread.cells[wet].tolist(), entering, strict=True))

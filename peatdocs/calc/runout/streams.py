@@ -26,6 +26,7 @@ CULVERT_M = 50.0
 _TIE_M = 0.001
 """On level water, such as a lake, this lets an outlet at the edge of the terrain come before one within it."""
 _END = -1
+"""Stands for the next node of one that drains to no other."""
 _SMOOTHED_STEPS = 4
 
 
@@ -39,7 +40,7 @@ class Carried:
     beyond: float
     """The volume that was carried off the terrain, or to where a watercourse ends in a deep hollow."""
     ends: Cells
-    """The cells at which it was."""
+    """The cells at which that volume left."""
 
 
 class Streams:
@@ -97,6 +98,7 @@ class Streams:
         return Carried(cells.astype(np.intp), distances, volumes, beyond, np.array(ends, dtype=np.intp))
 
     def _add(self, cell: int, onward: int) -> int:
+        """Add a node in a cell, which drains to the node ``onward``. Gives its number."""
         node = len(self._cells)
         self._cells.append(cell)
         self._next.append(onward)
@@ -104,7 +106,12 @@ class Streams:
         return node
 
     def _flood(self, ends: Cells) -> None:
-        """Raise the water from each outlet. A possible outlet starts late, so that a lower one can claim it first."""
+        """Make a node of every watercourse cell, by raising the water from the outlets until all are flooded.
+
+        Cells flood in order of level, and each drains to the neighbour that flooded it. A possible outlet opens only
+        once the water is :data:`DIVIDE_M` above it, so one that is reached from a lower outlet before then is no
+        outlet.
+        """
         ground, turn = self._ground, count()
         rows, columns = ground.grid.values.shape
         wet = np.flatnonzero(ground.water)
@@ -118,7 +125,8 @@ class Streams:
             self._node[cell] = node = self._add(cell, onward)
             row, column = divmod(cell, columns)
             for down, across in product((row - 1, row, row + 1), (column - 1, column, column + 1)):
-                if 0 <= down < rows and 0 <= across < columns and (beside := down * columns + across) in dry:
+                beside = down * columns + across
+                if 0 <= down < rows and 0 <= across < columns and beside in dry:
                     heapq.heappush(queue, (max(height, dry[beside]), next(turn), beside, node))
 
     def _possible_outlets(self, ends: Cells) -> list[int]:
@@ -132,13 +140,15 @@ class Streams:
         is_end[ends[ends != OFF]] = True
         at_end = ndimage.binary_dilation(is_end.reshape(shape), around).ravel()
         rising = wet[np.argsort(ground.level[wet], kind="stable")]
-        lowest = rising[np.unique(network[rising], return_index=True)[1]]
+        _, first_of_network = np.unique(network[rising], return_index=True)
+        lowest = rising[first_of_network]
         return sorted({*lowest.tolist(), *wet[ground.edge[wet] | at_end[wet]].tolist()})
 
     def _join_outlets(self) -> None:
-        """Carry on from each outlet within the terrain, and rank the nodes again.
+        """Lead each outlet that lies within the terrain on to a lower watercourse, and rank the nodes again.
 
-        Outlets are numbered from the lowest up, and each joins only a network with an earlier one, so no loop is made.
+        The way follows the ground or, out of a deep hollow, a supposed culvert. Outlets are numbered from the lowest
+        up, and each joins only a network with an earlier one, so no loop is made.
         """
         ground = self._ground
         inland = [node for node in sorted(set(self._outlet)) if not ground.edge[self._cells[node]]]
@@ -149,7 +159,8 @@ class Streams:
         places, outlets = ground.centres(np.array(self._cells)), np.array(self._outlet)
         for outlet in inland:
             if not sunken[self._cells[outlet]]:
-                self._follow(outlet, ground.cell_at(*drainage.path(*places[outlet])[1:].T))
+                way_down = drainage.path(*places[outlet])[1:]
+                self._follow(outlet, ground.cell_at(*way_down.T))
                 continue
             away = np.where(outlets < outlet, np.hypot(*(places - places[outlet]).T), np.inf)
             if away.min() <= CULVERT_M:
@@ -167,6 +178,7 @@ class Streams:
             last = self._next[last]
 
     def _steps_to_end(self) -> list[int]:
+        """For each node, how many steps it is from the end of its way downstream."""
         above = defaultdict(list)
         for node, onward in enumerate(self._next):
             above[onward].append(node)

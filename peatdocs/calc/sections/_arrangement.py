@@ -61,8 +61,10 @@ def settle(slices: Slices, solver: Solver) -> Solution:
             slices.arrange(before ^ switch)
             found = solver(slices)
             switched_off = (before & switch).any()
-            margin = 1 + 1e-9 if switched_off else 1 - 1e-9
-            if found.factor[0] <= margin * best.factor[0] < np.inf or found.factor[0] < best.factor[0] == np.inf:
+            margin = 1 + 1e-9 if switched_off else 1 - 1e-9  # A tie goes to the arrangement with the load off.
+            new, old = found.factor[0], best.factor[0]
+            is_lower = new < old if old == np.inf else new <= margin * old
+            if is_lower:
                 best = found
             else:
                 slices.arrange(before)

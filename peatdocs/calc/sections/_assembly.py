@@ -22,6 +22,7 @@ from peatdocs.calc.sections.mesh import Mesh
 from peatdocs.calc.sections.profile import GroundState
 
 _GAUSS = np.array([-1.0, 1.0]) / np.sqrt(3)
+"""The two points of integration along a bar, which runs from −1 to 1."""
 _SKIN_COHESION = 0.05
 """The nominal cohesion in ``MeshElements._skin``, as a share of the greatest load plus its own weight."""
 _SKIN_REACH = 5
@@ -33,9 +34,11 @@ class Bars:
     """Geogrids, as three-node bars along the sides of elements, each with two points of integration."""
 
     dofs: NDArray[np.intp]
+    """For each point, the numbers of its bar's six displacements."""
     strain: Array
     """For each point, its strain from each of its bar's six displacements."""
     length: Array
+    """The length of geogrid that each point stands for, in m."""
     stiffness: Array
     capacity: Array
     """The least of the grid's strength and its pull-out resistance to either side."""
@@ -63,7 +66,8 @@ class MeshElements:
         )
         shear = young / (2 * (1 + poisson))
         skin, holding = self._skin(least_depth)
-        values = (shear / (1 - 2 * poisson), shear, ground.cohesion + holding, ground.friction, ~skin)
+        bulk = shear / (1 - 2 * poisson)
+        values = (bulk, shear, ground.cohesion + holding, ground.friction, ~skin)
         self.material = PointSoils(*(floats(each).ravel() for each in values))
         self.strain = self._strain()
         self.bars = self._bars()
@@ -123,7 +127,11 @@ class MeshElements:
 
 
 class Structure:
-    """The elements that exist at one stage. Its unknowns are numbered along the section, so its matrix is a band."""
+    """The elements that exist at one stage of construction, with the matrices that relate their forces and movements.
+
+    Its unknowns are the displacements that are ``free``. They are numbered along the section, so that the stiffness
+    matrix is a narrow band. ``strain`` and ``stretch`` turn them into the strains of the soil and of the geogrids.
+    """
 
     def __init__(self, elements: MeshElements, *, with_fill: bool) -> None:
         self.elements = elements

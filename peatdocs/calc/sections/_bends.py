@@ -23,13 +23,15 @@ from peatdocs.calc.sections._surfaces import TOP, floor_level
 
 STEEPEST_TOE, STEEPEST_HEAD = math.radians(50), math.radians(80)
 _STEEP = math.sin(math.radians(15))
+"""The sine of a base angle beyond which a slice is part of a ramp, and not of the floor."""
 _FLOOR = 0.7
+"""The least length of the floor, as a share of the shorter ramp. :func:`breach` explains this and the next."""
 _LEAST_LEAN = 0.25
 
 
 @dataclass(frozen=True)
 class Polylines:
-    """A batch of surfaces, by their vertices."""
+    """A batch of surfaces of straight lengths. ``x`` and ``y`` have a row of vertices for each, from toe to head."""
 
     frame: SlipFrame
     layer: int
@@ -44,16 +46,22 @@ class Polylines:
         return int(self.x.shape[1] // 2 - 1)
 
     def edges(self, count: int) -> Array:
-        """The vertices, and between them slices that are narrow where the depth changes quickly."""
+        """The chainages of the edges of about ``count`` slices, with one at each vertex.
+
+        A third of the slices are shared among the straight lengths by their run, and two thirds by their change in
+        depth. So slices are narrow where the depth changes quickly.
+        """
         depth = self.frame.level(0, self.x) - np.maximum(self.y, self._floor(self.x))
         run, change = _steps(self.x), np.abs(_steps(depth)) + self.frame.tolerance
         weight = run / run.sum(axis=1, keepdims=True) + 2 * change / change.sum(axis=1, keepdims=True)
         along = np.zeros(self.x.shape)
         along[:, 1:] = weight.cumsum(axis=1) / 3
-        x = np.concatenate([self.x, _RowByRow(along, self.x, apart=2.0).at(np.arange(1, count) / count)], axis=1)
+        between = _RowByRow(along, self.x, apart=2.0).at(np.arange(1, count) / count)
+        x = np.concatenate([self.x, between], axis=1)
         x.sort(axis=1)
         fine = with_corners(self.frame, x)
-        return with_cuts(x, crossings(self.frame, fine, self._straight.at(fine) - self._floor(fine)))
+        above_floor = self._straight.at(fine) - self._floor(fine)
+        return with_cuts(x, crossings(self.frame, fine, above_floor))
 
     def level(self, x: Array) -> Array:
         floor = self._floor(x)
@@ -142,7 +150,8 @@ class Bends:
         """The trial nearest to a surface that is given by the edges of its slices."""
         # A surface is bent where it passes from one soil to another, as light is, so it needs a vertex there.
         boundaries = [self.frame.level(index, x) for index in range(1, self.layer + 1)]
-        changes = x[(np.abs(y - floats(boundaries).reshape(-1, len(x))) < 10 * self.frame.tolerance).any(axis=0)]
+        off_boundaries = np.abs(y - floats(boundaries).reshape(-1, len(x)))
+        changes = x[(off_boundaries < 10 * self.frame.tolerance).any(axis=0)]
         if self.follows:
             first, last = _on_floor(self.frame, self.layer, x, y)[[0, -1]]
             ramps = slice(first + 1), slice(last, None)
@@ -198,7 +207,8 @@ def _steps(values: Array) -> Array:
 def _make_concave(x: Array, y: Array) -> None:
     """Make each line concave upwards, by putting its straight lengths in order of their slope. Its ends stay put."""
     run, rise = _steps(x), _steps(y)
-    order = np.arctan2(rise, run).argsort(axis=1)[:, :-1] + run.shape[1] * np.arange(len(x))[:, None]
+    by_slope = np.arctan2(rise, run).argsort(axis=1)[:, :-1]
+    order = by_slope + run.shape[1] * np.arange(len(x))[:, None]  # As flat indices, for ``take``.
     x[:, 1:-1] = x[:, :1] + run.take(order).cumsum(axis=1)
     y[:, 1:-1] = y[:, :1] + rise.take(order).cumsum(axis=1)
 

@@ -19,7 +19,7 @@ def counted(frame: SlipFrame, slices: Slices, least_depth: float) -> Mask:
 
 
 def _behind_facing(frame: SlipFrame, slices: Slices) -> Mask:
-    """The slips in a face that are shallower than the spacing of its anchored geogrids, which the facing holds."""
+    """Which slips lie in a face and are shallower than the spacing of its anchored geogrids. The facing holds those."""
     held = np.zeros(len(slices.x), dtype=bool)
     for face in frame.facings:
         inside = (slices.edge_x[:, 0] >= face.start) & (slices.edge_x[:, -1] <= face.end)

@@ -23,6 +23,7 @@ SOLVERS: dict[SliceMethod, Solver] = {
 }
 
 _LEAST_M_ALPHA = 0.2
+"""The least mα = cos α + sin α tan φ′ ÷ F that raises no doubt. See ``Doubt.STEEP_TOE``."""
 _TENSION_SHARE = 0.1
 """Tension is a doubt once it is this share of the compression. A little is usual at the head of a cohesive slip."""
 
@@ -103,6 +104,7 @@ def _doubts(
 
 
 def _table(frame: SlipFrame, slices: Slices, normal: Array, resisting: Array, driving: Array) -> tuple[Slice, ...]:
+    """The slice table of one surface, without the slices that are only padding."""
     x, y = frame.world(slices.x, slices.y)
     columns = {
         "x": x,

@@ -2,6 +2,9 @@
 
 A factor is infinite where nothing drives the slip, and NaN where the method finds no solution. Geogrids, the thrust
 of water and the seismic force are on the driving side, so they are not divided by the factor.
+
+In the formulas a slice has the weight W, in kN/m, and the width b. Its base has the length l, the angle α, the pore
+pressure u and the total normal force N. Arrays have a row for each surface and a column for each slice.
 """
 
 from collections.abc import Callable
@@ -21,7 +24,9 @@ _SPENCER_ITERATIONS = 18
 _NO_DRIVE = 1e-9
 """A driving force under this share of the weight is rounding error."""
 _LEAN_STEP = 0.25
+"""The most that Spencer's λ may change in one iteration."""
 _LEAN_LIMIT = 3.0
+"""A surface whose λ passes this, which is about 72°, is given up as having no solution."""
 
 
 @dataclass(frozen=True)
@@ -41,14 +46,21 @@ Solver: TypeAlias = Callable[[Slices], Solution]
 
 
 def ordinary(slices: Slices) -> Solution:
-    """Moment equilibrium with no forces between slices (Fellenius 1936), so N′ = W cos α − u l."""
+    """Moment equilibrium with no forces between slices (Fellenius 1936).
+
+    On a circle with no outside forces, F = Σ (c′ l + (W cos α − u l) tan φ′) ÷ Σ W sin α.
+    """
     normal = ordinary_normal(slices)
     arm, driving = _moments(slices, normal)
     return Solution(safety_ratio(np.maximum((strength(slices, normal) * arm).sum(axis=1), 0.0), driving))
 
 
 def bishop(slices: Slices) -> Solution:
-    """Moment equilibrium with level forces between slices (Bishop 1955)."""
+    """Moment equilibrium with level forces between slices (Bishop 1955).
+
+    On a circle with no outside forces, F = Σ ((c′ b + (W − u b) tan φ′) ÷ mα) ÷ Σ W sin α, where mα = cos α + sin α tan
+    φ′ ÷ F.
+    """
     arm, driving = _moments(slices, slices.weight * slices.cos)
     factor = _balance(slices, arm, driving)
     if _arcs(slices).follows is None:
@@ -77,7 +89,7 @@ def ordinary_normal(slices: Slices) -> Array:
 
 
 def bishop_normal(slices: Slices, factor: Array) -> Array:
-    """The total normal force on each base, from the vertical equilibrium of its slice."""
+    """The total normal force on each base, from vertical equilibrium: (W − (c′ − u tan φ′) l sin α ÷ F) ÷ mα."""
     mobilised = slices.sin / factor[:, None]
     m_alpha = slices.cos + slices.friction * mobilised
     return floats((slices.weight - strength(slices, np.zeros(1)) * mobilised) / m_alpha)
@@ -175,7 +187,7 @@ class Thrusts:
         vars(self).update({name: values.take(rows, axis=0) for name, values in vars(self).items()})
 
     def divisor(self, factor: Array, lean: Array) -> Array:
-        """m, which must be positive on every slice for a solution to mean anything."""
+        """m = F (cos α + λ sin α) + (sin α − λ cos α) tan φ′. A solution needs it to be positive on every slice."""
         factor, lean = factor[:, None], lean[:, None]
         return floats(factor * (self.cos + lean * self.sin) + self.friction_sin - lean * self.friction_cos)
 
@@ -188,8 +200,11 @@ class Thrusts:
         net = self.net(factor, divisor)
         by_factor = (self.driving - net * (self.cos + lean[:, None] * self.sin)) / divisor
         by_lean = net * (self.friction_cos - factor[:, None] * self.sin) / divisor
-        forces, times_y, times_x = (np.array([net, by_factor, by_lean]).transpose(1, 0, 2) @ self.arms).T
-        (force, force_f, force_l), (moment, moment_f, moment_l) = forces, times_y - lean * times_x
+        terms = np.array([net, by_factor, by_lean]).transpose(1, 0, 2)
+        forces, times_y, times_x = (terms @ self.arms).T
+        # The force and the moment that are out of balance, each with its derivatives by F (_f) and by λ (_l).
+        force, force_f, force_l = forces
+        moment, moment_f, moment_l = times_y - lean * times_x
         moment, moment_l = moment + self.couple, moment_l - times_x[0]
         determinant = force_f * moment_l - force_l * moment_f
         return (moment * force_l - force * moment_l) / determinant, (force * moment_f - moment * force_f) / determinant
@@ -245,7 +260,9 @@ def _advance(
 
     Where even a small part of the step is too much, the divisors are NaN.
     """
-    share = 1 / np.maximum(np.maximum(np.abs(by_lean) / _LEAN_STEP, 2 * np.abs(by_factor) / factor), 1.0)
+    # No step changes λ by more than _LEAN_STEP, or F by more than half of itself.
+    excess = np.maximum(np.abs(by_lean) / _LEAN_STEP, 2 * np.abs(by_factor) / factor)
+    share = 1 / np.maximum(excess, 1.0)
     for _ in range(4):
         new_factor, new_lean = factor + share * by_factor, lean + share * by_lean
         divisor = thrusts.divisor(new_factor, new_lean)

@@ -24,7 +24,7 @@ class Cut(Protocol):
 
 @dataclass(frozen=True)
 class PointForce:
-    """One force on each sliding mass."""
+    """A force at one point of each sliding mass, in kN/m. Each array has a value for each mass."""
 
     shares: Callable[[], Array]
     """Gives each slice's share of it, which only Spencer's method needs."""
@@ -35,7 +35,7 @@ class PointForce:
 
     @property
     def acts(self) -> bool:
-        """Whether it is more than nothing on any mass."""
+        """Whether it is other than zero on any mass."""
         return bool(self.horizontal.any() or self.vertical.any())
 
     def moment(self, x: Values, y: Values) -> Array:
@@ -86,7 +86,8 @@ def geogrid_pull(cut: Cut, anchorage: Anchorage, tolerance: float) -> PointForce
     rows = slices // per_row
     edges = slices + rows
     before, after = above[edges], above[edges + 1]
-    at = cut.edge_x.take(edges) + cut.width.take(slices) * np.where(after > 0, 1.0, before / (before - after))
+    across_slice = np.where(after > 0, 1.0, before / (before - after))
+    at = cut.edge_x.take(edges) + cut.width.take(slices) * across_slice
     held = anchorage.capacity(at) * ((at > grid_x[0]) & (at < grid_x[-1]))
     x, pull = np.full(count, grid_x[0]), np.zeros(count)
     if not held.any():
@@ -113,7 +114,10 @@ def _gripping(edge_x: Array, anchorage: Anchorage, x: Array, pull: Array) -> Arr
 
 
 def crack_water(cut: Cut, frame: SlipFrame) -> PointForce:
-    """The push of the water in the tension crack. A crack under standing water is full, and under its pressure."""
+    """The push of the water in the tension crack: γw h² ÷ 2 for water h deep, acting h ÷ 3 above the crack's foot.
+
+    A crack under standing water is full, and the pressure of that water is added evenly over its depth.
+    """
     x, foot = cut.edge_x[:, -1], cut.edge_y[:, -1]
     depth = np.clip(frame.level(0, x - frame.tolerance) - foot, 0.0, frame.crack_depth)
     over = frame.standing_water(x - frame.tolerance)

@@ -58,7 +58,10 @@ class Anchorage:
 
 
 class SlipFrame(Profile):
-    """A section as seen by slips that move to its left, or to its right."""
+    """A section's profile, moved to start at the origin, and mirrored if its slips are to move ``rightwards``.
+
+    Either way, slips move to the left in this frame, so a slip's toe is on the left and its head on the right.
+    """
 
     def __init__(self, section: Section, *, rightwards: bool) -> None:
         self.rightwards = rightwards
@@ -143,9 +146,10 @@ class SlipFrame(Profile):
         return tuple(self._anchorage(grid) for grid in self.section.reinforcement)
 
     def _anchorage(self, grid: Reinforcement) -> Anchorage:
-        """Add up a geogrid's grip along its length.
+        """Add up a geogrid's pull-out resistance along its length.
 
-        Both of its faces grip, under the effective weight above. A variable load may be absent, so it does not help.
+        Each of its two faces grips with adhesion + σ′v tan δ or, where no interface friction δ is given, with the share
+        ``interaction`` of its soil's c + σ′v tan φ′. A variable load may be absent, so it adds nothing to σ′v.
         """
         grid_x, grid_y = floats(grid.line).T
         x = np.union1d(np.linspace(grid_x[0], grid_x[-1], _ANCHORAGE_POINTS), grid_x)

@@ -47,7 +47,12 @@ class Envelope:
 
 
 class Return:
-    """The return mapping: takes an elastic trial stress back to the nearest ``stress`` that the soil can carry."""
+    """The return mapping: takes an elastic trial stress back to the nearest ``stress`` that the soil can carry.
+
+    The excess of the trial's radius over the envelope, divided by G + K sin² φ, is the plastic flow. That shrinks the
+    radius by G times itself, and moves the centre towards compression by K sin φ times itself. A circle that would
+    shrink past nothing goes to the envelope's apex.
+    """
 
     def __init__(self, envelope: Envelope, trial: Array) -> None:
         self._envelope, self._trial = envelope, trial

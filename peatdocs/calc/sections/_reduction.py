@@ -47,7 +47,10 @@ _SLIGHT = 0.005
 
 @dataclass(frozen=True)
 class Equilibrium:
-    """An equilibrium, and the step that led to it."""
+    """A state of the structure that balances its loads at one factor, and the step of displacements that led to it.
+
+    ``stress`` has three rows, as ``_plasticity`` holds them, and a column for each point of integration.
+    """
 
     factor: float
     stress: Array
@@ -220,7 +223,8 @@ def without_dilation(loaded: Loaded, collapse: Equilibrium, tolerance: float) ->
             continue
         states.append(found)
         recent = [each.factor for each in states[-3:]]
-        if len(states) > 2 + (most_lost > 4 * _SLIGHT) and max(recent) / min(recent) - 1 < 2 * tolerance * caution:
+        least_states = 4 if most_lost > 4 * _SLIGHT else 3
+        if len(states) >= least_states and max(recent) / min(recent) - 1 < 2 * tolerance * caution:
             return states[1:], True
     lowest = min(states[-1].factor, (1 - most_lost) * collapse.factor)
     return [*states[1:], replace(states[-1], factor=lowest)], False
@@ -283,7 +287,8 @@ def _balance(
             return None
         change = math.log(highest / factor)
         if (compliance := released @ flow) > 0:
-            change = max(min(change, (work - released @ (trial.step + correction)) / compliance), -_RISE)
+            allowed_by_work = (work - released @ (trial.step + correction)) / compliance
+            change = max(min(change, allowed_by_work), -_RISE)
         factor *= math.exp(change)
         direction = correction + change * flow
         slope = (trial.residual + change * released) @ direction
@@ -299,7 +304,10 @@ def _line_search(
     loaded: Loaded, start: Equilibrium, envelope: Envelope, moved: _Movement, direction: _Movement, first_slope: float
 ) -> _Trial:
     """Go along a direction until the energy, which is convex, has about stopped falling."""
-    low, high, slope_low, slope_high, share = 0.0, 1.0, max(first_slope, 0.0), 0.0, 1.0
+    # A slope is the rate at which the energy falls. The share of the direction to take lies between low and high.
+    low, slope_low = 0.0, max(first_slope, 0.0)
+    high, slope_high = 1.0, 0.0
+    share = 1.0
     for _ in range(12):
         trial = _Trial(loaded, start, envelope, moved.plus(share, direction))
         slope = trial.work_on(direction)

@@ -21,8 +21,10 @@ _WORTH_DESCENDING = 1.5
 STAND_IN = 1.02
 """A simpler method's factor displaces a true solution only if it is lower by this ratio."""
 _FIRST_STEP = 0.15
+"""A descent's first move, on the scale of :func:`_moved`."""
 _ROUGH_SLICES = 16
 _ROUNDS = 70
+"""The most rounds of a descent."""
 
 
 @dataclass(frozen=True)

@@ -25,6 +25,7 @@ class Slices:
         self.x = self.edge_x[:, :-1] + 0.5 * self.width
         self.y = surfaces.level(self.x)
         self.real: Mask = self.width > frame.tolerance
+        """False for the slices that are only padding."""
         rise = (self.edge_y[:, 1:] - self.edge_y[:, :-1]) * self.real
         run = np.maximum(self.width, frame.tolerance)
         self.length = np.sqrt(run * run + rise * rise)
@@ -74,9 +75,9 @@ def _edges(frame: SlipFrame, surfaces: Surfaces, count: int) -> tuple[Array, Arr
 
 
 def crossings(frame: SlipFrame, x: Array, *gaps: Array) -> Array:
-    """Where any of some gaps between two lines, each straight from one edge to the next, changes sign.
+    """The chainages at which one line crosses another, with a row for each surface, padded with ∞.
 
-    Each row is padded with ∞ to the length of the longest.
+    Each of ``gaps`` is the height of one line above another at the edges ``x``, and is taken as straight between them.
     """
     count, edges = x.shape
     gap = np.concatenate(gaps, axis=1).ravel()  # One long row is much quicker to search than a table.

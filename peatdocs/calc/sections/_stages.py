@@ -80,13 +80,17 @@ class Stages:
         return [without, *sorted(runs.values(), key=_weakness)[:1]]
 
     def _weakened(self, stage: ConstructionStage, loaded: Loaded, built: Equilibrium, enough: float) -> Weakening:
-        """Weaken until collapse, or until the factor is known to be over ``enough``."""
+        """Weaken one stage until it collapses, or until its factor is known to be over ``enough``.
+
+        ``built`` is its equilibrium under the loads, before any weakening.
+        """
         elements, structure = self.elements, loaded.structure
         # Without dilation, F² is lower by at most tan²φ′ (Davis 1968).
         allowance = 0.0 if self.dilation else float(elements.ground.friction[structure.built].max())
         enough = min(max(enough, _STARTING_FACTORS[-1]), CEILING)
         # A geogrid is far less stiff than the soil, so the curve may pause before the grid takes up its load.
-        slack = elements.frame.thickness * float((elements.bars.capacity / elements.bars.stiffness).max(initial=0.0))
+        strain_at_capacity = float((elements.bars.capacity / elements.bars.stiffness).max(initial=0.0))
+        slack = elements.frame.thickness * strain_at_capacity
         ceiling = math.hypot(enough, allowance)
         states, collapsed = weaken(loaded, built, ceiling, self.tolerance, slack * (structure.stretch.nnz > 0))
         stood = math.isclose(states[-1].factor, ceiling)

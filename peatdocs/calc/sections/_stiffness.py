@@ -89,9 +89,8 @@ class BandSolver:
         pairs = _InnerNodes(store[self._band_size : -1].reshape(2, _OUTER + 2, -1))
         np.subtract.at(store, self._of_pairs, pairs.softening().ravel())
         on_inner = pairs.forward(forces.T.take(self._inner, axis=1))
-        on_band = np.vstack(
-            [forces.take(self._kept, axis=0), np.zeros(forces.shape[1])]
-        )  # The last row is for what is fixed.
+        spare_row = np.zeros(forces.shape[1])  # It takes the forces on what is fixed.
+        on_band = np.vstack([forces.take(self._kept, axis=0), spare_row])
         for column, passed_on in zip(on_band.T, pairs.passed_on(on_inner), strict=True):
             np.subtract.at(column, self._outer.ravel(), passed_on.ravel())
         band = store[: self._band_size].reshape(-1, self._width).T
@@ -173,9 +172,8 @@ def _pairs(unknowns: Indices, triangles: Indices, bars: Indices) -> tuple[Indice
     rows, pairs, index = triangles.tolist(), [], 0
     while index + 1 < len(rows):
         one, other = rows[index : index + 2]
-        inner = sorted(
-            {*one[6:]}.intersection(other[6:]).difference(barred)
-        )  # The last six are on the middles of the sides.
+        shared = set(one[6:]) & set(other[6:])  # The last six are on the middles of the sides.
+        inner = sorted(shared - barred)
         paired = len(inner) == 2
         if paired:
             pairs.append(inner + sorted({*one, *other} - {*inner}))

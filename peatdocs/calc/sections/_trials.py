@@ -15,6 +15,7 @@ from peatdocs.calc.sections._surfaces import TOP, Arcs, Ramp, Slides, Surfaces, 
 from peatdocs.calc.sections.planar import may_slide_on_top
 
 _STATIONS = 24
+"""The scan starts slips at the ends of this many equal lengths of the ground."""
 _BENDS = 12
 """How many of the ground's sharpest bends the scan starts slips at. A surveyed line has hundreds of slight ones."""
 _FLATTEST_ARC = 0.004
@@ -89,10 +90,12 @@ class Circles:
         run, rise = head[0] - toe[0], head[1] - toe[1]
         shallowest = touching_angle(frame.boundaries[0] - [[0.0], [self.least_depth]], toe, head)
         shallowest = np.maximum(shallowest, _FLATTEST_ARC)
-        deepest = np.minimum(touching_angle(frame.boundaries[self.layer + 1], toe, head), np.arctan2(run, np.abs(rise)))
+        touching_bottom = touching_angle(frame.boundaries[self.layer + 1], toe, head)
+        vertical_at_end = np.arctan2(run, np.abs(rise))
+        deepest = np.minimum(touching_bottom, vertical_at_end)
         made = (run > frame.least_run) & (deepest >= shallowest)
         angle = shallowest + trials[:, 2] * (deepest - shallowest)
-        offset = 0.5 / np.tan(angle)
+        offset = 0.5 / np.tan(angle)  # From the middle of the chord to the centre, in chords.
         x, y = toe[0] + run / 2 - rise * offset, toe[1] + rise / 2 + run * offset
         radius = np.hypot(run, rise) / (2 * np.sin(angle))
         return made, Arcs(x[made, None], y[made, None], radius[made, None], toe[0][made, None], head[0][made, None])
@@ -117,7 +120,9 @@ class LayerSlides:
 
     def shapes(self) -> Array:
         shapes = [[np.radians(40), np.radians(50), 0.0], [np.radians(25), np.radians(35), 0.0]]
-        return floats(shapes + [[np.radians(35), np.radians(50), TOP]] * may_slide_on_top(self.frame, self.layer))
+        if may_slide_on_top(self.frame, self.layer):
+            shapes.append([np.radians(35), np.radians(50), TOP])
+        return floats(shapes)
 
     def surfaces(self, trials: Array) -> tuple[Mask, Surfaces]:
         frame, layer = self.frame, self.layer
@@ -148,11 +153,13 @@ def scan(family: Family, stretches: Sequence[Array] = ()) -> Array:
     grid_ends = [grid.line[end][0] for grid in frame.section.reinforcement for end in (0, -1)]
     marks = np.interp(load_ends + grid_ends, ground_x, frame.distance)
     turn = np.abs(np.diff(np.arctan2(np.diff(frame.boundaries[0][1]), np.diff(ground_x))))
-    corners = [*frame.distance[1 + np.argsort(-turn.round(6), kind="stable")[:_BENDS]], *marks]
+    sharpest = 1 + np.argsort(-turn.round(6), kind="stable")[:_BENDS]
+    corners = [*frame.distance[sharpest], *marks]
     stations = np.union1d(np.linspace(0.0, length, _STATIONS + 1), corners)
     size = min(frame.thickness / 5, frame.depths[family.layer], frame.detail)
     shortest = min(max(2 * family.least_depth, size), length / 4)
-    spans = np.geomspace(shortest, length, int(np.log(length / shortest) / np.log(family.effort.span_ratio) + 1e-6) + 2)
+    span_count = int(np.log(length / shortest) / np.log(family.effort.span_ratio) + 1e-6) + 2
+    spans = np.geomspace(shortest, length, span_count)
     special = [tuple(frame.along_ground(stretch)) for stretch in stretches]
     special += _stubs(frame, corners) + _along_layer(frame, family.layer)
     ends = [_around(stations, spans, 0.0), _around(corners, spans, 0.5), _around(corners, spans, 1.0), floats(special)]

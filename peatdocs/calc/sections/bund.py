@@ -45,6 +45,7 @@ def bund_section(bund: Bund, held: Retained, peat: Stratum, *, slope_deg: float,
     Water seeps in a straight line from the top of what is held to the outer toe, and the peat is saturated.
     """
     fall, side = math.tan(math.radians(slope_deg)), bund.side_slope
+    # The chainages of the two edges of the crest, and of the outer toe, where the face meets the falling ground.
     inner, outer = side * bund.height, side * bund.height + bund.crest_width
     toe = (outer + side * bund.height) / (1 - side * fall)
     reach = max(_REACH * peat.thickness, _LEAST_REACH)
@@ -58,7 +59,7 @@ def bund_section(bund: Bund, held: Retained, peat: Stratum, *, slope_deg: float,
 
     if held.spoil:
         surface = line((start, held.depth), (side * held.depth / (1 + side * fall), held.depth))
-    elif -start * fall > held.depth:
+    elif -start * fall > held.depth:  # The pond's shore is within the section.
         surface = (*line((start, 0)), (-held.depth / fall, held.depth), (side * held.depth, held.depth))
     else:
         surface = ((start, held.depth), (side * held.depth, held.depth))

@@ -10,6 +10,7 @@ from peatdocs.calc.sections.profile import Profile
 WIDEST_SPACING = 1.5
 """Geogrids further apart than this, in metres, do not make a facing."""
 _ON_FACE = 0.05
+"""An anchor within this distance of the ground's surface, in m, is on the face."""
 
 
 @dataclass(frozen=True)
@@ -22,7 +23,10 @@ class Facing:
 
 
 def facings(profile: Profile) -> list[Facing]:
-    """Each run of two or more anchors that lie on the ground, one above another."""
+    """The faces of a section: each run of two or more anchored ends of geogrids that lie on the ground's surface.
+
+    A run is broken where the next anchor is over :data:`WIDEST_SPACING` higher, or the face is flatter than 1 in 4.
+    """
     found = []
     for side in (0, -1):
         ends = [grid.line[side] for grid in profile.section.reinforcement if grid.anchored[side]]
@@ -33,7 +37,8 @@ def facings(profile: Profile) -> list[Facing]:
             spacing = float(np.diff(y).max())
             step = float(np.abs(np.diff(x)).max())
             # The face runs on for a lift past its outer anchors, and a slip between two of them reaches back from it.
-            before, after = (step + _ON_FACE, step + 2 * spacing)[:: 1 if side == 0 else -1]
+            in_front, behind = step + _ON_FACE, step + 2 * spacing
+            before, after = (in_front, behind) if side == 0 else (behind, in_front)
             found.append(Facing(float(x.min()) - before, float(x.max()) + after, spacing))
     return found
 

@@ -51,7 +51,11 @@ class Road:
 def road_section(
     road: Road, peat: Stratum, *, slope_deg: float, crust: Stratum | None = None, weak_layer: Stratum | None = None
 ) -> Section:
-    """The section across the road. The crust and the weak layer are parts of the peat's depth, the weak layer first."""
+    """The section across the road.
+
+    The weak layer and the crust are both parts of the peat's depth. Where that is too thin for both, the crust gives
+    way.
+    """
     fall = math.tan(math.radians(slope_deg))
     edge = road.width / 2
     toe = edge + road.side_slope * road.fill.thickness
@@ -65,7 +69,8 @@ def road_section(
         return line((-end, -depth), (end, -depth))
 
     layers, grids, loads = [], [], []
-    if (height := road.fill.thickness) and road.fill_is_load:
+    height = road.fill.thickness
+    if height and road.fill_is_load:
         # The whole weight of the fill, with its sides, at its full pressure.
         half_fill = (edge + toe) / 2
         loads.append(Load(-half_fill, half_fill, road.fill.soil.unit_weight * height, permanent=True))
@@ -77,10 +82,12 @@ def road_section(
             grid = line((-half, share * height), (half, share * height))
             grids.append(Reinforcement(grid, road.geogrid.strength, interaction=road.geogrid.interaction))
     weak_top = max(peat.thickness - (weak_layer.thickness if weak_layer else 0.0), 0.0)
-    depths = (0.0, min(crust.thickness, weak_top) if crust else 0.0, weak_top, peat.thickness)
+    crust_base = min(crust.thickness, weak_top) if crust else 0.0
+    depths = (0.0, crust_base, weak_top, peat.thickness)
     for stratum, top, bottom in zip((crust, peat, weak_layer), depths, depths[1:], strict=False):
         if stratum and bottom > top:
             layers.append(Layer(stratum.soil, under(top)))
     half_load = min(road.load_width, road.width) / 2
-    loads += [Load(-half_load, half_load, road.live_load)] if road.live_load else []
+    if road.live_load:
+        loads.append(Load(-half_load, half_load, road.live_load))
     return Section(tuple(layers), under(peat.thickness), loads=tuple(loads), reinforcement=tuple(grids))

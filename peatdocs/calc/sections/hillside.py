@@ -115,6 +115,7 @@ def hillside_section(
 
 
 def _rise(excavation: Excavation) -> float:
+    """The rise of an excavation's faces for each metre in plan."""
     return math.tan(math.radians(min(excavation.face_angle_deg, _STEEPEST_FACE_DEG)))
 
 

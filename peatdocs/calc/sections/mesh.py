@@ -26,8 +26,11 @@ _GROWTH = 0.35
 _SHEAR_BAND = 0.06
 """The height of the elements on a plane that soil may slide along, as a share of its depth."""
 _BEND = np.radians(8)
+"""A turn of the ground sharper than this gets finer elements, at up to ``_MOST_BENDS`` places."""
 _MOST_BENDS = 12
 _SAMPLES = (1 - np.cos(np.linspace(0.0, np.pi, 129))) / 2
+"""The shares of a length at which the size of element is looked up. They crowd towards its ends, where that size
+changes fastest."""
 
 
 class MeshTooLargeError(ValueError):
@@ -114,7 +117,8 @@ def _slip_planes(profile: Profile) -> list[tuple[int, int]]:
         if (1.2 * upper < lower).any() and not layers[boundary - 1].fill:
             planes.append((boundary, 1))
         # A layer slides at its top if water lifts what is above, or if it is squeezed under something far stronger.
-        if ((1 if layers[boundary].water_table else 10) * lower < upper).any():
+        stronger_by = 1 if layers[boundary].water_table else 10
+        if (stronger_by * lower < upper).any():
             planes.append((boundary, -1))
     return planes
 
@@ -230,6 +234,7 @@ def _lines(profile: Profile, x: Array, *, clipped: bool = True) -> Array:
         grid_x, grid_y = floats(grid.line).T
         y = np.interp(inside, grid_x, grid_y, left=np.nan, right=np.nan)
         levels.append(np.where(((y > ground) | (y < base)) & clipped, np.nan, y))
+    # Each line was read at the quarter points, clear of any vertical step, and is now carried on to the strip's ends.
     return floats(levels) @ floats([[1.5, -0.5], [-0.5, 1.5]])
 
 
@@ -247,7 +252,9 @@ def _distinct(values: Array, tolerance: float) -> Array:
 def _spaced(samples: Array, density: Array) -> Array:
     """Points after the first sample and up to the last, at about ``density`` to the metre."""
     count = np.append(0.0, np.cumsum(np.diff(samples) * (density[:-1] + density[1:]) / 2))
-    return floats(np.interp(np.linspace(0.0, count[-1], max(int(count[-1] + 0.61), 1) + 1)[1:], count, samples))
+    intervals = max(int(count[-1] + 0.61), 1)
+    evenly = np.linspace(0.0, count[-1], intervals + 1)[1:]
+    return floats(np.interp(evenly, count, samples))
 
 
 def _zipped(

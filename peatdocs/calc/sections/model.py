@@ -19,6 +19,7 @@ class Soil:
     cohesion_gradient: float = 0.0
     """The rise of ``cohesion`` for each metre below the top of its layer."""
     stiffness: float = 100_000.0
+    """Young's modulus in kPa, for finite elements."""
     poisson_ratio: float = 0.3
 
 

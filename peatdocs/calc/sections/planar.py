@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import product
 
 import numpy as np
 
@@ -18,6 +19,7 @@ _LEAST_LENGTH = 5.0
 _EVEN = 0.25
 """The depth at each end of a stretch is within this share of its mean."""
 _WEDGE_POINTS = (np.arange(8)[:, None] + 0.5) / 8
+"""The shares of its depth at which the strength of an end wedge is sampled."""
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,8 @@ def least_uplift(section: Section) -> Uplift | None:
     """
     profile, found = Profile(section), []
     x = np.union1d(np.linspace(profile.x[0], profile.x[-1], 4 * _STRIPS), profile.corners)
-    for layer, lift in ((i, lift) for i, each in enumerate(section.layers) if each.water_table for lift in (TOP, 0.0)):
+    with_own_head = [index for index, layer in enumerate(section.layers) if layer.water_table]
+    for layer, lift in product(with_own_head, (TOP, 0.0)):
         bottom = profile.level(layer + 1, x)
         y = bottom + lift * (profile.level(layer, x) - bottom)
         ground = GroundState(profile, x, y)
@@ -101,10 +104,12 @@ def _weakest(frame: SlipFrame, layer: int, *, at_top: bool) -> Plane | None:
     The section is cut into strips, and every run of them is tried, with the variable loads all on and all off.
     """
     edges = np.linspace(frame.x[0] + frame.tolerance, frame.x[-1] - frame.tolerance, _STRIPS + 1)
-    x, width, lift = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0], floats(TOP * at_top)
-    y, angle = floor_level(frame, layer, lift, x), np.arctan(np.diff(floor_level(frame, layer, lift, edges)) / width)
+    x, width = (edges[:-1] + edges[1:]) / 2, edges[1] - edges[0]
+    lift = floats(TOP if at_top else 0.0)
+    y = floor_level(frame, layer, lift, x)
+    angle = np.arctan(np.diff(floor_level(frame, layer, lift, edges)) / width)
     ground = GroundState(frame, x, y)
-    toe, head = np.triu_indices(_STRIPS)
+    toe, head = np.triu_indices(_STRIPS)  # The first and the last strip of every run.
 
     def total(values: Array) -> Array:
         """The integral of a value along each run of strips."""
@@ -123,8 +128,10 @@ def _weakest(frame: SlipFrame, layer: int, *, at_top: bool) -> Plane | None:
     if not even.any():
         return None
     found = []
-    loadings = [frame.surcharge(x), frame.surcharge(x, (load for load in frame.section.loads if load.permanent))]
-    for load in loadings[: 1 + bool(frame.section.variable_loads)]:
+    loadings = [frame.surcharge(x)]
+    if frame.section.variable_loads:
+        loadings.append(frame.surcharge(x, (load for load in frame.section.loads if load.permanent)))
+    for load in loadings:
         stresses = _stresses(frame, ground, edges, angle, load)
         strength, shear = (total(each / np.cos(angle) ** 2) for each in stresses)
         wedge, thrust = _wedges(frame, x, ground.depth, load)
@@ -144,7 +151,11 @@ def _weakest(frame: SlipFrame, layer: int, *, at_top: bool) -> Plane | None:
 
 
 def _stresses(frame: SlipFrame, ground: GroundState, edges: Array, angle: Array, load: Array) -> tuple[Array, Array]:
-    """The strength and the shear stress on an infinite slope like each strip."""
+    """The shear strength and the shear stress, in kPa, on an infinite slope like each strip.
+
+    With a vertical stress σv, a sideways one σh and a base at the ``angle`` β in radians, the shear is (σv sin β + σh
+    cos β) cos β. The normal stress is (σv cos β − σh sin β) cos β, plus the pressure of any standing water.
+    """
     standing = frame.standing_water(edges)
     down = ground.overburden + load
     # Standing water presses harder where it is deeper, which is how it buoys the slab up.
@@ -155,7 +166,10 @@ def _stresses(frame: SlipFrame, ground: GroundState, edges: Array, angle: Array,
 
 
 def _wedges(frame: SlipFrame, x: Array, depth: Array, load: Array) -> tuple[Array, Array]:
-    """At each x, the resistance of a wedge at 45° through the soil above the plane, and the push of that soil."""
+    """At each x, the resistance of a wedge at 45° through the soil above the plane, and the push of that soil.
+
+    Both are in kN/m. They are 2 z times the mean strength, and z times the mean vertical stress, over the ``depth`` z.
+    """
     x = np.broadcast_to(x, (len(_WEDGE_POINTS), len(x)))
     ground = GroundState(frame, x, frame.level(0, x) - _WEDGE_POINTS * depth)
     effective = np.maximum(ground.overburden + load + frame.standing_water(x) - ground.pore_pressure, 0.0)

@@ -147,7 +147,10 @@ class Profile:
 
 
 class GroundState:
-    """The state of the ground at some points: the layer, stresses and strength. On a boundary, the upper layer."""
+    """The layer, the stresses in kPa and the strength at some points. Each array has the shape of ``x`` and ``y``.
+
+    A point on a boundary is in the upper layer.
+    """
 
     def __init__(self, profile: Profile, x: Array, y: Array) -> None:
         layers = profile.section.layers
@@ -186,7 +189,11 @@ class GroundState:
 
 
 def water_pressure(profile: Profile, ground: GroundState, x: Array, y: Array) -> Array:
-    """The pressure of the water in the ground, whether or not the soil's strength depends on it."""
+    """The pressure of the water at some points, in kPa, whether or not the soil's strength depends on it.
+
+    It is γw times the depth below the water table, or below the layer's own head. In a layer with ``ru``, it is ru
+    times the weight of the soil above, plus the pressure of any standing water.
+    """
     section = profile.section
     pressure = np.zeros(x.shape)
     if section.water_table is not None:

@@ -9,12 +9,17 @@ from peatdocs.calc.sections.profile import GroundState, Profile
 _STIFFER = 4.0
 """A cover is stiff if it is this many times as strong as the soft soil, or has a geogrid in it."""
 _WIDER = 4.0
-"""A cover is wide if it is this many times the soft soil's depth. On wider rafts, slices are above finite elements."""
+"""A cover is wide if it is this many times the soft soil's depth. Under a wider one, the methods of slices give a
+higher factor than finite elements do."""
 _POINTS = 401
 
 
 def squeezed_layer(section: Section) -> int | None:
-    """The first undrained layer that is thin, open at one side, and pressed by at least 2 cu under a stiff cover."""
+    """The index of the first undrained layer that could be squeezed out, or None.
+
+    Somewhere the layer must be open: under less cover than its own thickness. Elsewhere, along a stretch that is wide
+    for its depth, it must lie under a stiff cover and be pressed by at least 2 cu more than where it is open.
+    """
     profile = Profile(section)
     x = np.linspace(profile.x[0], profile.x[-1], _POINTS)
     for index, layer in enumerate(section.layers):
@@ -27,8 +32,10 @@ def squeezed_layer(section: Section) -> int | None:
         pressure = on_top.overburden + profile.surcharge(x)
         pressed = (thickness > profile.tolerance) & (pressure - pressure[open_side].min() >= 2 * middle.cohesion)
         pressed &= _stiff(profile, x, index, _STIFFER * middle.cohesion)
-        for first, last in np.flatnonzero(np.diff(pressed, prepend=False, append=False)).reshape(-1, 2):
-            if x[last - 1] - x[first] >= _WIDER * (thickness[first:last].mean() + on_top.depth[open_side].min()):
+        starts_and_ends = np.flatnonzero(np.diff(pressed, prepend=False, append=False))
+        for first, last in starts_and_ends.reshape(-1, 2):
+            depth = thickness[first:last].mean() + on_top.depth[open_side].min()
+            if x[last - 1] - x[first] >= _WIDER * depth:
                 return index
     return None
 

@@ -8,7 +8,7 @@ import shapely
 from numpy.typing import NDArray
 from scipy import ndimage
 
-from peatdocs.calc.arrays import Mask
+from peatdocs.calc.arrays import Mask, equal_groups
 from peatdocs.calc.terrain.drainage import Cells, Drainage, along
 from peatdocs.calc.terrain.grid import Grid
 
@@ -18,9 +18,10 @@ _AROUND = np.ones((3, 3), dtype=bool)
 
 
 class Catchments:
-    """Each cell sends all its water to one neighbour. A cell is known by its flat index in ``levels``.
+    """The catchment of every cell, where each sends all its water to one neighbour, its *receiver*.
 
-    Water ends at the edge of the data, or in one of the ``sinks``, such as a mapped watercourse.
+    Water ends at the edge of the data, or in one of the ``sinks``, such as a mapped watercourse. A cell is known by its
+    flat index in ``levels``.
     """
 
     def __init__(self, levels: Grid, sinks: Mask | None = None) -> None:
@@ -102,15 +103,18 @@ def _without_veering(filled: NDArray[Any], steepest: Cells) -> Cells:
 def _counted(onward: Cells) -> Cells:
     """The number of cells that drain through each, with itself. The cells furthest from an end are passed on first."""
     steps, _ = along(onward, (onward != np.arange(onward.size)).astype(float), np.add)
-    order = np.argsort(-steps, kind="stable")
     count = np.ones(onward.size, dtype=np.intp)
-    for cells in np.split(order, np.flatnonzero(np.diff(steps[order])) + 1)[:-1]:
+    for cells in equal_groups(-steps)[:-1]:  # The last group is the ends, which pass nothing on.
         np.add.at(count, onward[cells], count[cells])
     return count
 
 
 def _places(onward: Cells, count: Cells) -> Cells:
-    """Each cell's place in a list where its receiver comes first, and then each donor with all of its own."""
+    """Each cell's place in a list of all the cells, in which each is followed at once by its whole catchment.
+
+    ``count`` is the size of each catchment. A cell comes one place after its receiver, and after the catchments of any
+    earlier cells that have the same receiver. Adding up those offsets along its way down gives its place.
+    """
     is_end = onward == np.arange(onward.size)
     receiver = np.where(is_end, -1, onward)
     order = np.argsort(receiver, kind="stable")

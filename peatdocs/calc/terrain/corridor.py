@@ -21,7 +21,11 @@ _ROW = 2**32
 
 
 class Corridor:
-    """The nodes within ``reach`` of a line. The index ``outside`` stands for any place that has none."""
+    """The nodes within ``reach`` of a line, on a grid whose spacing is ``cell``.
+
+    A node is known by its index in ``points``, which has a row of east and north for each. The index ``outside``, one
+    past the last, stands for any place that has no node.
+    """
 
     def __init__(self, line: Any, reach: float, cell: float) -> None:
         self.cell = cell
@@ -30,9 +34,11 @@ class Corridor:
         square = np.array(list(product(range(-half, half + 1), repeat=2)))
         # A line with many vertices needs only one square for each stretch of it.
         _, first = np.unique(centres // max(int(reach / cell / 4), 1), axis=0, return_index=True)
-        keys, found = np.unique(_keys(cells := (centres[first, None] + square).reshape(-1, 2)), return_index=True)
+        cells = (centres[first, None] + square).reshape(-1, 2)
+        keys, found = np.unique(_keys(cells), return_index=True)
         points = cells[found] * cell
-        offsets, _ = KDTree(shapely.get_coordinates(shapely.segmentize(line, cell / 2))).query(points)
+        on_line = shapely.get_coordinates(shapely.segmentize(line, cell / 2))
+        offsets, _ = KDTree(on_line).query(points)
         near = offsets <= reach
         self._keys = keys[near]
         self.points: Array = floats(points[near])
@@ -52,13 +58,17 @@ class Corridor:
         return self._shifts[east, north]
 
     def around(self, values: NDArray[Any], radius: float) -> NDArray[Any]:
-        """The values within ``radius`` of each node, a row for each neighbour. One outside has the node's own."""
+        """The ``values`` at the nodes within ``radius`` of each node, with a column for each node.
+
+        Where a neighbour would be outside the corridor, the node's own value stands in.
+        """
         most, own = int(radius / self.cell), np.arange(self.outside)
         steps = (step for step in product(range(-most, most + 1), repeat=2) if math.hypot(*step) * self.cell <= radius)
         neighbours = (self.shifted(*step) for step in steps)
         return np.array([values[np.where(each == self.outside, own, each)] for each in neighbours])
 
     def _find(self, keys: NDArray[np.int64]) -> Index:
+        """The node that has each key, or ``outside``."""
         place = np.searchsorted(self._keys, keys).clip(max=self.outside - 1)
         return np.where(self._keys[place] == keys, place, self.outside).astype(np.int32)
 

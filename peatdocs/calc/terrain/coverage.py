@@ -18,7 +18,7 @@ _CENTRE_LINE_M = 10.0
 
 
 class ProbePlaces:
-    """The places of the probes."""
+    """The positions of a site's probes, to be compared with the places that a pattern of survey asks for."""
 
     def __init__(self, points: Array) -> None:
         self._points = points
@@ -29,7 +29,11 @@ class ProbePlaces:
         return np.asarray(self._tree.query(nodes)[0] <= GRID_TOLERANCE * spacing)
 
     def on_track(self, line: Any, interval: float, offset: float) -> tuple[Array, Mask]:
-        """The places asked for along a track, in order, and whether each has a probe on its side of the line."""
+        """The places at which a track should be probed, in order along it, and whether each has been.
+
+        At every ``interval`` there is a place on the centre line and, unless ``offset`` is 0, one that far to each
+        side. A probe within twice the offset of the line serves whichever of the three lanes it is nearest to.
+        """
         chainage = np.arange(0, line.length + 1e-6, interval)
         centre, direction = stations(line, chainage)
         sides = (1, 0, -1) if offset else (0,)
@@ -52,9 +56,14 @@ class ProbePlaces:
 
 
 def ground_between(points: Array, span: float) -> Any:
-    """The triangles between neighbouring points that have no side longer than ``span``, and all they enclose."""
-    thinned = points[np.unique((points / (span / 100)).round(), axis=0, return_index=True)[1]]
-    triangles = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(thinned)))
-    sides = np.linalg.norm(np.diff(shapely.get_coordinates(triangles).reshape(-1, 4, 2), axis=1), axis=2)
+    """The outline of the ground that the points cover, with any holes in it filled.
+
+    It joins the triangles between neighbouring points that have no side longer than ``span``.
+    """
+    # Points within a hundredth of the span of each other would add triangles, and hardly any ground.
+    _, distinct = np.unique((points / (span / 100)).round(), axis=0, return_index=True)
+    triangles = shapely.get_parts(shapely.delaunay_triangles(shapely.multipoints(points[distinct])))
+    rings = shapely.get_coordinates(triangles).reshape(-1, 4, 2)
+    sides = np.linalg.norm(np.diff(rings, axis=1), axis=2)
     ground = shapely.get_parts(shapely.union_all(triangles[sides.max(axis=1) <= span]))
     return shapely.union_all(shapely.polygons(shapely.get_exterior_ring(ground)))

@@ -13,15 +13,17 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from peatdocs.calc.arrays import Array, Mask, floats
-from peatdocs.calc.terrain.depth_surface import DepthModel
+from peatdocs.calc.terrain.depth_surface import DepthModel, squares_of
 
 _FOLDS = 10
+"""The blocks are dealt into this many sets, and one set is left out at a time."""
 _ENOUGH_TESTED = 1000
-"""For each size of block."""
+"""For each size of block, no more sets are left out once this many probes have been tested."""
 _BLOCKS = (0.0, 1.0, 2.0)
-"""The sides of the blocks, in reaches. With no side, each probe is a block."""
+"""The sides of the blocks, as multiples of the surface's reach. At 0, each probe is a block of its own."""
 _MARGIN = 0.2
-"""In sides. Probes this near to a block's go out with them, or a group that its edge divides would predict itself."""
+"""A probe is withheld too if it is within this share of a block's side of one that is left out. Otherwise a close group
+that the block's edge divides would predict itself."""
 _TEST_REACHES = (2, 8)
 """How far from the rest a probe may be predicted, in reaches: at first, and then if that leaves many untested."""
 _NEARLY_ALL = 0.9
@@ -62,7 +64,7 @@ def cross_validate(model: DepthModel) -> CrossValidation | None:
 def _left_out(model: DepthModel, side: float) -> Array:
     """A row for each probe that is predicted without its block: its index, its distance from the rest and the error."""
     points, depth = model.points, model.depth
-    block = np.unique(np.floor(points / side) @ [1, 1j], return_inverse=True)[1] if side else np.arange(len(depth))
+    block = squares_of(points, side)[1] if side else np.arange(len(depth))
     # The golden ratio deals the folds evenly, without falling into step with the rows of a survey grid.
     fold = np.floor(block * (math.sqrt(5) - 1) / 2 % 1 * _FOLDS)
     tests = np.empty((0, 3))
@@ -72,7 +74,8 @@ def _left_out(model: DepthModel, side: float) -> Array:
             continue
         kept = ~out
         if side:
-            kept &= np.isinf(KDTree(points[out]).query(points, distance_upper_bound=_MARGIN * side)[0])
+            to_left_out, _ = KDTree(points[out]).query(points, distance_upper_bound=_MARGIN * side)
+            kept &= np.isinf(to_left_out)
         if kept.any():
             rows = np.column_stack([np.flatnonzero(out), *_predicted(model, out, kept)])
             tests = np.vstack([tests, rows[np.isfinite(rows[:, 2])]])
@@ -96,10 +99,13 @@ def _predicted(model: DepthModel, out: Mask, kept: Mask) -> tuple[Array, Array]:
 
 
 def _weights(tested_at: Array, ground: Array) -> Array:
-    """Each fifth of the ground, by distance from the probes, shares its weight among the tests at that distance.
+    """The weight of each test, so that together the tests stand for the ground and not for the probes.
 
-    Where those are too few, the next tests out make up the number. They are the harder ones, so that errs on the
-    safe side. The furthest tests stand in only if there are no others.
+    ``tested_at`` is each test's distance from the probes that predicted it, and ``ground`` the same distance at points
+    all over the site. Each fifth of the ground, by that distance, shares its weight among the tests at that distance.
+
+    Where those are too few, the next tests out make up the number. They are the harder ones, so that errs on the safe
+    side. The furthest tests stand in only if there are no others.
     """
     order = np.argsort(tested_at, kind="stable")
     ranked, weights = tested_at[order], np.zeros(len(order))

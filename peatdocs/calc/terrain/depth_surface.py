@@ -15,11 +15,13 @@ from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 from scipy.spatial import Delaunay, KDTree, QhullError
 
-from peatdocs.calc.arrays import Array, Values, floats
+from peatdocs.calc.arrays import Array, Values, equal_groups, floats
 from peatdocs.calc.terrain.grid import Grid, round_cell
 
 _NEIGHBOURS = 4
+"""The number of probes in an inverse-distance mean."""
 _LONGEST_WALK = 1000
+"""The most triangles that are crossed in looking for the one that holds a point."""
 _WIDEST_CIRCLE = 2.5
 """In reaches. A triangle with a wider circle through its corners is long, or a sliver along the survey's edge, and
 joins probes that say nothing of each other."""
@@ -39,7 +41,7 @@ class DepthModel:
         if not len(self.depth):
             raise ValueError("A depth surface needs at least one probe with a place and a depth.")
         self._tree, self._group = KDTree(self.points), _groups(self.points)
-        self._patches = [_Patch(self.points[own], self.depth[own], reach) for own in _members(self._group)]
+        self._patches = [_Patch(self.points[own], self.depth[own], reach) for own in equal_groups(self._group)]
         self.reach = max(patch.reach for patch in self._patches)
         """No part of the surface is further than this from a probe."""
 
@@ -52,7 +54,7 @@ class DepthModel:
         distance, probe = self._nearest(points, self.reach + 1e-9)
         near, depth = np.flatnonzero(np.isfinite(distance)), np.full(len(points), np.nan)
         groups = self._group[probe[near]]
-        for own in _members(groups):
+        for own in equal_groups(groups):
             depth[near[own]] = self._patches[groups[own[0]]].at(points[near[own]])
         return depth.reshape(easting.shape)
 
@@ -112,9 +114,11 @@ class _Patch:
             corners = self._points[self._triangles.simplices]
             sides = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
             twice_area = _opposite_areas(corners - corners[:, :1]).sum(axis=1)
+            # The circle through a triangle's corners has a diameter of the product of its sides over twice its area.
             self._compact = sides.prod(axis=1) <= _WIDEST_CIRCLE * self.reach * twice_area
 
     def at(self, points: Array) -> Array:
+        """The depth at each row of east and north, and NaN out of reach."""
         near = np.flatnonzero(np.isfinite(points).all(axis=1))
         distance, probe = self._tree.query(points[near], distance_upper_bound=self.reach + 1e-9)
         near, probe = near[np.isfinite(distance)], probe[np.isfinite(distance)]
@@ -133,9 +137,11 @@ class _Patch:
         return float(np.clip(round(spacing / 25) * 25, 50, 150))
 
     def _linear(self, points: Array, nearest: NDArray[np.intp]) -> Array:
-        """Walk from a triangle of each point's nearest probe, always across the side that the point is most beyond.
+        """The depth at each point, linear over the triangle that holds it. NaN if no compact triangle does.
 
-        SciPy's own search calls LAPACK for every triangle, which is very slow when its threads have to share a core.
+        That triangle is found by a walk, which starts at the point's ``nearest`` probe and always crosses the side that
+        the point is furthest beyond. SciPy's own search calls LAPACK for every triangle, which is very slow when its
+        threads have to share a core.
         """
         depth = np.full(len(points), np.nan)
         if self._triangles is None:
@@ -155,7 +161,11 @@ class _Patch:
         return depth
 
     def _inverse_distance(self, points: Array) -> Array:
-        """Each weight falls to zero at the next nearest probe, so the surface has no step where the set changes."""
+        """The mean depth of the nearest probes to each point, weighted by ((R − d) ÷ d)² for a probe at a distance d.
+
+        R is the distance to the next nearest probe, or twice the reach if that is less. So a probe's weight has fallen
+        to zero by the time that another takes its place, and the surface has no step there.
+        """
         distance, probe = self._tree.query(points, k=_NEIGHBOURS + 1)
         radius = np.minimum(distance[:, -1:], 2 * self.reach) * (1 + 1e-6) + 1e-6
         weights = (np.maximum(radius - distance, 0) / np.clip(distance, 1e-9, radius)) ** 2
@@ -166,11 +176,16 @@ class _Patch:
 def _opposite_areas(corners: Array) -> Array:
     """For triangles drawn anticlockwise, twice the signed area between the origin and the side opposite each corner."""
     x, y = corners[..., 0], corners[..., 1]
-    return x[:, [1, 2, 0]] * y[:, [2, 0, 1]] - y[:, [1, 2, 0]] * x[:, [2, 0, 1]]
+    following, preceding = [1, 2, 0], [2, 0, 1]
+    return x[:, following] * y[:, preceding] - y[:, following] * x[:, preceding]
 
 
 def _distinct(given: Array) -> NDArray[np.intp]:
-    """The known rows of east, north and depth, in an order of their own. Within a centimetre, the deepest counts."""
+    """The indices of the rows of east, north and depth to use: those with all three, and one for each place.
+
+    Of probes at one place, to the centimetre, the deepest is used. They are sorted by place, so that the surface does
+    not depend on the order of a file.
+    """
     known = np.flatnonzero(np.isfinite(given).all(axis=1))
     east, north, depth = given[known].T
     order = np.lexsort((east, north, -depth))
@@ -178,19 +193,21 @@ def _distinct(given: Array) -> NDArray[np.intp]:
     return np.asarray(known[order[first]])
 
 
+def squares_of(points: Array, side: float) -> tuple[Array, NDArray[np.intp]]:
+    """The column and row of each square of a grid that holds any points, and which of those squares each is in."""
+    # As one complex number, a pair is far quicker to sort than it is as a row.
+    squares, which = np.unique(np.floor(points / side) @ [1, 1j], return_inverse=True)
+    return np.column_stack([squares.real, squares.imag]), which
+
+
 def _groups(points: Array) -> NDArray[np.intp]:
     """The group of each probe, from 0. Probes are first gathered into squares, so that dense ones cost no more."""
     side = _APART_M / 5
-    squares, square = np.unique(np.floor(points / side) @ [1, 1j], return_inverse=True)
-    pairs = KDTree(np.column_stack([squares.real, squares.imag])).query_pairs(_APART_M / side, output_type="ndarray")
+    squares, square = squares_of(points, side)
+    pairs = KDTree(squares).query_pairs(_APART_M / side, output_type="ndarray")
     links = coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(len(squares), len(squares)))
-    return np.asarray(connected_components(links, directed=False)[1][square])
-
-
-def _members(groups: NDArray[np.intp]) -> list[NDArray[np.intp]]:
-    """The indices that have each value, for the lowest value first."""
-    order = np.argsort(groups, kind="stable")
-    return np.split(order, np.flatnonzero(np.diff(groups[order])) + 1) if len(order) else []
+    _, group_of_square = connected_components(links, directed=False)
+    return np.asarray(group_of_square[square])
 
 
 def _triangulated(points: Array) -> Delaunay | None:

@@ -23,7 +23,11 @@ _LENGTHS = tuple(math.hypot(*step) for step in _STEPS)
 
 
 class Drainage:
-    """The drainage of a grid. Inside, the grid has a border of no data, and a cell is known by its flat index."""
+    """The next cell downhill from every cell of a grid. ``sinks`` marks any cells at which water stops.
+
+    The private arrays are flat, and have a border of no data round the grid so that every cell has eight neighbours.
+    Their indices therefore differ from those of ``levels``, which the public methods use.
+    """
 
     def __init__(self, levels: Grid, sinks: Mask | None = None) -> None:
         self.levels = levels
@@ -80,15 +84,23 @@ class Drainage:
         return self._as_grid(np.where(np.isnan(self._filled), np.nan, reached))
 
     def _descend(self, stops: Mask) -> tuple[Array, Cells]:
+        """For every cell, the distance down its way to the first of ``stops`` or to the way's end, and that cell."""
         here = np.arange(self._next.size)
         onward = np.where(np.pad(stops, 1).ravel(), here, self._next)
-        (row, column), (next_row, next_column) = np.divmod(here, self._shape[1]), np.divmod(onward, self._shape[1])
-        return along(onward, self.levels.cell * np.hypot(next_row - row, next_column - column), np.add)
+        row, column = np.divmod(here, self._shape[1])
+        next_row, next_column = np.divmod(onward, self._shape[1])
+        step_m = self.levels.cell * np.hypot(next_row - row, next_column - column)
+        return along(onward, step_m, np.add)
 
     def _as_grid(self, values: NDArray[Any]) -> Grid:
+        """A private array as a grid, without its border."""
         return self.levels.holding(values.reshape(self._shape)[1:-1, 1:-1])
 
     def _step(self, cell: int, drift: tuple[float, float]) -> tuple[int, tuple[float, float]]:
+        """The next cell of a path, and its new ``drift``: the rows and columns that it lies off the true line.
+
+        The choice is among the steepest neighbour and the two beside it, whichever leaves the least drift.
+        """
         level, steepest = self._filled, int(self._next[cell])
         south, east = (float(level[cell - offset] - level[cell + offset]) for offset in (self._shape[1], 1))
         size = math.hypot(south, east)
@@ -99,8 +111,10 @@ class Drainage:
         for turn in (0, -1, 1):
             way = (self._offsets.index(steepest - cell) + turn) % 8
             rows, columns = _STEPS[way]
-            if turn == 0 or (level[cell + self._offsets[way]] < level[cell] and rows * south + columns * east > 0.7):
-                aside[cell + self._offsets[way]] = (drift[0] + rows) * east - (drift[1] + columns) * south
+            neighbour = cell + self._offsets[way]
+            progress = rows * south + columns * east  # In cells, along the true line of descent.
+            if turn == 0 or (level[neighbour] < level[cell] and progress > 0.7):
+                aside[neighbour] = (drift[0] + rows) * east - (drift[1] + columns) * south
         chosen = min(aside, key=lambda neighbour: abs(aside[neighbour]))
         left = min(max(aside[chosen], -1.0), 1.0)
         return chosen, (left * east, -left * south)
@@ -116,7 +130,12 @@ class Drainage:
         return onward
 
     def _fill(self, level: Array, outlets: Mask) -> Array:
-        """Each pit's catchment spills at the highest pass on its lowest route out, along a minimum spanning tree."""
+        """The levels, with each pit filled to the height at which it spills.
+
+        The cells that drain to one pit are a *basin*, and a *pass* is the lowest crossing between two basins. A basin
+        spills at the highest pass on its lowest route out. The minimum spanning tree of the passes holds those routes
+        for every basin at once.
+        """
         here = np.arange(level.size)
         _, bottom = along(np.where(outlets, here, self._steepest(level)), np.zeros(level.size), np.add)
         pits = (bottom == here) & ~outlets & np.isfinite(level)
@@ -132,15 +151,20 @@ class Drainage:
             heights.append(np.maximum(level[cells], level[cells + offset]))
         pair, height = np.concatenate(pairs), np.concatenate(heights)
         order = np.argsort(height, kind="stable")
-        lowest, rank = np.unique(pair[order], return_index=True)
-        tree = csgraph.minimum_spanning_tree(sparse.csr_array((rank + 1.0, np.divmod(lowest, count)), (count, count)))
-        parent = np.maximum(csgraph.breadth_first_order(tree, 0, directed=False)[1], 0).astype(np.intp)
+        adjoining, rank = np.unique(pair[order], return_index=True)
+        # A pass is weighted by its rank from 1, and not by its height, since a weight of 0 would mean no link.
+        graph = sparse.csr_array((rank + 1.0, np.divmod(adjoining, count)), (count, count))
+        tree = csgraph.minimum_spanning_tree(graph)
+        _, predecessors = csgraph.breadth_first_order(tree, 0, directed=False)
+        parent = np.maximum(predecessors, 0).astype(np.intp)  # The basin that each spills into.
         links, passes = tree.tocoo(), np.full(count, -np.inf)
         child = np.where(parent[links.row] == links.col, links.row, links.col)
         passes[child] = height[order][links.data.astype(np.intp) - 1]
-        return np.maximum(level, along(parent, passes, np.maximum)[0][basin])
+        spill_level, _ = along(parent, passes, np.maximum)
+        return np.maximum(level, spill_level[basin])
 
     def _cross_flats(self, outlets: Mask) -> None:
+        """Point each cell of a flat, which has no lower neighbour, along the shortest way to where the flat drains."""
         flat = self._inner[(self._next[self._inner] == self._inner) & ~outlets[self._inner]]
         if not flat.size:
             return
@@ -150,11 +174,18 @@ class Drainage:
         lengths = np.repeat(_LENGTHS, [cells.size for cells in level])
         graph = sparse.csr_array((lengths, (beside, into)), (self._next.size, self._next.size))
         exits = np.unique(beside[(self._next[beside] != beside) | outlets[beside]])
-        self._next[flat] = csgraph.dijkstra(graph, indices=exits, min_only=True, return_predecessors=True)[1][flat]
+        towards_exit = csgraph.dijkstra(graph, indices=exits, min_only=True, return_predecessors=True)[1]
+        self._next[flat] = towards_exit[flat]
 
 
 def along(onward: Cells, values: Array, combine: np.ufunc) -> tuple[Array, Cells]:
-    """Combine the values along every way, and find its end, by doubling the stride. An end's value must be neutral."""
+    """For every cell, the ``values`` on its way down combined into one, and the cell at which that way ends.
+
+    ``onward`` has each cell's next, or itself at an end. With ``np.add`` and the length of each step, this gives the
+    distance to the end. The value at an end may be combined many times, so it must change nothing: 0 for a sum.
+
+    Each round doubles the number of steps that ``onward`` spans, so a way of a thousand cells takes ten rounds.
+    """
     while not np.array_equal(further := onward[onward], onward):
         values, onward = combine(values, values[onward]), further
     return values, onward

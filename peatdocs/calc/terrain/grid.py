@@ -18,6 +18,7 @@ HECTARE = 10_000
 
 _CHUNK = 250_000
 _SNAP = 1e-6
+"""A point within this share of a cell of a centre is on it, so that rounding draws in no neighbour's NaN."""
 _ROUND_CELLS = (2.0, 5.0, 10.0, 20.0, 25.0, 50.0, 100.0, 200.0, 500.0)
 
 
@@ -61,7 +62,10 @@ class Grid:
         return replace(self, values=values)
 
     def evaluated(self, function: Callable[[Array, Array], Array], where: NDArray[np.bool_] | None = None) -> Self:
-        """The same cells holding ``function(easting, northing)``, which is given a bounded number of them at a time."""
+        """The same cells, holding ``function(easting, northing)`` at their centres, and NaN outside ``where``.
+
+        The function is given the cells in chunks, to bound the memory that it needs.
+        """
         values: Array = np.full(self.values.shape, np.nan)
         cells = np.arange(values.size) if where is None else np.flatnonzero(where)
         for start in range(0, cells.size, _CHUNK):

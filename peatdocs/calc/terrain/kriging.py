@@ -24,7 +24,7 @@ _LEAST_SCALE = 0.25
 
 
 class Kriging:
-    """Kriging from probes at distinct places."""
+    """Ordinary kriging from probes at distinct ``points``, which are rows of east and north, with their depths."""
 
     def __init__(self, points: Array, depth: Array, variogram: Variogram) -> None:
         self.points, self.depth, self.variogram = points, depth, variogram
@@ -41,7 +41,7 @@ class Kriging:
         return estimate, error
 
     def without(self, places: Array, radius: Array) -> tuple[Array, Array]:
-        """The same, as if there were no probe within a ``radius`` of each place."""
+        """As :meth:`at`, but as if there were no probe within each place's own ``radius``."""
         searched = min(_MOST_LEFT_OUT + NEIGHBOURS, len(self.depth))
         count = min(NEIGHBOURS, searched // 2)
         distance, probes = map(np.asarray, self._tree.query(places, k=searched))
@@ -50,7 +50,11 @@ class Kriging:
         return self._solved(np.take_along_axis(distance, ranks, 1), np.take_along_axis(probes, ranks, 1))
 
     def _solved(self, distance: Array, probes: NDArray[np.intp]) -> tuple[Array, Array]:
-        """The kriging equations: a row for each probe, and one that makes the weights add up to 1."""
+        """The kriged depth and its standard error, from a row of ``probes`` and their distances for each place.
+
+        With γ the variogram, the weights w solve Σj wj γij + μ = γi0 for each probe i, and Σ w = 1. The estimate is Σ
+        wi zi, and its variance Σ wi γi0 + μ.
+        """
         places, count = probes.shape
         first, second = np.triu_indices(count, 1)
         east, north = self.points[probes, 0], self.points[probes, 1]
@@ -95,5 +99,8 @@ class Scaling:
 
 
 def error_of(surface: Array, estimate: Array, error: Array) -> Array:
-    """The root mean square error of another surface, where kriging gives this ``estimate`` and standard ``error``."""
+    """The root mean square error of the depths of another ``surface``: √(error² + (surface − estimate)²).
+
+    ``estimate`` and ``error`` are the kriged depth and its standard error at the same places.
+    """
     return floats(np.hypot(error, surface - estimate))

@@ -70,7 +70,11 @@ class _Links:
 
 
 class Network:
-    """Every link in a corridor. Values for the links are in the order of ``length``; the old line's are given apart."""
+    """Every link in a corridor round the old ``line``, which may be left and rejoined at its ``chainages``.
+
+    ``length`` and ``turn`` have a value for each link, and so has every other array of links, in the same order. The
+    steps along the old line are not among them: :meth:`cheapest` is given their costs separately.
+    """
 
     def __init__(self, corridor: Corridor, line: Any, chainages: Array, radius: float) -> None:
         self._corridor, self._chainages, self._radius = corridor, chainages, radius
@@ -83,6 +87,7 @@ class Network:
         old = np.arange(self._first, self._first + len(chainages), dtype=np.int32)
         sources = np.concatenate([*(kind.source for kind in self._kinds), old[:-1]])
         targets = np.concatenate([*(kind.target for kind in self._kinds), old[1:]])
+        # The graph is kept as the index arrays of a sparse matrix, so that each search need only fill in its costs.
         self._order = np.argsort(sources, kind="stable")
         self._targets = targets[self._order]
         self._rows = np.cumsum(np.bincount(sources + 1, minlength=old[-1] + 2), dtype=np.int32)
@@ -125,6 +130,7 @@ class Network:
         return list(self._detours(steps[::-1]))
 
     def _detours(self, steps: list[tuple[int, int]]) -> Iterator[Detour]:
+        """The detours in a way, which is given as the two vertices of each of its steps."""
         # Each step away from the old line is known by the number of departures so far.
         away = [step for step in steps if min(step) < self._first]
         departures = np.cumsum([source >= self._first for source, _ in away])
@@ -136,6 +142,7 @@ class Network:
             yield Detour(float(start), float(end), line)
 
     def _corners(self, source: int, target: int) -> Array:
+        """The eastings and northings of the corners of the link between two vertices."""
         row = slice(self._rows[source], self._rows[source + 1])
         link = int(self._order[row][self._targets[row] == target][0])
         number = int(np.searchsorted(self._starts, link, side="right")) - 1
@@ -190,9 +197,10 @@ class Network:
 
 
 def could_pass(corridor: Corridor, free: Mask, places: Array, kept: Mask) -> bool:
-    """Whether ``free`` nodes and ``kept`` steps between the old line's ``places`` join its two ends, however they bend.
+    """Whether any way at all could join the two ends of the old line, however tightly it bent.
 
-    If they do not, no network has a way, whatever its radius. This takes a small part of the time that one does.
+    It may use the nodes that are ``free``, and those steps between the old line's ``places`` that are ``kept``. If
+    there is no such way, no :class:`Network` has one, and this is far quicker to find out.
     """
     first = corridor.outside + 1
     usable, stops = np.append(free, False), first + np.arange(len(places))
@@ -251,5 +259,6 @@ def _sampled(corners: Array, radius: float, spacing: float) -> tuple[Array, Arra
 
 
 def _turned(directions: Array) -> Array:
+    """The whole angle that each line turns through, in radians, from its unit directions at places along it."""
     cosines = (directions[:, 1:] * directions[:, :-1]).sum(axis=-1)
     return floats(np.arccos(cosines.clip(-1, 1)).sum(axis=1).round(6))

@@ -22,7 +22,7 @@ _SAME_PLACE_DECIMALS = 3
 
 @dataclass(frozen=True)
 class Net:
-    """A square net of lines over the whole country, through ``origin``."""
+    """Grid lines running north and east, ``spacing`` apart and without end. Two of them cross at ``origin``."""
 
     origin: tuple[float, float]
     spacing: float
@@ -46,11 +46,13 @@ class Net:
         starts = np.concatenate([[0.0], np.cumsum(lengths)])
         found = [starts]
         for along in ((corners - self.origin) / self.spacing).T:
+            # In eastings and then northings, measured in spacings, a leg crosses the net at each whole number.
             before, after = along[:-1], along[1:]
             first = np.ceil(np.minimum(before, after))
             counts = np.where(before == after, 0, np.floor(np.maximum(before, after)) - first + 1).astype(int)
             leg = np.repeat(np.arange(len(counts)), counts)
-            crossed = first[leg] + np.arange(len(leg)) - (np.cumsum(counts) - counts)[leg]
+            on_earlier_legs = np.cumsum(counts) - counts
+            crossed = first[leg] + np.arange(len(leg)) - on_earlier_legs[leg]
             found.append(starts[leg] + lengths[leg] * (crossed - before[leg]) / (after - before)[leg])
         return distinct(np.concatenate(found))
 
@@ -66,7 +68,7 @@ def plain(line: Any) -> Any:
 
 
 def distinct(chainages: Array) -> Array:
-    """In order, keeping the first given of any that are within a millimetre."""
+    """The chainages in order. Of any that round to the same millimetre, the first given is kept."""
     return floats(chainages[np.unique(np.round(chainages, _SAME_PLACE_DECIMALS), return_index=True)[1]])
 
 

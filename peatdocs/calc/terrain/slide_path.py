@@ -23,7 +23,10 @@ class SlidePath:
 
 
 def capture(cell: float) -> float:
-    """A path this near a target has reached it, for a mapped stream seldom lies just where the levels put it."""
+    """How near, in m, a path must come to a target to have reached it, on a grid with cells of this size.
+
+    It need not touch, since a mapped stream seldom lies just where the levels put it.
+    """
     return max(_LEAST_CAPTURE, cell)
 
 
@@ -38,12 +41,12 @@ def follow(drainage: Drainage, targets: Any, easting: float, northing: float) ->
     # The steps from cell to cell would add up to 8% to the length.
     line = shapely.simplify(shapely.LineString(points if len(points) > 1 else points[[0, 0]]), levels.cell)
     near = capture(levels.cell)
-    stations = shapely.points(
-        shapely.get_coordinates(shapely.segmentize(line, near / 4)) if line.length else points[:1]
-    )
+    along_line = shapely.get_coordinates(shapely.segmentize(line, near / 4)) if line.length else points[:1]
+    stations = shapely.points(along_line)
     station, target = targets.query(stations, predicate="dwithin", distance=near)
     links = shapely.shortest_line(stations[station], targets.geometries[target])
-    higher = levels.sample(*shapely.get_coordinates(links)[1::2].T) > levels.sample(easting, northing) + 0.01
+    on_targets = shapely.get_coordinates(links)[1::2]
+    higher = levels.sample(*on_targets.T) > levels.sample(easting, northing) + 0.01
     in_sink = (station == len(stations) - 1) & (line.length > 0)
     counts = np.flatnonzero(~higher | in_sink | shapely.intersects(line, targets.geometries[target]))
     if not counts.size:
@@ -53,7 +56,10 @@ def follow(drainage: Drainage, targets: Any, easting: float, northing: float) ->
 
 
 def _ended(line: Any, link: Any, target: Any, near: float) -> Any:
-    """The line as far as it crosses the target, if it soon does, and otherwise as far as the link and along it."""
+    """The path cut off at its target. ``link`` is the short line to the target from where the path first came near it.
+
+    If the path crosses the target soon after that, it ends at the crossing. Otherwise it ends along the link.
+    """
     if not line.length:
         return link
     along = line.project(shapely.Point(link.coords[0]))

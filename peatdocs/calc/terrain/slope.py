@@ -34,7 +34,8 @@ class SlopeModel:
 
     def gradient(self, easting: Values, northing: Values) -> tuple[Array, Array]:
         """The rise for each metre east, and for each metre north."""
-        x, y, half, z = floats(easting), floats(northing), self.length / 2, self._surface.at
+        x, y = floats(easting), floats(northing)
+        half, z = self.length / 2, self._surface.at
         length = np.where(np.isnan(self._levels.nearest(x, y)), np.nan, self.length)
         return (z(x + half, y) - z(x - half, y)) / length, (z(x, y + half) - z(x, y - half)) / length
 
@@ -59,7 +60,10 @@ class SlopeModel:
 
 
 def _averaged(levels: Grid, factor: int) -> Grid:
-    """Blocks are counted from the grid's own origin, so that reading more of the terrain changes no slope."""
+    """The levels averaged over blocks of ``factor`` cells a side.
+
+    The blocks are counted from the origin of the map grid, so that reading more of the terrain changes no slope.
+    """
     left = -math.floor(levels.west / levels.cell + 1e-6) % factor
     top = math.floor(levels.north / levels.cell + 1e-6) % factor
     if min(levels.values.shape) > 3 * factor:
@@ -69,12 +73,17 @@ def _averaged(levels: Grid, factor: int) -> Grid:
 
 
 def convex_breaks(model: SlopeModel, steepening: Grid, *, angle: float, length: float) -> NDArray[Any]:
-    """The lines along which ``steepening`` peaks, going downhill, at ``angle`` or more, for over two lengths."""
+    """The lines of the convex breaks of slope. See :func:`breaks_of_slope`."""
     return breaks_of_slope(model, steepening, angle=angle, length=length, concave=False)
 
 
 def breaks_of_slope(model: SlopeModel, steepening: Grid, *, angle: float, length: float, concave: bool) -> NDArray[Any]:
-    """The convex breaks, or the ``concave`` ones, along which the ground eases by ``angle`` or more."""
+    """The lines along which the ground steepens most, going downhill, or eases most if ``concave``.
+
+    ``steepening`` is a grid of :meth:`SlopeModel.steepening` over ``length``. A break lies where that peaks, which is
+    where it is the same just ahead as just behind. It counts where the change of slope is ``angle`` or more, along a
+    line over twice ``length`` long.
+    """
     sign = -1 if concave else 1
     bends = steepening.holding(sign * steepening.values)
 
@@ -96,7 +105,8 @@ def breaks_of_slope(model: SlopeModel, steepening: Grid, *, angle: float, length
         x, y = change.centre(contour[:, 1], contour[:, 0])
         if math.hypot(np.ptp(x), np.ptp(y)) >= length:
             weak = np.flatnonzero(~(bend(x, y) >= angle))
-            runs = np.split(np.column_stack([x, y]), np.column_stack([weak, weak + 1]).ravel())[::2]
+            around_weak = np.column_stack([weak, weak + 1]).ravel()
+            runs = np.split(np.column_stack([x, y]), around_weak)[::2]  # Every other piece is one weak point.
             lines += [shapely.LineString(run) for run in runs if len(run) > 1]
     found = shapely.simplify(np.array(lines, dtype=object), steepening.cell / 4)
     return np.asarray(found[shapely.length(found) > 2 * length])

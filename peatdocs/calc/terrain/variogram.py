@@ -14,11 +14,13 @@ from scipy.spatial import KDTree
 from peatdocs.calc.arrays import Array, Values, floats
 
 FEWEST_PAIRS = 30
-"""In a class of distance. One with fewer joins the next."""
+"""The fewest pairs of probes in a class of distance. A class with fewer is joined to the next."""
 FEWEST_CLASSES = 4
+"""The fewest classes of distance to which a model is fitted."""
 _DOUBLINGS = 7
 """The shortest classes end this many halvings below the longest distance."""
 _MOST_ANCHORS = 1500
+"""Pairs are sought from at most this many probes, each with up to ``_MOST_PARTNERS`` of its nearest."""
 _MOST_PARTNERS = 64
 _SQUARES_ACROSS = 4
 """Probes are thinned to one in each square, whose side is the distance in question over this."""
@@ -61,7 +63,8 @@ class Variogram:
 def thinned(points: Array, side: float) -> NDArray[np.intp]:
     """The index of the first point in each square of a grid."""
     column, row = np.floor((points - points.min(axis=0)) / side).astype(np.int64).T
-    return np.sort(np.unique(column * (row.max() + 1) + row, return_index=True)[1])
+    _, first = np.unique(column * (row.max() + 1) + row, return_index=True)
+    return np.sort(first)
 
 
 def spaced(count: int, most: int) -> NDArray[np.intp]:
@@ -87,12 +90,16 @@ def measure(points: Array, depth: Array, *, longest: float) -> Lags:
     lag = _joined(np.bincount(lag, minlength=len(edges)))[lag]
     pairs = np.bincount(lag)
     full = pairs >= FEWEST_PAIRS
-    means = (np.bincount(lag, values)[full] / pairs[full] for values in (distance, half_square))
-    return Lags(next(means), next(means), pairs[full])
+    mean_distance, semivariance = (np.bincount(lag, values)[full] / pairs[full] for values in (distance, half_square))
+    return Lags(mean_distance, semivariance, pairs[full])
 
 
 def fit(lags: Lags) -> Variogram | None:
-    """The model with the least weighted relative error. None if the classes are too few, or the depth never varies."""
+    """The model that best fits a measured variogram. None if the classes are too few, or the depth never varies.
+
+    Every combination of some shapes, ranges and nuggets is tried, each with the rise that least squares gives it. The
+    best has the least Σ weight × ln²(model ÷ measured), where a class is weighted by its pairs.
+    """
     if len(lags.pairs) < FEWEST_CLASSES or not lags.semivariance.any():
         return None
     measured = np.maximum(lags.semivariance, _LEAST_NUGGET)

@@ -21,9 +21,11 @@ DepthAt = Callable[[Array, Array], Array]
 """Gives the depth of peat at eastings and northings, and NaN where it is not known."""
 
 TOLERANCE = 0.01
-"""A corner that moves an edge by less than this is not worth its cost."""
+"""In m. A corner that moves an edge by less than this is left out, to save time."""
 _SPACING = 2.0
+"""The greatest distance between samples along a strip, in m."""
 _BATTER_STRIPS = 10
+"""The strips across a batter in the outline's deepest peat. Deeper peat outside the outline takes more."""
 _MOST_BATTER_STRIPS = 50
 
 
@@ -33,7 +35,7 @@ class Dig:
 
     depths: Array
     known: Mask
-    """Elsewhere, the depth is a stand-in."""
+    """Whether each sample's depth is known. If not, it is the stand-in of :func:`dig`."""
     areas: Array
     """The ground within the outline that a sample stands for. It is zero on a batter."""
     volumes: Array
@@ -42,37 +44,37 @@ class Dig:
 
     @property
     def area(self) -> float:
-        """Within the outline, less what earlier excavations cover."""
+        """The area within the outline, in m², less what earlier excavations cover."""
         return float(self.areas.sum())
 
     @property
     def unknown_area(self) -> float:
-        """The part of that whose depth is not known."""
+        """The part of that area whose depth is not known."""
         return float(self.areas[~self.known].sum())
 
     @property
     def mean_depth(self) -> float:
-        """Within the outline, as far as it is known."""
+        """The mean depth of peat within the outline, over the ground where it is known."""
         return _mean(self.depths[self.known], self.areas[self.known])
 
     @property
     def within(self) -> float:
-        """What is dug within the outline."""
+        """The volume dug within the outline."""
         return float(self.volumes[self.areas > 0].sum())
 
     @property
     def batters(self) -> float:
-        """What is dug outside it."""
+        """The volume dug outside the outline, for its batters."""
         return float(self.volumes[self.areas == 0].sum())
 
     @property
     def volume(self) -> float:
-        """All that is dug."""
+        """The whole volume dug."""
         return self.within + self.batters
 
     @property
     def fibrous(self) -> float:
-        """The part of that which lies in the fibrous layer."""
+        """The part of the whole volume that lies in the fibrous layer."""
         return float((self.volumes - self.lower).sum())
 
 
@@ -87,6 +89,9 @@ def dig(
     stand_in: float | None = None,
 ) -> Dig:
     """The peat dug for an outline. Whatever the ``earlier`` outlines and their batters took is not counted again.
+
+    ``outline``, ``earlier`` and ``kept`` are shapely polygons. ``batter_deg`` is the angle of the sides from the
+    horizontal, and ``fibrous`` the thickness of the upper layer, which is totalled apart.
 
     ``kept`` is ground within the outline that stays as it is, such as a road that is being widened. Where the depth is
     not known it is taken as ``stand_in``, or as the outline's own mean depth if that is greater. With no ``stand_in``,
@@ -111,6 +116,7 @@ def dig(
     fall = np.where(on_batter, rise * step, 0.0)
 
     def taken(thickness: Array) -> Array:
+        """The volume that each sample loses from this thickness above the base, less what was dug there before."""
         now, before = (_mean_cut(thickness - rise * distance, fall) for distance in (samples.distances, to_earlier))
         return samples.areas * np.maximum(now - before, 0)
 
@@ -119,6 +125,8 @@ def dig(
 
 @dataclass(frozen=True)
 class _Samples:
+    """Places on the ground, as rows of east and north, each with the area that it stands for and its depth of peat."""
+
     points: Array
     areas: Array
     depths: Array
@@ -136,7 +144,11 @@ def _mean(values: Array, weights: Array) -> float:
 
 
 def _mean_cut(middle: Array, fall: Array) -> Array:
-    """The mean depth dug across a strip, over which that depth falls evenly by ``fall`` and stops at zero."""
+    """The mean depth dug across a strip of a batter.
+
+    That depth is ``middle`` on the strip's centre line, and falls evenly by ``fall`` from its inner side to its outer.
+    Where it reaches zero within the strip, what is dug is a triangle.
+    """
     inner = np.maximum(middle + fall / 2, 0)
     runs_out = inner < fall
     return np.where(runs_out, inner**2 / (2 * np.where(runs_out, fall, 1)), np.maximum(middle, 0))
