@@ -89,13 +89,13 @@ def read_site(path: str | os.PathLike[str]) -> Site:
 def _check_names(
     folder: SiteFolder, site_yml: SiteYml, schemes: Schemes, data: Data, gis: "Gis | None", findings: Findings
 ) -> None:
-    """A name is not checked against a layout that an error may have kept from being read."""
-    layout_known = (
-        gis
-        or not findings.error_count
-        or not (folder.list("gis") or site_yml.reading.reading.keys() & {"roads", "footprints"})
-    )
-    if layout_known and "infrastructure" not in data.unread:
+    """Check the names of parts of the works wherever a table gives them.
+
+    They are not checked against a layout that an error may have kept from being read, since every one would be blamed.
+    """
+    may_have_layout = folder.list("gis") or site_yml.reading.reading.keys() & {"roads", "footprints"}
+    layout_lost = may_have_layout and not gis and findings.error_count
+    if not layout_lost and "infrastructure" not in data.unread:
         works.check(data.tables, gis, findings)
     if "worksheet" in data.tables or "mechanisms" in data.tables:
         from peatdocs.inputs.checks import scoring  # Their schemes' models are slow to load.

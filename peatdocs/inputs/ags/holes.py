@@ -84,6 +84,7 @@ def read_ags(folder: SiteFolder, source: TableFile) -> dict[str, pd.DataFrame] |
 
 
 def _tables(fields: AgsFields) -> dict[str, pd.DataFrame]:
+    """The rows that the file gives to each table, by the table's name, with every depth made vertical."""
     source = fields.source
     holes = _listed_holes(fields)
     strata = read_strata(fields, holes.set_index("id")["depth_m"])
@@ -144,6 +145,7 @@ def _with_unlisted(holes: pd.DataFrame, mentioned: pd.DataFrame, source: TableFi
 
 
 def _vanes(fields: AgsFields, strata: pd.DataFrame) -> pd.DataFrame:
+    """The vane tests that have a depth and a peak strength, each marked if it lies in a stratum of peat."""
     vanes = fields.take(("IVAN",), _VANES, key=("id", "depth_m"))
     usable = (vanes["id"] != "") & vanes["depth_m"].notna() & vanes["cu_kpa"].notna()
     fault = ("The test has no usable depth or peak strength, so it is left out.", "Check it against the log.")

@@ -30,6 +30,7 @@ _ROCKS = ("mudstone", "sandstone", "limestone", "other rock")
 
 @cache
 def _names() -> re.Pattern[str]:
+    """A pattern for the name of any soil or rock."""
     words = {word for entry in packaged.load("log_legend.yml").values() for word in entry["words"]} - {"made", "cobble"}
     return re.compile(
         rf"\b(?:made ?ground|top soil|boulder clay|sub[- ]?soil|mineral soil|loam|moraine|{'|'.join(sorted(words))})\b",
@@ -94,6 +95,7 @@ def _main(clause: str, *, capitals_first: bool = True) -> list[str]:
 
 
 def _spelt(name: str) -> str:
+    """A soil's name in lower case, and in the one spelling that the rest of this module uses."""
     return {"top soil": "topsoil", "madeground": "made ground", "sub-soil": "subsoil", "sub soil": "subsoil"}.get(
         name.lower(), name.lower()
     )

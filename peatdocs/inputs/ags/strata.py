@@ -30,7 +30,9 @@ _DETAILS = {
 }
 """The groups that describe the ground beside the strata: the logger's details, and the driller's own log."""
 _STANDARD_PEAT = re.compile(r"60[1-9]|61[0-4]|pt")
+"""The legend codes that are taken for peat, in a file that does not define them."""
 _SOD_M = 0.5
+"""Turf or peaty topsoil that is thicker than this may be peat, and gets a warning."""
 _PEATY_TOPSOIL = re.compile(r"\bpeaty (?:\w+ ){0,2}top ?soil\b", re.IGNORECASE)
 _SAMPLE_DEPTHS = ("SPEC_DPTH", "SAMP_TOP", "DETL_TOP")
 _VON_POST = re.compile(r"von[ -]?post", re.IGNORECASE)

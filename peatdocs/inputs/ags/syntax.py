@@ -74,7 +74,10 @@ def _ags4(name: str) -> str:
 
 
 def _records(text: str) -> Iterator[tuple[int, str]]:
-    """Each record and its line. One runs on while a quotation is open, unless the next line plainly starts another."""
+    """Each record, after the number of the line that it starts on.
+
+    A record runs on over several lines while a quotation is open, unless the next line plainly starts another.
+    """
     parts: list[str] = []
     start = quotes = 0
     for number, line in enumerate(text.replace("\N{NO-BREAK SPACE}", " ").split("\n"), 1):
@@ -108,6 +111,7 @@ class _Parser:
         self._cells = 0
 
     def take_ags4(self, cells: list[str], line: int, record: str) -> None:
+        """Take one record of AGS 4, whose first cell says what it is."""
         kind = cells[0].strip().upper()
         if kind == "GROUP":
             self.groups.append(AgsGroup(_ags4("".join(cells[1:2])), line))
@@ -124,6 +128,11 @@ class _Parser:
             self._fault(self.groups[-1], "ags-heading" if kind == "HEADING" else "ags-row", message, line)
 
     def take_ags3(self, cells: list[str], line: int, record: str) -> None:
+        """Take one record of AGS 3, whose first cell says what it is.
+
+        ``**`` starts a group and ``*`` a line of headings. ``<UNITS>`` has the units, which a comma at its end carries
+        on to the next line. ``<CONT>`` continues the row above, and anything else is a row.
+        """
         first = cells[0].strip()
         units_run_on, self._units_run_on = self._units_run_on, False
         if first.startswith("**"):
@@ -148,6 +157,7 @@ class _Parser:
             self._fault(group, "ags-row", "This <CONT> line does not fit a row above it.", line)
 
     def checked(self, group: AgsGroup) -> AgsGroup:
+        """The finished group, with its cells trimmed and any repeated heading reported."""
         headings = group.headings
         for heading, count in Counter(headings).items():
             if count > 1:
@@ -157,6 +167,7 @@ class _Parser:
         return group
 
     def _add(self, cells: list[str], line: int) -> None:
+        """Add a row of data to the latest group, and report it if it has not one cell for each heading."""
         if not any(map(str.strip, cells)):
             return
         group = self.groups[-1]

@@ -70,7 +70,8 @@ def _check_formulas(name: str, text: str, findings: Findings) -> None:
         return
     for formula in formulas:
         fault = equations.fault(equations.as_meant(_QUOTED_VALUE.sub("1", formula[1])))
-        if text.startswith(("|", "#"), text.rfind("\n", 0, formula.start()) + 1):
+        line_start = text.rfind("\n", 0, formula.start()) + 1
+        if text.startswith(("|", "#"), line_start):
             fault = "a table or a heading can hold only words"
         if fault:
             line = text.count("\n", 0, formula.start()) + 1
@@ -104,9 +105,12 @@ def _parse(name: str, stem: str, text: str, findings: Findings) -> Prose:
     heading = re.match(r"\s*# +(.+)", text)
     # A named place has a title already, so its first heading is dropped only if it just repeats the name.
     # Any other text takes its first heading as its title, unless it has more of that rank.
-    if heading and (_stem(heading[1]) == stem if stem in outline["places"] else "\n# " not in text[heading.end() :]):
-        keys["title"] = keys["title"] or heading[1].strip()
-        text = "\n" * heading[0].count("\n") + text[heading.end() :]
+    if heading:
+        rest = text[heading.end() :]
+        is_title = _stem(heading[1]) == stem if stem in outline["places"] else "\n# " not in rest
+        if is_title:
+            keys["title"] = keys["title"] or heading[1].strip()
+            text = "\n" * heading[0].count("\n") + rest
     if not front and stem not in outline["places"] and (near := nearest(stem, outline["places"], 0.8)):
         remedy = f"If it is meant for the named place, call it {near}.md."
         findings.warning("unused-text", "This text has become a chapter of its own.", file=name, remedy=remedy)

@@ -42,6 +42,7 @@ def _check_bunds(bunds: pd.DataFrame, settings: Settings, findings: Findings) ->
 
 
 def _property(rows: pd.DataFrame, settings: Settings, key: str) -> "pd.Series[float]":
+    """The value of one key, such as ``cu_kpa``, in each row's material. It is NaN where there is none."""
     values = {name: getattr(material, key) for name, material in settings.materials.items()}
     return rows["material"].map({**values, "": values[settings.default_material]}).astype(float)
 

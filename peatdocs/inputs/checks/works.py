@@ -33,9 +33,11 @@ def ids(tables: Mapping[str, pd.DataFrame], gis: Gis | None) -> list[str]:
 
 
 def check(tables: Mapping[str, pd.DataFrame], gis: Gis | None, findings: Findings) -> None:
-    """Record an error for each name that is no part of the works. The others are respelt in place, as it is named."""
+    """Record an error for each name that is no part of the works, and correct the letter case of the rest in place."""
     known = ids(tables, gis)
-    where = "infrastructure.csv" + ", or among the footprints and roads" * bool(gis and (gis.footprints or gis.roads))
+    where = "infrastructure.csv"
+    if gis and (gis.footprints or gis.roads):
+        where += ", or among the footprints and roads"
     for name, rows in tables.items():
         for column in (column for column in TABLES[name].columns if column.refers_to == "works"):
             if name == "risk":

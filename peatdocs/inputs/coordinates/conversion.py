@@ -94,6 +94,7 @@ def _identify_grids(rows: pd.DataFrame, site_crs: str | None, findings: Findings
 
 
 def _convert(rows: pd.DataFrame, site_crs: str, findings: Findings) -> list[Conversion]:
+    """Move each row that has a ``crs`` into the site's grid, in place, and warn of any outside its grid's area."""
     conversions = []
     for (file, code), group in rows[rows["crs"] != ""].groupby(["file", "crs"], sort=False):
         x, y = group["easting"].to_numpy(float), group["northing"].to_numpy(float)

@@ -71,7 +71,7 @@ def read_data(
 def _find(
     folder: SiteFolder, site_yml: SiteYml, layers: Mapping[str, LayerDeclaration], data: Data, findings: Findings
 ) -> list[tuple[str, str]]:
-    """Each file that is to be read, after its table's name."""
+    """The table's name and the file's name, for each file that is to be read. Faults in finding them are recorded."""
     names, found, settled = folder.list(), [], set()
     for table in TABLES.values():
         chosen = [name.replace("\\", "/") for name in site_yml.reading.reading_of(table.name).files]

@@ -51,7 +51,8 @@ def check(
     """Record an error for each judgement that is not about one measurement, or that repeats another."""
     if not judgements:
         return
-    finder, first = Finder(tables), dict[tuple[str, object], int]()
+    finder = Finder(tables)
+    first: dict[tuple[str, object], int] = {}  # For each table and row, the first judgement that is about it.
     for index, judgement in enumerate(judgements):
         table, rows = finder.rows_of(judgement)
         earlier = min((first.setdefault((table, row), index) for row in rows.index), default=index)

@@ -57,11 +57,8 @@ def read_mapping(
     files = {name: [] if name in data.unread else own for name, own in files.items()}
     gis = read_gis(folder, files, settings, schemes, data.tables, findings)
     extent = gis.extent if gis else extent_of(data.tables.get("probes"), data.tables.get("infrastructure"))
-    return (
-        (read_terrain(folder, tiles, settings, extent, findings) if tiles else None),
-        gis,
-        _layout_files(folder, files),
-    )
+    terrain = read_terrain(folder, tiles, settings, extent, findings) if tiles else None
+    return terrain, gis, _layout_files(folder, files)
 
 
 def _layout_files(folder: SiteFolder, files: Mapping[str, list[LayerFile]]) -> tuple[str, ...]:

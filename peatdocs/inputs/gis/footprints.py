@@ -111,5 +111,5 @@ class _Elements:
 
 def _key(words: list[str]) -> str:
     """The form of a name for looking it up: the same for ``T1``, ``T-01``, ``WTG 1`` and ``Turbine No. 1``."""
-    plain = " ".join(word.lstrip("0") or "0" if word.isdigit() else word for word in words)
+    plain = " ".join((word.lstrip("0") or "0") if word.isdigit() else word for word in words)
     return re.sub(r" (?!\d)", "", _TURBINE.sub("t ", plain))

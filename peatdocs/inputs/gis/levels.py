@@ -17,7 +17,9 @@ from peatdocs.inputs.gis.georeference import UnreadableError
 _LOWEST_M, _HIGHEST_M = -450, 9000
 _EDGE_CELLS = 2
 _CLIFF_M = 2
+"""A step is abrupt if it is this much more than three times the next step in the same direction."""
 _CLIFF_SHARE = 0.2
+"""A level is a filler if the ground steps abruptly to it along more than this share of its edge."""
 _STEPS = (1.0, 0.5)
 HIGH_FILLERS = {255.0, 999.0}
 """Levels above 0 that programs write where they have no data."""
@@ -58,8 +60,9 @@ class Tally:
         # A few cells nearly always show that the levels are not rounded, which saves looking at them all.
         for some in (levels[::16, ::16], levels):
             self.steps = tuple(step for step in self.steps if _are_multiples(some, step * unit_m))
-        for level in ({0.0, lowest} if lowest <= 0 else set()) | ({highest} & HIGH_FILLERS):
-            for view in (levels, levels[::-1], levels.T, levels.T[::-1]):
+        low_fillers = {0.0, lowest} if lowest <= 0 else set()
+        for level in low_fillers | ({highest} & HIGH_FILLERS):
+            for view in (levels, levels[::-1], levels.T, levels.T[::-1]):  # Each of the four directions in turn.
                 edge = (view[:-2] == level) & (view[1:-1] != level)
                 first, second = view[1:-1][edge], view[2:][edge]
                 step, next_step = np.abs(first - level), np.abs(second - first)

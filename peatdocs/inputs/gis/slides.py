@@ -8,7 +8,7 @@ from peatdocs.inputs.wording import quoted
 
 
 def receptors(layer: Features) -> Features:
-    """What a slide could harm, each with an id of ours."""
+    """The things that a slide could harm, with the ids R1, R2 and so on, by their numbers in the file."""
     columns = {
         "id": [f"R{n}" for n in layer.attributes.index],
         "name": layer.named("name", "Receptor"),
@@ -20,7 +20,8 @@ def receptors(layer: Features) -> Features:
 
 def slide_sources(layer: Features, findings: Findings) -> Features:
     """The outlines, each with its ``id``, and with a ``depth_m`` and a ``likelihood`` that are NaN if not given."""
-    ids, first = layer.named("id", "Source"), dict[str, int]()
+    ids = layer.named("id", "Source")
+    first: dict[str, int] = {}  # The number of the first feature with each name.
     for number, name in zip(layer.attributes.index, ids, strict=True):
         if (earlier := first.setdefault(name.casefold(), number)) != number:
             message = f"Features {earlier} and {number} are both called {quoted(name)}."

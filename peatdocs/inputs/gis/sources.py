@@ -71,9 +71,8 @@ def layer_files(
     for layer, names in found.items():
         if not site_yml.reading.reading_of(layer).files:
             for name in names[1:]:
-                remedy = "Remove one, or name both. " + LayerFile(name, layers[layer], site_yml).setting(
-                    "files", f"[{', '.join(names)}]"
-                )
+                naming_all = LayerFile(name, layers[layer], site_yml).setting("files", f"[{', '.join(names)}]")
+                remedy = f"Remove one, or name both. {naming_all}"
                 findings.error("gis-layer", f"It gives the same layer as {names[0]}.", file=name, remedy=remedy)
     return {layer: [LayerFile(name, layers[layer], site_yml) for name in names] for layer, names in found.items()}
 

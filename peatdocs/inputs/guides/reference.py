@@ -136,7 +136,9 @@ def _grid(headings: tuple[str, ...], rows: Iterable[tuple[str, ...]]) -> str:
 def _need(column: InputColumn) -> str:
     if column.usual:
         return "usually"
-    return "in every row" if column.filled else "yes" if column.required else ""
+    if column.filled:
+        return "in every row"
+    return "yes" if column.required else ""
 
 
 def _holds(column: InputColumn) -> str:

@@ -29,6 +29,7 @@ _NOTE = re.compile(r"(?:notes?|source|key)\b|\*|end\b|\(?\d+ rows|(?:\S+ +){3}\S
 _RULE = re.compile(r"[-=_:| ]*---[-=_:| ]*|```\w*")
 _NUMBER = re.compile(r"[<>-]?[\d.,]*\d")
 _INITIALS = frozenset("#/-:=gstcmaGSTCMA")
+"""The characters with which a row of several cells can start and still be a note, a rule or a total."""
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,10 @@ def _report_data_above(sheet: TextRows, at: int, headings: dict[str, ColumnHeadi
     found = []
     for row, line in zip(sheet.rows[:at], sheet.lines, strict=False):
         numbers = [row[index] for index in numeric if index < len(row) and _NUMBER.fullmatch(row[index])]
-        counts_columns = list(filter(None, row)) == [str(number + 1) for number in range(len(row) - row.count(""))]
+        filled = [cell for cell in row if cell]
+        counts_columns = filled == [str(number + 1) for number in range(len(filled))]  # A row of 1, 2, 3 is no data.
         if len(numbers) > max(len(numeric) / 2, 1) and not counts_columns:
-            found.append((line, quoted(next(filter(None, row)))))
+            found.append((line, quoted(filled[0])))
     message = "The row {} looks like data, but lies above the header, so it is not read."
     _report(source, found, "data-above-header", message, "Move the header to the top.", Severity.WARNING)
 
@@ -169,6 +171,7 @@ def _whole_rows(
     usual = max(len(header), lengths.most_common(1)[0][0])
 
     def is_long(row: list[str]) -> bool:
+        """Whether it has a value beyond the header, or looks as if a comma in a number has split a cell in two."""
         split_number = separator == "," and (len(row) > usual or "".join(row[named : named + 1]).isdigit())
         return split_number or any(row[len(header) :])
 

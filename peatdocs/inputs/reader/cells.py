@@ -38,6 +38,7 @@ _UNKNOWN = re.compile(
 _NO_PEAT = re.compile(r"(?:no[ _-]*peat(?: (?:recorded|encountered|present|found|observed))?|nil)\.?", re.IGNORECASE)
 _INVISIBLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\xad\u200b\u2028\u2029\u2060\ud800-\udfff\ufeff\ufffe\uffff]")
 _PLAIN = {mark: re.compile(rf"-?[0-9]{{1,9}}(?:{re.escape(mark) or '(?!)'}[0-9]{{1,20}})?") for mark in (".", ",", "")}
+"""For each decimal mark, or none, the pattern of a bare number."""
 _BLANKS = {Kind.TEXT: "", Kind.CHOICE: "", Kind.BOOLEAN: None, Kind.DATE: None, Kind.TIME: None}
 _TYPES: dict[Kind, Any] = {Kind.TEXT: "str", Kind.CHOICE: "str", Kind.BOOLEAN: "boolean"}
 
@@ -206,7 +207,9 @@ def _read_numbers(column: InputColumn, cells: Sequence[str], style: numbers.Styl
 def _range_text(low: float, high: float) -> str:
     if math.isinf(low) or math.isinf(high):
         return f"< {number(high)}" if math.isinf(low) else f"> {number(low)}"
-    return "" if math.isnan(low) else number(low) if low == high else f"{number(low)} - {number(high)}"
+    if math.isnan(low):
+        return ""
+    return number(low) if low == high else f"{number(low)} - {number(high)}"
 
 
 def _amount(cell: str, column: InputColumn, style: numbers.Style) -> numbers.Amount:
@@ -233,7 +236,9 @@ def _depth(cell: str, style: numbers.Style) -> numbers.Amount:
     if _NO_PEAT.fullmatch(" ".join(cell.split())):
         return numbers.Amount(0.0, 0.0, math.nan, ("'No peat' read as a depth of zero",))
     if NOT_REACHED.search(cell):
-        rest = NOT_REACHED.sub("", cell).strip("()[] ,;:-–").removesuffix(".").rstrip("()[] ,;:-–").removeprefix("at ")
+        punctuation = "()[] ,;:-–"
+        rest = NOT_REACHED.sub("", cell).strip(punctuation)
+        rest = rest.removesuffix(".").rstrip(punctuation).removeprefix("at ")
         if not rest:
             return numbers.Amount(math.nan, math.inf, math.nan, ("'Base not reached', with no depth, read as unknown",))
         found = numbers.amount(rest, style)

@@ -32,7 +32,8 @@ def read_file(table: InputTable, folder: SiteFolder, source: TableFile) -> list[
         for sheet in sheets:
             within = replace(source, sheet="" if sheet.alone else sheet.name)
             if (rows := read_sheet(table, sheet, matcher, within)) is not None:
-                parts.append((sheet.name if sheets[1:] else name_of(source.file, table.name), rows))
+                name = sheet.name if len(sheets) > 1 else name_of(source.file, table.name)
+                parts.append((name, rows))
                 within.converted("", f"Read from the sheet {quoted(sheet.name)}", len(rows) if within.sheet else 0)
     except RefusedError as refusal:
         source.refuse(refusal)
@@ -106,8 +107,11 @@ def _choose(table: InputTable, sheets: list[TextRows], matcher: Matcher, source:
     fits = [(sheet, matcher.fit(sheet.rows[at]) if sheet.rows[at + 1 :] else 0) for sheet, at in headers]
     best = max(fit for _, fit in fits)
     fitting = [sheet for sheet, fit in fits if fit == best > 0]
-    if len(fitting) < 2:
-        return fitting or [max(headers, key=lambda found: matcher.score(found[0].rows[found[1]]))[0]]
+    if not fitting:  # The likeliest is read all the same, so that its errors say which columns it lacks.
+        scores = [matcher.score(sheet.rows[at]) for sheet, at in headers]
+        return [filled[scores.index(max(scores))]]
+    if len(fitting) == 1:
+        return fitting
     choices = [quoted(sheet.name) for sheet in fitting]
     remedy = f"Name the one or more to be read. {source.setting('sheet', '[' + ', '.join(choices[:3]) + ']')}"
     message = f"The sheets {listed(choices)} could each hold {table.name}."

@@ -20,7 +20,9 @@ from peatdocs.inputs.tables.control import RAINFALL
 from peatdocs.inputs.wording import quoted, squashed
 
 _IN_THOUSANDS = re.compile("easting|northing|area|distance|chainage|level")
+"""The columns whose values may run to thousands, so that a mark in one may separate them."""
 _PEATLAND_ACTION = {"stationid", "eventdate"}
+"""The headings by which the Peatland ACTION survey sheet is known."""
 _DEEPEST_M = 15
 """A depth beyond this is not taken for one in metres."""
 _UNIT_IN_TITLE = re.compile(r"(?:\bin |\bunits?\W+|[(\[])(cm|mm|centimet\w+|millimet\w+|feet|ft|inches)\b", re.I)

@@ -24,6 +24,7 @@ _NAMES_AN_AXIS = re.compile(r"east|north|(?<![a-z])[xyen](?![a-z])", re.IGNORECA
 _SPEAKS_OF_DEPTH = re.compile(r"peat|de?pth|deep|thick|prob(?:e|ing)|(?<![a-z])(?:dep|pd|cm)(?![a-z])", re.IGNORECASE)
 _LONGEST = 100
 _EXACT, _OWN_NAME, _ODD_UNIT = -1, 0, 1000
+"""Ranks of a match. Aliases count up from 1, and ``_ODD_UNIT`` is added where the brackets hold no known unit."""
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,7 @@ class Matcher:
         return 2
 
     def _found(self, row: list[str]) -> set[InputColumn]:
+        """The columns that the cells of a row would stand for, if it were the header."""
         return {heading.column for text in row[: limits.COLUMNS] if (heading := self._heading(text.strip()))}
 
     def header(self, sheet: TextRows) -> int:
@@ -192,6 +194,7 @@ class Matcher:
         ``spare`` has the headings that matched no column.
         """
         source = self._source
+        # A file that has one of a pair of coordinates needs the other.
         partners = {one for pair in (POSITION[:2], POSITION[2:4]) for one in pair if chosen.keys() & set(pair)}
         positioned = placed or bool(partners) or "grid_ref" in chosen
         for column in (column for column in self._columns if column.name not in chosen):
@@ -251,8 +254,10 @@ def _names(column: InputColumn) -> list[str]:
     names = []
     for name in (column.name, *column.aliases):
         words = re.split("[_ ]", name)
-        ends = (end for end in (-2, -1) if units.identify("".join(words[end:]), column.unit) == column.unit)
-        names.append(squashed("".join(words[: next(ends, None)])) or squashed(name))
+        # The unit may be two words, as in kn_m3, or one.
+        unit_starts = (at for at in (-2, -1) if units.identify("".join(words[at:]), column.unit) == column.unit)
+        without_unit = words[: next(unit_starts, None)]
+        names.append(squashed("".join(without_unit)) or squashed(name))
     return names
 
 

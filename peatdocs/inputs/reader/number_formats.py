@@ -83,6 +83,7 @@ def text_of(value: float, form: Format, epoch: datetime) -> str:
 
 
 def _section(tokens: list[re.Match[str]]) -> FormatSection:
+    """What the tokens of one section of a format say: its condition, and how it shows a date or a number."""
     stated = next(filter(None, (_CONDITION.fullmatch(token["bracket"] or "") for token in tokens)), None)
     condition = (stated[1], float(stated[2])) if stated else None
     bare = "".join(token["symbol"] or "" for token in tokens).lower().replace("general", "#")
@@ -91,15 +92,15 @@ def _section(tokens: list[re.Match[str]]) -> FormatSection:
     literals = "".join(map(_shown, tokens)).split("\0")
     if len(literals) == 1:
         # Words stand in for the number. Of them, only a sign such as that of ">4" adds to what is stored.
-        return FormatSection(
-            condition, before=literals[0].strip()[:1] if literals[0].strip().startswith(("<", ">")) else ""
-        )
+        first = literals[0].strip()[:1]
+        return FormatSection(condition, before=first if first in ("<", ">") else "")
     whole, _, fraction = bare.partition("e")[0].partition(".")
     # Each comma after the last digit shows the number in thousands.
     thousands = re.search(r"[0#?](,*)[^0#?]*$", bare)
     scale = (100 if "%" in bare else 1) / 1000 ** min(len(thousands[1]) if thousands else 0, 5)
+    digits, decimals = whole.count("0"), fraction.count("0")
     return FormatSection(
-        condition, False, False, scale, whole.count("0"), fraction.count("0"), literals[0], literals[-1]
+        condition, scale=scale, digits=digits, decimals=decimals, before=literals[0], after=literals[-1]
     )
 
 

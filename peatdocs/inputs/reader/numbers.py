@@ -25,6 +25,7 @@ _FORM = re.compile(
     re.ASCII,
 )
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
+"""A number such as ``1,250``, whose mark could be a decimal one or a separator of thousands."""
 _SYMBOLS = str.maketrans("−–—‐‑’", "-----'")
 
 

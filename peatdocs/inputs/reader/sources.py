@@ -66,7 +66,8 @@ def report_strays(folder: SiteFolder, used: Collection[str], settled: Collection
         suffix, stem = _suffix(name), squashed(PurePosixPath(name).name.partition(".")[0])
         if name.casefold() in taken or suffix not in (*TEXT, *WORKBOOKS, *POINTS, *_OTHER_TABLES, ".ags"):
             continue
-        near = tables.get(nearest(stem, tables, 0.75) or next((key for key in tables if key.rstrip("s") in stem), ""))
+        mentioned = next((key for key in tables if key.rstrip("s") in stem), "")
+        near = tables.get(nearest(stem, tables, 0.75) or mentioned)  # The table that it looks like, if any.
         top, *below = name.lower().split("/")
         if top == "ground" and suffix == ".zip":
             findings.warning("unused-file", "This is not read.", file=name, remedy="Unzip any AGS file into ground/.")

@@ -163,6 +163,7 @@ class _Workbook:
                     rows[line][index] = UNCALCULATED
 
     def _row(self, element: Element, line: int) -> list[str]:
+        """The text of a row's cells, as far as the last that has any. A formula that may be uncalculated is noted."""
         row: list[str] = []
         index = -1
         for cell in element:
@@ -179,6 +180,7 @@ class _Workbook:
         return row
 
     def _cell(self, cell: Element) -> str:
+        """A cell's text, by its type: inline text, shared text (``s``), a truth value (``b``) or a number (``n``)."""
         kind = cell.get("t", "n")
         if kind == "inlineStr":
             return "".join(_text(child) for child in cell if child.tag.endswith("}is"))

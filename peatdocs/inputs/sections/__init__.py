@@ -101,7 +101,8 @@ class _Reader:
         at_start = findings.error_count
         section = self._section()
         methods = self._methods()
-        given = Circle(**keys.circle.model_dump()) if keys.circle else tuple(keys.surface) if keys.surface else None
+        surface = tuple(keys.surface) if keys.surface else None
+        given = Circle(**keys.circle.model_dump()) if keys.circle else surface
         before_lines = findings.error_count
         geometry.check_layers(section)
         if findings.error_count == before_lines:
@@ -127,7 +128,7 @@ class _Reader:
             if layer.fill and not on_top:
                 place = self.geometry.place("List all the fill first.", "layers", index, "fill")
                 self.findings.error("bad-value", "Fill cannot lie under a layer that is not fill.", **place)
-            fill = on_top and named_fill if layer.fill is None else layer.fill
+            fill = (on_top and named_fill) if layer.fill is None else layer.fill
             head = tuple(layer.water_table) if layer.water_table else None
             layers.append(Layer(self._soil(layer, index), tuple(layer.top), layer.ru, fill, head))
         return Section(
@@ -142,6 +143,7 @@ class _Reader:
         )
 
     def _soil(self, layer: LayerKeys, index: int) -> Soil:
+        """A layer's soil, with the strength that it asks for. A fault in its material or its strength is recorded."""
         materials = self.settings.materials
         name = layer.material if layer.material in materials else nearest(layer.material, materials, cutoff=1.0)
         if name is None:

@@ -17,7 +17,7 @@ _Metres = Annotated[float, Field(ge=-10_000_000, le=10_000_000)]
 
 
 def _left_to_right(points: list[tuple[float, float]]) -> list[tuple[float, float]]:
-    """A line may be typed from either end, but may not overhang."""
+    """A line's points from left to right, without repeats. It may be typed from either end, but may not overhang."""
     if points[0][0] == points[-1][0]:
         raise ValueError("This line starts and ends at the same chainage. Give each point as [chainage, level].")
     sense = 1 if points[0][0] < points[-1][0] else -1

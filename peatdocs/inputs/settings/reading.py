@@ -9,8 +9,10 @@ from peatdocs.inputs.settings.base import Block
 
 
 def _as_written(value: object) -> object:
-    """YAML reads a bare ``yes`` or ``no`` as true or false, and nothing as null."""
-    return "" if value is None else ("yes" if value else "no") if isinstance(value, bool) else value
+    """A value as it was typed. YAML reads a bare ``yes`` or ``no`` as true or false, and nothing as null."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return "" if value is None else value
 
 
 _Meaning = Annotated[str, BeforeValidator(_as_written)]
@@ -66,7 +68,7 @@ class ReadingKeys(Block):
     )
 
     def reading_of(self, table: str, file: str = "") -> Reading:
-        """What is set for a file of a table."""
+        """How to read one file of a table: the table's entry, with the file's own laid over it key by key."""
         entries = {name.replace("\\", "/").casefold(): entry for name, entry in self.reading.items()}
         general, own = entries.get(table, Reading()), entries.get(file.casefold(), Reading())
         given = {key: getattr(own, key) for key in own.model_fields_set}

@@ -39,7 +39,10 @@ class Request:
     findings: Findings
 
     def choose(self, layers: Sequence[str], *, or_all: bool = False) -> list[str]:
-        """Among a file's layers, those that are named, or else the one that has the name of what is being read."""
+        """The layers to read: those that ``site.yml`` names, or else the one named after what is being read.
+
+        If there is neither, ``or_all`` takes them all, as suits a drawing. Otherwise it is an error.
+        """
         if len(layers) == 1:
             return list(layers)
         held = listed(map(quoted, layers), most=20) or "none"

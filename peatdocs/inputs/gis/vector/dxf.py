@@ -75,17 +75,18 @@ class _Drawing:
                 block = self.blocks[entity.text(2).casefold()] = [entity]
             elif section == "BLOCKS" and entity.kind != "ENDBLK":
                 block.append(entity)
-            elif section == "ENTITIES" and entity.text(67) != "1":
+            elif section == "ENTITIES" and entity.text(67) != "1":  # 1 marks paper space.
                 self.model.append(entity)
             self._add_one()
 
     def drawn_out(self, one: _Placed, depth: int = 0) -> Iterator[_Placed]:
         """An entity, or if it inserts a block, the entities of that."""
         insert = self.current = one.entity
-        record, *members = self.blocks.get(insert.text(2).casefold(), [insert]) if insert.kind == "INSERT" else [insert]
-        if record is insert or record.flag(_EXTERNAL) or insert.tilted:
+        block = self.blocks.get(insert.text(2).casefold()) if insert.kind == "INSERT" else None
+        if block is None or block[0].flag(_EXTERNAL) or insert.tilted:
             yield one
             return
+        record, *members = block
         if depth >= limits.DXF_BLOCK_DEPTH:
             raise too_large(f"Its blocks lie more than {limits.DXF_BLOCK_DEPTH} deep in one another")
         columns, rows = (max(int(insert.number(code, 1)), 1) for code in (70, 71))
@@ -109,7 +110,8 @@ class _Drawing:
 def _placing(inserted: _Placed, base: complex, offset: complex) -> Callable[[Any], Any]:
     """From a block's own coordinates to the drawing's: scaled about its base point, turned, and moved."""
     insert = inserted.entity
-    across, up, origin, mirrored = insert.number(41, 1), insert.number(42, 1), insert.point(), insert.mirrored
+    across, up = insert.number(41, 1), insert.number(42, 1)  # Its scales in x and y.
+    origin, mirrored = insert.point(), insert.mirrored
     turn = cmath.exp(1j * math.radians(insert.number(50)))
 
     def move(points: Any) -> Any:
@@ -157,7 +159,8 @@ def _shapes(placed: list[_Placed], drawing: _Drawing, request: Request) -> list[
         if (runs := paths(one.entity)) is None:
             unread["block or external reference" if kind == "INSERT" else kind[:40]] += 1
             continue
-        check_points(count := count + sum(map(len, runs)))
+        count += sum(map(len, runs))
+        check_points(count)
         lines = [_coordinates(one.move(run)) for run in runs]
         if kind == "HATCH":
             rings = [shapely.LineString([*line, line[0]]) for line in lines]
@@ -165,9 +168,8 @@ def _shapes(placed: list[_Placed], drawing: _Drawing, request: Request) -> list[
         elif kind in _LOOSE:
             loose[one.layer, tuple(one.attributes.items())].append(shapely.LineString(lines[0]))
         elif len(lines[0]) > 1 or request.shapes == "any":
-            features.append(
-                _feature(shapely.LineString(lines[0]) if len(lines[0]) > 1 else shapely.Point(lines[0]), one)
-            )
+            shape = shapely.LineString(lines[0]) if len(lines[0]) > 1 else shapely.Point(lines[0])
+            features.append(_feature(shape, one))
     for (layer, attributes), pieces in loose.items():
         features += [
             _feature(line, replace(placed[0], layer=layer, attributes=dict(attributes))) for line in merged(pieces)
@@ -221,5 +223,5 @@ def _feature(shape: Any, one: _Placed) -> Feature:
 
 
 def _extent(shape: Any) -> tuple[float, ...]:
-    """A shape's bounds to the metre, by which a hatch is known for the filling of an outline."""
+    """A shape's bounds to the metre. A hatch with the same bounds as an outline is taken for its filling."""
     return tuple(np.round(shape.bounds).tolist())

@@ -179,7 +179,10 @@ def _vertices(tags: list[tuple[int, str]]) -> list[tuple[complex, float]]:
 
 
 def _polyline(vertices: list[tuple[complex, float]], *, closed: bool) -> Run:
-    """A bulge makes an arc of the side after its vertex. It is the tangent of a quarter of the arc's angle."""
+    """The points along a polyline, from each vertex and its bulge.
+
+    A bulge makes an arc of the side after its vertex. It is the tangent of a quarter of the arc's angle.
+    """
     ends = [point for point, _ in vertices[1:] + vertices[: int(closed)]]
     points = [vertices[0][0]]
     for (start, bulge), end in zip(vertices, ends, strict=False):

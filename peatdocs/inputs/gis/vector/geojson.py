@@ -51,7 +51,10 @@ def _geojson_feature(member: Any, number: int) -> Feature:
 
 
 def _geojson_crs(member: Any, features: list[Feature]) -> str | None:
-    """RFC 7946 has only longitude and latitude, but older files name a grid, and some use one without saying."""
+    """The file's coordinate system, from its ``crs`` member. None if it uses a grid that it does not name.
+
+    RFC 7946 has only longitude and latitude, but older files name a grid, and some use one without saying.
+    """
     if not member:
         bounds = shapely.bounds([feature.shape for feature in features] or [None])
         return None if (abs(bounds) > (180, 90, 180, 90)).any() else LONGITUDE_LATITUDE

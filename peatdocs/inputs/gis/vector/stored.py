@@ -89,7 +89,9 @@ def shapefile(data: bytes, request: Request) -> Vector:
         request.warn("gis-attribute", "Its .dbf file is missing, so its features have no names or attributes.", remedy)
     table, page = parts[".dbf"] or b"", (parts[".cpg"] or b"").strip()
     # GDAL stops at the table's last row, and says nothing of the shapes after it.
-    if table and int.from_bytes(table[4:8], "little") < (len(parts[".shx"]) - _INDEX_HEADER_BYTES) // _INDEX_BYTES:
+    rows = int.from_bytes(table[4:8], "little")
+    shapes = (len(parts[".shx"]) - _INDEX_HEADER_BYTES) // _INDEX_BYTES
+    if table and rows < shapes:
         raise UnreadableError("Its .dbf file has fewer rows than it has shapes, as when one is deleted in Excel.")
     if in_utf8 := _is_utf8(table, page):
         # Read a byte at a time and decoded here, since a full field may end half way through a letter.
@@ -117,7 +119,8 @@ def _is_utf8(table: bytes, page: bytes) -> bool:
         return bool(re.search(rb"(?i)utf|65001", page))
     text = records.decode("utf-8", "replace")
     broken = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
+    beyond_ascii = len(text) - len(text.encode("ascii", "ignore"))
+    return beyond_ascii - broken >= broken  # A few may be broken, where a full field ends within a letter.
 
 
 def _from_utf8(value: Any) -> Any:
