@@ -145,7 +145,7 @@ def compare(sites: Iterable[Folder], *, out: Folder | None = None) -> Comparison
         outputs.explained(folder),
     ):
         cache = BorrowingCache.of_build(folder).borrowing(_default_out(site).resolve() for site in folders.values())
-        with cache.with_workers():
+        with cache.jobs.with_workers():
             assessed = for_each(folders, lambda name: _assessed(inputs[name], cache, strict=False, name=name))
             compared = SideBySide([Alternative(name, inputs[name], assessed[name]) for name in folders])
             missing = writing.write(compared, scratch, cache)
@@ -181,7 +181,7 @@ def serve(site: Folder, *, port: int = 8000, on_build: Callable[[Summary | Excep
     """
 
     def write(out: Path, cache: Cache) -> Assessment:
-        with cache.with_workers():
+        with cache.jobs.with_workers():
             assessment = _assessed(_read(site), cache, strict=False)
             with outputs.explained(out):
                 outputs.write(assessment, out, Output.WEB, cache)

@@ -2,9 +2,6 @@
 
 Each build's cache is in the user's own cache folder, so it is never zipped or published with the build, and a build
 that someone else sent cannot bring results with it. A cache that cannot be read or written only costs time.
-
-The cache also hands slow work to the other cores, since a job need not be started if its result is kept. A caller gives
-:meth:`Cache.start` a key and a job early on, and later asks :meth:`Cache.data` for the same key.
 """
 
 import hashlib
@@ -12,19 +9,17 @@ import io
 import os
 import shutil
 import sys
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import contextmanager, suppress
-from functools import cache, partial
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from functools import cache
 from pathlib import Path
-from typing import Any, Self, TypeVar
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import NDArray
 
-from peatdocs import bundles
-from peatdocs.workers import Job, Task, Workers, spare_cores
+from peatdocs.workers.dispatch import Dispatch, NotKeptError
 
-T = TypeVar("T")
 _CHECKSUM_BYTES = 32
 """Each file starts with the SHA-256 of the rest, so one that was cut short or damaged is not used."""
 _OWNER = "build.txt"
@@ -40,14 +35,18 @@ class Cache:
         """All that this build has read or computed. It is by file name, which is a hash of the key, as are the rest."""
         self._unsaved: set[str] = set()
         """Those of them that were computed, and so are not yet in the folder."""
-        self._workers: Workers | None = None
-        self._started: dict[str, Task] = {}
-        """The jobs that were handed to the workers, and whose results have not been asked for."""
+        self.jobs = Dispatch(self)
+        """Hands out to the other cores what is not kept here."""
 
     @classmethod
     def of_build(cls, build: Path) -> Self:
         """The cache of the build in this folder. Until there is one, everything is computed."""
         return cls(_folder_of(build) if build.is_dir() else None)
+
+    @property
+    def follows_a_build(self) -> bool:
+        """Whether an earlier build may have left results."""
+        return self._folder is not None
 
     def __reduce__(self) -> tuple[type["Cache"], tuple[Path | None]]:
         """A worker's copy can read what earlier builds saved, and has nothing else."""
@@ -68,81 +67,24 @@ class Cache:
         """The bytes under ``key``, which must spell out every input of ``compute``."""
         data = self.kept(key)
         if data is None:
-            name = _name(key)
-            task = self._started.pop(name, None)
-            data = self._workers.result(task) if self._workers and task else compute()
-            self._keep(name, data)
+            data = self.jobs.result(key, compute)
+            self.adopt({_name(key): data})
         return data
 
-    def _keep(self, name: str, data: bytes) -> None:
-        self._used[name] = data
-        self._unsaved.add(name)
+    def adopt(self, results: Mapping[str, bytes]) -> None:
+        """Keep some results, which are named as :meth:`added_by` names them."""
+        self._used.update(results)
+        self._unsaved.update(results)
 
-    def start(self, key: str, job: Job) -> Job:
-        """Have any workers start on the bytes under ``key``. What is returned waits for them, as :meth:`data` does."""
-        if self._workers and _name(key) not in self._started and self.kept(key) is None:
-            self._started[_name(key)] = self._workers.submit(job)
-        return partial(self.data, key, job)
-
-    def finish_started(self) -> None:
-        """Wait for every job given to :meth:`start`, and stop the workers, so that their memory is free.
-
-        A job that fails is dropped. It is done again if its result is asked for, by a caller who can explain the error.
-        """
-        if workers := self._workers:
-            for name in list(self._started):
-                with suppress(Exception):
-                    self._keep(name, workers.result(self._started.pop(name)))
-            workers.stop()
-            self._workers = None
-
-    def start_unkept(self, job: Job) -> Job:
-        """As :meth:`start`, for bytes that no later build could use, and so have no key."""
-        return partial(self._workers.result, self._workers.submit(job)) if self._workers else job
-
-    def shared_out(self, tasks: Sequence[Callable[["Cache"], T]]) -> list[T]:
-        """The result of each task, given this cache. It is for tasks that keep their slow parts in the cache.
-
-        Any workers run some of the tasks first, and hand back only what those kept. Every task is then run here, and
-        finds its slow parts done, so its result cannot depend on where they were worked out.
-        """
-        done: dict[int, T] = {}
-        if self._workers and self._workers.count:
-            for number, task in enumerate(tasks):
-                with suppress(_NotKeptError):  # A task whose slow parts are all kept needs no worker.
-                    done[number] = task(_OnlyKept(self))
-            waiting = [task for number, task in enumerate(tasks) if number not in done]
-            if len(waiting) > 1:
-                for finish in [self.start_unkept(partial(self._added_by, task)) for task in waiting]:
-                    for name, data in bundles.unpacked(finish()).items():
-                        self._keep(name, data)
-        return [done[number] if number in done else task(self) for number, task in enumerate(tasks)]
-
-    def _added_by(self, task: Callable[["Cache"], object]) -> bytes:
-        """Run a task, and give all that it added to this cache as one bundle."""
+    def added_by(self, task: Callable[["Cache"], object]) -> dict[str, bytes]:
+        """Run a task, and give all that it computed with this cache."""
         before = set(self._unsaved)
         task(self)
-        return bundles.packed({name: self._used[name] for name in self._unsaved - before})
+        return {name: self._used[name] for name in self._unsaved - before}
 
-    def share(self, value: object) -> None:
-        """Send any workers this value only once, however many jobs hold it."""
-        if self._workers:
-            self._workers.share(value)
-
-    @contextmanager
-    def with_workers(self, warm_ups: Sequence[Callable[[], object]] = ()) -> Iterator[None]:
-        """Let the other cores take the jobs given to :meth:`start`. What is unfinished at the end is dropped.
-
-        With ``warm_ups``, a worker starts at once and runs them while it waits for jobs.
-        """
-        try:
-            with Workers(spare_cores()) as self._workers:
-                if warm_ups:
-                    self._workers.warm_up(warm_ups)
-                yield
-        finally:
-            self._workers = None
-            self._started.clear()
+    def without_computing(self) -> "Cache":
+        """A view of this cache that raises ``NotKeptError`` for what would have to be computed."""
+        return _OnlyKept(self)
 
     def arrays(self, key: str, compute: Callable[[], Mapping[str, NDArray[Any]]]) -> dict[str, NDArray[Any]]:
         """As :meth:`data`, for named arrays of numbers or strings."""
@@ -177,10 +119,6 @@ class Cache:
                     shutil.rmtree(owner.parent, ignore_errors=True)
 
 
-class _NotKeptError(Exception):
-    """Something would have to be computed."""
-
-
 class _OnlyKept(Cache):
     """A view of another cache, which gives what that has and computes nothing."""
 
@@ -191,7 +129,7 @@ class _OnlyKept(Cache):
     def data(self, key: str, compute: Callable[[], bytes]) -> bytes:
         data = self._other.kept(key)
         if data is None:
-            raise _NotKeptError
+            raise NotKeptError
         return data
 
 

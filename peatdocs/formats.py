@@ -25,9 +25,14 @@ def number(value: float | None, decimals: int | None = None, *, thousands: bool 
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
     places = 3 if decimals is None else decimals
-    # Fifteen figures are what a spreadsheet keeps, so the two round alike.
-    rounded = _EXACT.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-places))
-    text = format(rounded, "z,f" if thousands else "zf")
+    grouping, in_last_places = "," if thousands else "", abs(value) * 10.0**places
+    if places >= 0 and in_last_places < 1e9 and abs(in_last_places % 1 - 0.5) > 1e-3:
+        # Far from a half, every rule of rounding agrees, and Python's own is five times as quick.
+        text = f"{value:z{grouping}.{places}f}"
+    else:
+        # Fifteen figures are what a spreadsheet keeps, so the two round alike.
+        rounded = _EXACT.quantize(Decimal(f"{value:.15g}"), Decimal(1).scaleb(-places))
+        text = format(rounded, f"z{grouping}f")
     return (text.rstrip("0").rstrip(".") if decimals is None else text).replace("-", "−")
 
 

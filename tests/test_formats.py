@@ -76,3 +76,11 @@ def test_different_names_have_different_anchors(one, other):
 )
 def test_a_volume_claims_no_more_precision_than_an_estimate_has(m3, text):
     assert formats.volume(m3) == text
+
+
+@given(st.integers(-(10**13), 10**13), st.integers(0, 4), st.integers(1, 6))
+def test_a_number_is_rounded_as_its_typed_digits_are(digits, decimals, dropped):
+    kept = (abs(digits) + 10**dropped // 2) // 10**dropped
+    whole, fraction = divmod(kept, 10**decimals)
+    expected = f"{'−' if digits < 0 and kept else ''}{whole:,}" + (f".{fraction:0{decimals}}" if decimals else "")
+    assert formats.number(digits / 10 ** (decimals + dropped), decimals, thousands=True) == expected

@@ -42,6 +42,20 @@ def test_a_worker_does_jobs_until_it_dies_and_then_they_are_done_here():
         assert int(workers.result(workers.submit(process_id))) == os.getpid()
 
 
+def test_a_few_jobs_for_the_workers_are_left_to_them_and_a_backlog_is_not(tmp_path):
+    with Workers(1) as workers:
+        assert int(workers.result(workers.submit(process_id, for_workers=True))) != os.getpid()
+        workers.submit(partial(until_there, tmp_path / "mark", Cache()), for_workers=True)  # It holds the worker up.
+        backlog = [workers.submit(process_id, for_workers=True) for _ in range(20)]
+        assert int(workers.result(backlog[-1])) == os.getpid()
+
+
+def test_a_job_for_the_workers_is_done_here_once_they_have_died():
+    with Workers(1) as workers:
+        workers.submit(partial(dies_unless_in, os.getpid()), for_workers=True)
+        assert int(workers.result(workers.submit(process_id, for_workers=True))) == os.getpid()
+
+
 def add_one_and_sum(shared):
     shared["depths"][0] += 1
     return str(shared["depths"].sum()).encode()
@@ -54,7 +68,10 @@ def test_a_shared_value_is_sent_once_and_a_worker_changes_only_its_own_copy():
         workers.warm_up([process_id])
         workers.share(shared)
         assert [int(taken_by_a_worker(workers, job)) for _ in range(2)] == [4_999_950_001, 4_999_950_002]
-    assert shared["depths"][0] == 0
+        assert shared["depths"][0] == 0
+        shared["depths"][0] = 10
+        workers.share(shared)
+        assert int(taken_by_a_worker(workers, job)) == 4_999_950_011
 
 
 def test_an_examples_assessment_can_be_sent(slieveacurry, tmp_path):
@@ -125,8 +142,8 @@ def test_the_number_of_processes_can_be_set(monkeypatch, asked, spare):
 
 def test_a_started_job_is_what_the_cache_gives():
     cache = Cache()
-    with cache.with_workers():
-        cache.start("key", partial(bytes, 1))
+    with cache.jobs.with_workers():
+        cache.jobs.start("key", partial(bytes, 1))
         assert cache.data("key", partial(bytes, 2)) == bytes(1)
     assert cache.kept("key") == bytes(1)
 
@@ -147,9 +164,9 @@ def noted(path, cache):
 def test_what_a_worker_keeps_is_not_worked_out_again_and_is_saved(tmp_path, monkeypatch):
     monkeypatch.setenv("PEATDOCS_PROCESSES", "2")
     cache, mark = Cache(), tmp_path / "mark"
-    with cache.with_workers():
+    with cache.jobs.with_workers():
         # A lambda cannot be sent, so the first task holds up this process until a worker has done the second.
-        _, process = cache.shared_out([lambda kept: until_there(mark, kept), partial(noted, mark)])
+        _, process = cache.jobs.shared_out([lambda kept: until_there(mark, kept), partial(noted, mark)])
     cache.save(tmp_path / "kept")
     assert int(Cache(tmp_path / "kept").kept("slow")) == process != os.getpid()
 

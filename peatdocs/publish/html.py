@@ -10,6 +10,7 @@ from typing import Any, Protocol
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
+from peatdocs.compiled import CompiledTemplates
 from peatdocs.report.document import (
     SUBSCRIPT_U,
     Block,
@@ -109,6 +110,7 @@ def environment(*folders: Path) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=CompiledTemplates(),
     )
     made.filters.update(
         text=text_html, kind=lambda block: type(block).__name__, column_groups=column_groups, after_number=after_number

@@ -8,20 +8,17 @@ import tempfile
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from enum import StrEnum
-from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING
 
 from peatdocs.errors import OutputError, UsageError
 from peatdocs.findings import InputError
 from peatdocs.progress import PROGRESS
-from peatdocs.publish import pango, warming
+from peatdocs.publish import warming
 
 if TYPE_CHECKING:
     from peatdocs.assessment.steps import Assessment
     from peatdocs.cache import Cache
-    from peatdocs.publish.publication import Publication
 
 
 class Output(StrEnum):
@@ -43,77 +40,29 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
     """
     from peatdocs.publish import manifest, results
 
-    wanted = {only} if only else set(Output)
-    pango_version, missing = None, []
     if only is Output.RESULTS:
         check_text(assessment)
-        PROGRESS.info("Writing the results")
-        results.publish(assessment, out)
-    else:
-        from peatdocs.publish.publication import Publication
-        from peatdocs.report.compose import compose_all
+    PROGRESS.info("Writing the results")
+    results.publish(assessment, out)
+    pango_version = None
+    if only is not Output.RESULTS:
+        from peatdocs import compiled
+        from peatdocs.publish import documents
 
-        # If a worker loads Pango and lays out every page, this process need not load it at all.
-        ask_version = cache.start_unkept(_pango_version) if Output.PDF in wanted else None
-        PROGRESS.info("Composing the report")
-        report, *companions = compose_all(assessment, cache)
-        if ask_version:
-            pango_version = ask_version().decode() or None
-            missing = [] if pango_version else [Output.PDF]
-        if missing and only:
-            raise OutputError(pango.advice("Nothing was written. The other outputs can be built without --only pdf."))
-        results.publish(assessment, out)
-        cache.share(assessment)
-        publication = Publication(assessment, report, cache, tuple(companions), pango_version)
-        _write_documents(publication, out, wanted.difference(missing))
+        with compiled.kept_in(cache):
+            pango_version = documents.write(assessment, out, {only} if only else set(Output), cache)
+    missing = [] if only or pango_version else [Output.PDF]
     manifest.publish(assessment, out, pango_version=pango_version, missing=missing)
     return missing
 
 
-def _pango_version() -> bytes:
-    return (pango.version() or "").encode()
-
-
 def workers_for(only: Output | None, cache: Cache) -> AbstractContextManager[None]:
     """Within this context, the other cores take on the jobs of these outputs."""
-    nothing_to_draw = only is Output.RESULTS
-    return cache.with_workers([] if nothing_to_draw else warming.warm_ups(pdf=only in (None, Output.PDF)))
-
-
-def _write_documents(publication: Publication, out: Path, wanted: set[Output]) -> None:
-    """Write each output, in the order that keeps both this process and its workers busy."""
-
-    def module(output: Output) -> ModuleType:
-        return import_module(f"peatdocs.publish.{output}")
-
-    def write_data_and_maps() -> None:
-        if Output.OFFICE in wanted:
-            PROGRESS.info("Writing the Excel and GIS files")
-            module(Output.OFFICE).write_data(publication, out)
-        if Output.WEB in wanted:
-            module(Output.WEB).make_maps(publication)
-
-    # Pages need the sizes of their drawings. So what needs neither is done while workers draw or, if nothing is left
-    # to be drawn, while they lay out the pages.
-    drawing = publication.start_drawings()
-    publication.start_photographs()
-    if drawing:
-        write_data_and_maps()
-    PROGRESS.info("Drawing the figures and plans")
-    layouts = module(Output.PDF).start(publication) if Output.PDF in wanted else None
-    if wanted != {Output.PDF}:
-        publication.start_pictures()
-    if not drawing:
-        write_data_and_maps()
-    if layouts:
-        PROGRESS.info("Writing the PDF")
-        module(Output.PDF).finish(layouts, publication, out)
-    if Output.OFFICE in wanted:
-        PROGRESS.info("Writing the Word file")
-        module(Output.OFFICE).write_documents(publication, out)
-    if Output.WEB in wanted:  # It comes last, since it lists the others for download.
-        PROGRESS.info("Writing the website")
-        module(Output.WEB).publish(publication, out)
+    if only is Output.RESULTS:
+        return cache.jobs.with_workers()
+    # After an edit there is seldom anything to draw, and loading the libraries for it would hold up the pages.
+    warm_ups = warming.warm_ups(pdf=only in (None, Output.PDF), drawing=not cache.follows_a_build)
+    return cache.jobs.with_workers(warm_ups)
 
 
 def check_text(assessment: Assessment) -> None:

@@ -65,6 +65,11 @@ def version() -> str | None:
     return f"{number // 10_000}.{number // 100 % 100}.{number % 100}"
 
 
+def version_as_bytes() -> bytes:
+    """The same as a job for a worker. It is empty if there is no Pango."""
+    return (version() or "").encode()
+
+
 def prefer_this_environments_copy() -> None:
     """Show WeasyPrint where conda-forge's Pango is on Windows, unless the user has named a folder.
 

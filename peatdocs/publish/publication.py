@@ -60,17 +60,15 @@ class Publication:
         """A publication for each document by itself. They share their pictures."""
         return [replace(self, report=each, companions=()) for each in self.documents]
 
-    def start_drawings(self) -> bool:
-        """Have any workers start on every drawing. False means that none is left to be drawn."""
-        jobs = [self._drawing_job(drawing) for _, drawing in self._drawings()]
-        for key, job in jobs:
-            self.cache.start(key, job)
-        return any(self.cache.kept(key) is None for key, _ in jobs)
+    def start_drawings(self) -> None:
+        """Have any workers start on every drawing."""
+        for _, drawing in self._drawings():
+            self.cache.jobs.start(*self._drawing_job(drawing))
 
     def start_pictures(self) -> None:
         """Make every drawing, and have any workers start on its picture."""
         for figure, drawing in self._drawings():
-            self.cache.start(*self._picture_job(drawing, figure.kind))
+            self.cache.jobs.start(*self._picture_job(drawing, figure.kind))
 
     def vector(self, drawing: Drawing) -> bytes:
         """A drawing, as a one-page PDF."""
@@ -96,7 +94,7 @@ class Publication:
         """Have any workers start on the figures that are pictures from the site's folder."""
         for figure in self._figures():
             if isinstance(figure.source, Path):
-                self.cache.start(*self._photograph_job(figure.source, _room(figure)))
+                self.cache.jobs.start(*self._photograph_job(figure.source, _room(figure)))
 
     def equation(self, equation: Equation) -> bytes:
         """An equation, typeset as SVG. Its width and height are in CSS pixels."""

@@ -4,13 +4,17 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-_FOR_DRAWING = ("peatdocs.assessment.steps", "scipy.spatial", "peatdocs.figures.plans.sheet")
+_FOR_THE_ASSESSMENT = ("peatdocs.assessment.steps", "scipy.spatial")
 
 
-def warm_ups(*, pdf: bool) -> list[Callable[[], object]]:
-    """The jobs that load it. Each is short, since a real job may be waiting. Every edit needs pages, so they lead."""
-    drawing: list[Callable[[], object]] = [partial(_load, module) for module in _FOR_DRAWING]
-    return [*([_load_typesetter] if pdf else []), *drawing, _load_fonts]
+def warm_ups(*, pdf: bool, drawing: bool) -> list[Callable[[], object]]:
+    """The jobs that load it, in the order in which it is needed. Each is short, since a real job may be waiting."""
+    jobs: list[Callable[[], object]] = [partial(_load, module) for module in _FOR_THE_ASSESSMENT]
+    if pdf:
+        jobs = [_load_typesetter, *jobs, _set_a_trial_page, partial(_load, "peatdocs.publish.pdf")]
+    if drawing:
+        jobs += [partial(_load, "peatdocs.figures.plans.sheet"), _load_fonts]
+    return jobs
 
 
 def _load(module: str) -> None:
@@ -21,6 +25,13 @@ def _load_typesetter() -> None:
     from peatdocs.publish import pango
 
     pango.version()
+
+
+def _set_a_trial_page() -> None:
+    """WeasyPrint and Pango leave much of their setting up until the first."""
+    from peatdocs.publish.typesetting import Copy
+
+    Copy("<p>Peat</p>", "", {})()
 
 
 def _load_fonts() -> None:

@@ -7,7 +7,6 @@ from peatdocs import formats
 from peatdocs.assessment.issuing import documents
 from peatdocs.assessment.issuing.documents import PARTS, REPORT, Document
 from peatdocs.assessment.steps import Assessment
-from peatdocs.cache import Cache
 from peatdocs.findings import FindingDetails, Findings
 from peatdocs.report import safeguard, sheets
 from peatdocs.report.cover import SiteTerms, cover
@@ -28,13 +27,13 @@ def compose(assessment: Assessment) -> Report:
     return compose_all(assessment)[0]
 
 
-def compose_all(assessment: Assessment, cache: Cache | None = None) -> tuple[Report, ...]:
+def compose_all(assessment: Assessment) -> tuple[Report, ...]:
     """The stability report, and then the Peat Management Plan if the site has one.
 
     A fault in the site's own text or templates raises ``InputError``, with every other such fault.
     """
     findings = Findings(assessment.findings)
-    drafts = {each: _Draft(assessment, each, findings, cache) for each in documents.issued(assessment.results)}
+    drafts = {each: _Draft(assessment, each, findings) for each in documents.issued(assessment.results)}
     drafts[REPORT].writer.sources.check_names(findings)
     for draft in drafts.values():
         draft.write_chapters()
@@ -53,8 +52,8 @@ def compose_all(assessment: Assessment, cache: Cache | None = None) -> tuple[Rep
 class _Draft:
     """One document, while its chapters are being written."""
 
-    def __init__(self, assessment: Assessment, document: Document, findings: Findings, cache: Cache | None) -> None:
-        self.writer = Writer(assessment, findings, document, cache=cache)
+    def __init__(self, assessment: Assessment, document: Document, findings: Findings) -> None:
+        self.writer = Writer(assessment, findings, document)
         self._assessment, self._document, self._findings = assessment, document, findings
         terms = _terms(assessment)
         self._parts = {

@@ -18,11 +18,11 @@ from markupsafe import Markup
 
 from peatdocs import formats
 from peatdocs.cache import Cache
+from peatdocs.compiled import CompiledTemplates
 from peatdocs.inputs.files.folder import SiteFolder
 from peatdocs.inputs.site import Site
 from peatdocs.report import metering
 from peatdocs.report.budget import Budget
-from peatdocs.report.compiled import CompiledTemplates
 from peatdocs.report.safe_tables import for_template, from_template
 from peatdocs.report.sources import TemplateFinder
 
@@ -53,7 +53,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
 
     intercepted_binops = frozenset({"*", "**", "%"})
 
-    def __init__(self, sources: TemplateFinder, budget: Budget, cache: Cache | None = None) -> None:
+    def __init__(self, sources: TemplateFinder, budget: Budget) -> None:
         super().__init__(
             loader=sources,
             autoescape=True,
@@ -63,7 +63,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
             lstrip_blocks=True,
             auto_reload=False,
             optimized=False,
-            bytecode_cache=CompiledTemplates(cache or Cache()),
+            bytecode_cache=CompiledTemplates(),
             comment_start_string="{# ",  # So that a heading can end in {#label}.
         )
         self._sources, self._budget, self._made = sources, budget, 0

@@ -18,7 +18,6 @@ from peatdocs.assessment.issuing.printed import printed
 from peatdocs.assessment.methods import METHODS, Topic
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.by_place import ByPlace
-from peatdocs.cache import Cache
 from peatdocs.figures.diagrams import log_sheets
 from peatdocs.findings import Findings
 from peatdocs.inputs.wording import nearest
@@ -56,7 +55,6 @@ class Writer:
         findings: Findings,
         writing: Document = REPORT,
         values: Mapping[str, object] | None = None,
-        cache: Cache | None = None,
     ) -> None:
         site, words = assessment.site, SiteTerms.of(assessment)
         self.sources = TemplateFinder(site)
@@ -66,7 +64,7 @@ class Writer:
         self._reader = Reader(Marks(), self._picture)
         written = self.sources.written
         budget = Budget(_size(assessment) if written else 0, written, self._reader.weight)
-        self._sandbox = Sandbox(self.sources, budget, cache)
+        self._sandbox = Sandbox(self.sources, budget)
         self._adviser = Adviser(assessment, self.sources, self._sandbox, self._reader.marks)
         self.works = ByPlace.of(assessment)
         self.sheets = Sheets(assessment, self.works, self._adviser)

@@ -31,6 +31,10 @@ Job = Callable[[], bytes]
 _MOST_PROCESSES = 8
 _USUAL_PROCESSES = 4
 """Each takes about 300 MiB. More gain little, since much of a build must be done in order."""
+_BACKLOG = 8
+"""While this process loads what the workers' own jobs need, each worker gets through about half this many."""
+_SWITCH_INTERVAL_S = 0.0002
+"""How long a thread waits for Python's lock, which it does for every 64 kB that it reads from a worker."""
 _PROGRAM = """
 import pickle, sys
 sys.path[:] = pickle.load(sys.stdin.buffer)
@@ -46,6 +50,8 @@ class Task:
     job: Job
     parcel: bytes = b""
     """The job as a worker is sent it. Empty if it cannot be sent."""
+    for_workers: bool = False
+    """Whether it needs a library that is slow to load, and that the build's own process may never need."""
     taken: bool = False
     """Whether it has left the queue, for a worker or for this process."""
     ended: threading.Event = field(default_factory=threading.Event)
@@ -58,7 +64,10 @@ class Workers:
 
     def __init__(self, count: int) -> None:
         self.count = count
-        self._queue: deque[Task] = deque()
+        self._queues: dict[bool, deque[Task]] = {False: deque(), True: deque()}
+        """By whether their jobs are ``for_workers``."""
+        self._helps_workers = False
+        """Whether this process has done a job that was for the workers, and so has loaded what they need."""
         self._changed = threading.Condition()
         self._processes: list[subprocess.Popen[bytes]] = []
         self._threads: list[threading.Thread] = []
@@ -69,11 +78,14 @@ class Workers:
         self._scratch = ""
         """The workers' folder for temporary files, since one that is stopped cannot clear its own."""
         self._packer = Packer(self._scratch_folder)
+        self._usual_interval_s = sys.getswitchinterval()
 
     def __enter__(self) -> Self:
+        sys.setswitchinterval(_SWITCH_INTERVAL_S)
         return self
 
     def __exit__(self, *_: object) -> None:
+        sys.setswitchinterval(self._usual_interval_s)
         self.stop()
 
     def stop(self) -> None:
@@ -94,12 +106,12 @@ class Workers:
             self._start(map(self._packer.packed, jobs))
 
     def share(self, value: object) -> None:
-        """Send each worker this value only once, however many jobs hold it. It must not change afterwards."""
+        """Send each worker this value only once, however many jobs hold it. Share it again if it changes."""
         self._packer.share(value)
 
-    def submit(self, job: Job) -> Task:
+    def submit(self, job: Job, *, for_workers: bool = False) -> Task:
         """Put a job at the back of the queue, unless there is no worker that it could be sent to."""
-        task = Task(job)
+        task = Task(job, for_workers=for_workers)
         with suppress(Exception):
             task.parcel = self._packer.packed(job) if self.count else b""
         if not task.parcel:
@@ -107,38 +119,53 @@ class Workers:
             task.ended.set()
             return task
         with self._changed:
-            self._queue.append(task)
-            if len(self._queue) > self._idle and len(self._processes) < self.count:
+            self._queues[for_workers].append(task)
+            if self._waiting > self._idle and len(self._processes) < self.count:
                 self._start()
             self._changed.notify()
         return task
 
     def result(self, task: Task) -> bytes:
-        """A job's bytes. While a worker has that job, this process takes others from the queue."""
-        with self._changed:
-            if not task.taken:
-                task.taken = True
-                self._queue.remove(task)
-                task.ended.set()
-        while not task.ended.is_set() and (other := self._next(wait=False)):
-            with suppress(Exception):  # It is raised when that job's own result is asked for.
-                other.result = other.job()
+        """A job's bytes. While a worker has that job, or is left to take it, this process does others."""
+        while not task.ended.is_set():
+            other = self._next_for_this_process(task)
+            if other is None:
+                task.ended.wait(0.2)  # On Windows, a wait with no end cannot be interrupted.
+                continue
+            if other is not task:
+                with suppress(Exception):  # It is raised when that job's own result is asked for.
+                    other.result = other.job()
             other.ended.set()
-        while not task.ended.wait(0.2):  # On Windows, a wait with no end cannot be interrupted.
-            pass
         return task.job() if task.result is None else task.result
 
-    def _next(self, *, wait: bool) -> Task | None:
-        """Take the job at the front of the queue. None if there is none, or the workers are being stopped."""
+    @property
+    def _waiting(self) -> int:
+        return sum(map(len, self._queues.values()))
+
+    def _next_for_this_process(self, wanted: Task) -> Task | None:
+        """Take the job that is wanted if it can, and otherwise any other. None if there is nothing to do but wait."""
+        with self._changed:
+            for_anyone, for_workers = self._queues[False], self._queues[True]
+            if not for_anyone and len(for_workers) >= _BACKLOG * sum(each.is_alive() for each in self._threads):
+                self._helps_workers = self._helps_workers or bool(for_workers)
+            if not wanted.taken and (self._helps_workers or not wanted.for_workers):
+                return self._take(wanted)
+            queue = for_anyone or (for_workers if self._helps_workers else None)
+            return self._take(queue[0]) if queue else None
+
+    def _next_for_a_worker(self, *, wait: bool) -> Task | None:
+        """Take a job, and the workers' own first. None if there is none, or the workers are being stopped."""
         with self._changed:
             self._idle += 1
-            self._changed.wait_for(lambda: self._queue or self._closed or not wait)
+            self._changed.wait_for(lambda: self._waiting or self._closed or not wait)
             self._idle -= 1
-            if self._closed or not self._queue:
-                return None
-            task = self._queue.popleft()
-            task.taken = True
-            return task
+            queue = self._queues[True] or self._queues[False]
+            return self._take(queue[0]) if queue and not self._closed else None
+
+    def _take(self, task: Task) -> Task:
+        self._queues[task.for_workers].remove(task)
+        task.taken = True
+        return task
 
     def _scratch_folder(self) -> Path:
         self._scratch = self._scratch or tempfile.mkdtemp(prefix="peatdocs-workers-")
@@ -168,7 +195,7 @@ class Workers:
         with suppress(Exception), process:
             try:
                 send(process.stdin, sys.path)
-                while (task := self._next(wait=not warm_ups)) or warm_ups:
+                while (task := self._next_for_a_worker(wait=not warm_ups)) or warm_ups:
                     if task:
                         _have_done(task, process)
                     else:

@@ -9,7 +9,8 @@ import io
 import mmap
 import pickle
 from collections.abc import Callable
-from functools import cache
+from functools import lru_cache
+from itertools import count
 from pathlib import Path
 from types import MappingProxyType
 from typing import IO, Any
@@ -26,11 +27,13 @@ class Packer:
         self._shared: dict[int, object] = {}
         """By ``id``. Holding each value keeps its ``id`` from being given to another."""
         self._files: dict[int, str] = {}
+        self._numbers = count()
         self._unsendable: set[int] = set()
 
     def share(self, value: object) -> None:
-        """Let jobs name this value. It is saved as it stands when the first of them is packed."""
+        """Let jobs name this value. It is saved as it stands when the next of them is packed."""
         self._shared[id(value)] = value
+        self._files.pop(id(value), None)
 
     def packed(self, job: object) -> bytes:
         """A job as bytes. Raises an error if it cannot be pickled, or a value that it shares cannot be saved."""
@@ -44,7 +47,7 @@ class Packer:
         if key in self._unsendable:
             raise pickle.PicklingError("This value could not be saved for an earlier job.")
         if key in self._shared and key not in self._files:
-            path = self._scratch() / f"shared-{len(self._files)}"
+            path = self._scratch() / f"shared-{next(self._numbers)}"
             try:
                 _save(value, path)
             except Exception:
@@ -113,7 +116,7 @@ def _save(value: object, path: Path) -> None:
     path.write_bytes(pickle.dumps((rest.getvalue(), places)))
 
 
-@cache
+@lru_cache(maxsize=1)  # So that a value is let go once a later copy of it is in use.
 def _loaded(name: str) -> Any:
     """The reverse of :func:`_save`. Writing to an array changes only this process's copy."""
     path = Path(name)

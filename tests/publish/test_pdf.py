@@ -10,6 +10,7 @@ import pytest
 from PIL import Image
 from pypdf import PdfReader
 
+from peatdocs import bundles
 from peatdocs.cache import Cache
 from peatdocs.findings import InputError
 from peatdocs.publish import pdf
@@ -27,7 +28,9 @@ ODD_IDS = [LONG_WORD, "泥炭\U0010fff0", "Sliabh an Ḃó <b>", "many words " *
 def written(site, out):
     assessment = assessed(site)
     out.mkdir()
-    pdf.publish(Publication(assessment, composed(assessment), Cache()), out)
+    publication = Publication(assessment, composed(assessment), Cache())
+    for bundle in pdf.start_binding(pdf.start(publication), publication):
+        bundles.put(bundles.unpacked(bundle()), out)
     return out
 
 
@@ -263,5 +266,5 @@ def test_an_edit_lays_out_only_its_own_pages_again_and_gives_the_bytes_of_a_firs
     # The cover and the document control give the fingerprint, which covers the text.
     assert ["very wet" in html for html in copies] == [False, False, True]
     monkeypatch.setenv("PEATDOCS_PROCESSES", "2")
-    with (cache := Cache()).with_workers():
+    with (cache := Cache()).jobs.with_workers():
         assert built("The bog is very wet.", cache) == warm

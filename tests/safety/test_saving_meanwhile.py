@@ -69,11 +69,10 @@ def test_a_picture_that_goes_while_it_waits_for_a_worker_is_named_as_changed(tmp
     assessment = assess(load.read_site(make_site(tmp_path, {"photos/bog.png": png("red")})))
     publication, path = Publication(assessment, composed(assessment), Cache()), assessment.site.photos[0].path
     path.unlink()
-    with publication.cache.with_workers():
+    with publication.cache.jobs.with_workers():
         publication.start_photographs()
-        publication.cache.finish_started()
-    with pytest.raises(peatdocs.InputError) as refusal:
-        publication.photograph(path)
+        with pytest.raises(peatdocs.InputError) as refusal:
+            publication.photograph(path)
     assert "changed-file" in codes(refusal.value.findings)
 
 

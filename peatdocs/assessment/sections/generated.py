@@ -59,7 +59,7 @@ def analyses_of(source: SectionFile, settings: Settings, kept: Cache) -> tuple[A
 def lowest_study(trials: Iterable[tuple[SectionFile, SectionOrigin]], work: Work) -> Study:
     """Analyse each version of a section, and keep the one in the worst state."""
     versions = list(trials)
-    analyses = work.cache.shared_out([partial(analyses_of, source, work.site.settings) for source, _ in versions])
+    analyses = work.cache.jobs.shared_out([partial(analyses_of, source, work.site.settings) for source, _ in versions])
     studies = [Study(source, found, origin=origin) for (source, origin), found in zip(versions, analyses, strict=True)]
     # A version with no factor outranks one that passes.
     return min(studies, key=lambda study: study.limit - 1e-9 if math.isnan(study.factor) else study.factor)

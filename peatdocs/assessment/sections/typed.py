@@ -18,7 +18,7 @@ def studies_of(work: Work, floating: list[Row]) -> Iterator[Study]:
     settings = work.site.settings
     tasks = [partial(of_file, source, settings) for source in work.site.sections]
     tasks += [partial(_of_road, *road, settings) for road in roads.generate(floating, settings)]
-    for studies in work.cache.shared_out(tasks):
+    for studies in work.cache.jobs.shared_out(tasks):
         yield from studies
 
 

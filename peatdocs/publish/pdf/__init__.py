@@ -5,34 +5,34 @@ it, namely drawings and tables, which are put in afterwards. Every other file is
 """
 
 from collections.abc import Sequence
-from pathlib import Path
+from functools import partial
 
+from peatdocs import bundles
 from peatdocs.formats import anchor
-from peatdocs.progress import PROGRESS
+from peatdocs.progress import PROGRESS as PROGRESS
 from peatdocs.publish.pdf import assembly, parts
 from peatdocs.publish.pdf.layout import PageLayout, Pages
 from peatdocs.publish.publication import Publication
-
-
-def publish(publication: Publication, out: Path) -> None:
-    """Write ``report.pdf``, ``appendices/``, any other document's PDF and, if the site sets a limit, ``parts/``."""
-    finish(start(publication), publication, out)
+from peatdocs.workers import Job
 
 
 def start(publication: Publication) -> list[PageLayout]:
-    """The first half of :func:`publish`. Other work can be done while workers lay out the pages."""
+    """Draw the figures, and have any workers start to lay out the pages of each document."""
     return [PageLayout(single) for single in publication.singly()]
 
 
-def finish(layouts: Sequence[PageLayout], publication: Publication, out: Path) -> None:
-    """The second half of :func:`publish`."""
-    limit = publication.assessment.site.settings.submission.max_file_mb
-    PROGRESS.info("Laying out the pages")
-    laid_out = [layout.pages() for layout in layouts]
-    publication.cache.finish_started()  # What is left takes the most memory, and none of it is a worker's.
-    PROGRESS.info("Assembling the PDF")
-    for pages in laid_out:
-        _write(pages, out, limit, appendices=pages.report is publication.report)
+def start_binding(layouts: Sequence[PageLayout], publication: Publication) -> list[Job]:
+    """Wait for the pages, and have any workers bind them. Each job that is returned waits for a bundle of files.
+
+    They are ``report.pdf``, ``appendices/``, any other document's PDF and, if the site sets a limit, ``parts/``.
+    """
+    limit_mb = publication.assessment.site.settings.submission.max_file_mb
+    bindings = []
+    for layout in layouts:
+        pages = layout.pages()
+        binding = partial(_files, pages, limit_mb, appendices=pages.report.stem == publication.report.stem)
+        bindings.append(publication.cache.jobs.start_unkept(binding))
+    return bindings
 
 
 def whole(publication: Publication) -> bytes:
@@ -40,19 +40,18 @@ def whole(publication: Publication) -> bytes:
     return assembly.assemble(PageLayout(publication).pages())
 
 
-def _write(pages: Pages, out: Path, limit_mb: float | None, *, appendices: bool) -> None:
+def _files(pages: Pages, limit_mb: float | None, *, appendices: bool) -> bytes:
     report, spans, data = pages.report, pages.chapters(), assembly.assemble(pages)
-    (out / f"{report.stem}.pdf").write_bytes(data)
+    files = {f"{report.stem}.pdf": data}
     with parts.Cutter(data, f"{report.stem}.pdf") as cutter:
         for chapter in report.chapters:
             if chapter.appendix and appendices:
                 letter = chapter.number.removeprefix(report.cover.prefix)
-                path = out / "appendices" / f"{anchor(letter)}-{chapter.name[:60]}.pdf"
-                path.parent.mkdir(exist_ok=True)
-                path.write_bytes(cutter.extract(spans[chapter.name], chapter.heading))
+                name = f"appendices/{anchor(letter)}-{chapter.name[:60]}.pdf"
+                files[name] = cutter.extract(spans[chapter.name], chapter.heading)
         if limit_mb is not None and len(data) > limit_mb * 1e6:
-            (out / "parts").mkdir(exist_ok=True)
             made = cutter.split([span.start for span in spans.values()], limit_mb)
+            digits = len(str(len(made)))
             for number, part in enumerate(made, 1):
-                name = f"{report.stem}-part-{number:0{len(str(len(made)))}}-of-{len(made)}.pdf"
-                (out / "parts" / name).write_bytes(part)
+                files[f"parts/{report.stem}-part-{number:0{digits}}-of-{len(made)}.pdf"] = part
+    return bundles.packed(files)

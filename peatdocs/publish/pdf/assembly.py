@@ -25,7 +25,7 @@ def assemble(pages: Pages) -> bytes:
         sheets = list(pdf.pages)
         leaders.add(pdf, sheets, pages)
         for gathering in pages.gatherings:
-            for key, inset in gathering.markup.insets.items():
+            for key, inset in gathering.insets.items():
                 spot, drawn = gathering.spot(key), opened(inset.pdf).pages[0]
                 free_code_zero(drawn)
                 scale, bottom = inset.width / pikepdf.Rectangle(drawn.mediabox).width, spot.top - inset.height

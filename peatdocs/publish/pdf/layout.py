@@ -1,16 +1,16 @@
 """Has each gathering of a document laid out, and works out where everything falls once they are bound together."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
-from itertools import accumulate
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 
 from peatdocs import appearance
 from peatdocs.publish.pdf import contents, gatherings
+from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.job import GatheringJob
-from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup
+from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup, Inset
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.typesetting import Copy, Spot, Typeset
-from peatdocs.report.document import Report
+from peatdocs.report.document import Figure, Report, walk
 from peatdocs.workers import Job
 
 
@@ -18,8 +18,9 @@ from peatdocs.workers import Job
 class Gathering:
     """Some pages that were laid out together, and what is to be put into the room that they leave."""
 
-    markup: GatheringMarkup
     typeset: Typeset
+    insets: Mapping[str, Inset]
+    entries: Mapping[str, ContentsEntry]
     first: int
     """The number of its first page in the document, from 0."""
 
@@ -34,6 +35,7 @@ class Pages:
     """A laid-out document."""
 
     report: Report
+    """Its chapters have no blocks, which would only be a weight to send to a worker."""
     gatherings: Sequence[Gathering]
     contents: Gathering
     """The one of them that holds the contents."""
@@ -61,33 +63,42 @@ class PageLayout:
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
         self._fonts_fall_short = any(each.code == "missing-character" for each in publication.assessment.findings)
-        self._started: list[tuple[GatheringMarkup, Job]] = []
-        """Each gathering in order, with what waits for its pages."""
+        front, body = gatherings.front(report), gatherings.body(report)
         cover, listing = GatheringMarkup(publication), GatheringMarkup(publication)
-        self._start(cover, cover.cover())
-        self._start_each(gatherings.front(report))
-        self._before_contents = len(self._started)
-        self._start(listing, listing.contents(contents.entries(report)))
-        self._start_each(gatherings.body(report))
+        started_cover = self._start(cover, cover.cover())
+        started_contents = self._start(listing, listing.contents(contents.entries(report)))
+        started = self._start_each([*front, *body])
+        self._before_contents = 1 + len(front)
+        self._started = [started_cover, *started[: len(front)], started_contents, *started[len(front) :]]
+        """Each gathering in order, with what waits for its pages."""
 
     def pages(self) -> Pages:
         """Wait for the gatherings, and number their pages."""
-        finished = [(markup, Typeset.unpacked(pages())) for markup, pages in self._started]
-        firsts = accumulate((typeset.count for _, typeset in finished), initial=0)
-        bound = [Gathering(markup, typeset, first) for (markup, typeset), first in zip(finished, firsts, strict=False)]
-        return Pages(self._publication.report, bound, bound[self._before_contents])
+        bound, first = [], 0
+        for markup, pages in self._started:
+            bound.append(Gathering(Typeset.unpacked(pages()), markup.insets, markup.entries, first))
+            first += bound[-1].typeset.count
+        report = self._publication.report
+        titles = tuple(replace(chapter, blocks=()) for chapter in report.chapters)
+        return Pages(replace(report, front=(), opening=(), chapters=titles), bound, bound[self._before_contents])
 
-    def _start_each(self, each: list[list[gatherings.BlockRun]]) -> None:
-        for sections in each:
+    def _start_each(self, each: list[list[gatherings.BlockRun]]) -> list[tuple[GatheringMarkup, Job]]:
+        """Those with no figure are started first, so that the workers have pages to set while the figures are drawn."""
+        started = {}
+        for number, sections in sorted(enumerate(each), key=lambda numbered: _has_figure(numbered[1])):
             markup = GatheringMarkup(self._publication)
-            self._start(markup, markup.sections(sections))
+            started[number] = self._start(markup, markup.sections(sections))
+        return [started[number] for number in range(len(each))]
 
-    def _start(self, markup: GatheringMarkup, copy: Copy) -> None:
-        """Hand some pages to any workers."""
+    def _start(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Job]:
+        """Hand some pages to any workers. The job that is returned waits for them."""
         publication, top_margin = self._publication, MARGINS_MM["top"] * POINTS_PER_MM
         job = GatheringJob(copy, markup.tables, publication.report.cover.colour, top_margin)
         if self._fonts_fall_short and appearance.unprintable(copy.html):
-            pages = publication.cache.start_unkept(job)  # They depend on the computer's fonts, which no key can name.
-        else:
-            pages = publication.cache.start(f"{job.key} {publication.pango_version}", job)
-        self._started.append((markup, pages))
+            # They depend on the computer's fonts, which no key can name.
+            return markup, publication.cache.jobs.start_unkept(job, for_workers=True)
+        return markup, publication.cache.jobs.start(f"{job.key} {publication.pango_version}", job, for_workers=True)
+
+
+def _has_figure(sections: Sequence[gatherings.BlockRun]) -> bool:
+    return any(isinstance(block, Figure) for section in sections for block in walk(section.blocks))

@@ -33,7 +33,7 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
         right = pikepdf.Rectangle(sheet.mediabox).width - MARGINS_MM["side"] * POINTS_PER_MM
         fillings = []
         for slot in ids:
-            entry = gathering.markup.entries[slot]
+            entry = gathering.entries[slot]
             page = f"{pages.report.cover.prefix}{labels[entry.label].page + 1}"
             room = right - gathering.spot(slot).left
             fillings.append(slots.filling(_leader(typecase, entry, page, room)))

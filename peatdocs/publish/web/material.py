@@ -23,6 +23,8 @@ from mkdocs.structure.pages import Page as MkDocsPage
 from mkdocs.structure.toc import AnchorLink, TableOfContents
 from mkdocs.theme import Theme
 
+from peatdocs.compiled import CompiledTemplates
+
 THEME = Path(__file__).with_name("theme")
 _UNUSED = ("*.map", "*/favicon.png", "*/lunr/*", "*/workers/*", "*/palette.*")
 
@@ -126,6 +128,7 @@ class _Theme(Theme):
     @cached_property
     def _environment(self) -> Environment:
         environment = super().get_env()
+        environment.bytecode_cache = CompiledTemplates()
         names = [
             path.relative_to(folder).as_posix() for folder in self.dirs for path in Path(folder).glob("assets/**/*.*")
         ]

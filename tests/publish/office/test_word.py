@@ -12,10 +12,10 @@ import pypdf
 import pytest
 from PIL import Image
 
+from peatdocs import bundles
 from peatdocs.cache import Cache
 from peatdocs.figures.catalogue import Drawing
-from peatdocs.publish import office
-from peatdocs.publish.office import word
+from peatdocs.publish.office import data, word
 from peatdocs.publish.publication import Publication
 from peatdocs.report import document as blocks
 from peatdocs.report.cover import cover
@@ -66,8 +66,10 @@ def sample(folder):
 
 def write_all(folder):
     publication = sample(folder)
-    office.write_documents(publication, folder)
-    office.write_data(publication, folder)
+    word.write(publication, folder / "report.docx")
+    assessment, cache = publication.assessment, publication.cache
+    for bundle in (*data.start_spreadsheets(assessment, cache, folder), *data.start_gis(assessment, cache)):
+        bundles.put(bundles.unpacked(bundle()), folder)
 
 
 @pytest.fixture(scope="module")
@@ -130,7 +132,7 @@ def test_awkward_text_stays_text(report):
 def test_every_part_is_well_formed_and_every_reference_leads_somewhere(folder):
     with zipfile.ZipFile(folder / "report.docx") as package:
         parts = {name: package.read(name) for name in package.namelist()}
-    trees = {name: ElementTree.fromstring(data) for name, data in parts.items() if name.endswith((".xml", ".rels"))}
+    trees = {name: ElementTree.fromstring(xml) for name, xml in parts.items() if name.endswith((".xml", ".rels"))}
     body, relations = parts["word/document.xml"].decode(), trees["word/_rels/document.xml.rels"]
     assert set(re.findall(r'r:(?:id|embed)="([^"]+)"', body)) <= {each.get("Id") for each in relations}
     assert {f"word/{each.get('Target')}" for each in relations if not each.get("TargetMode")} <= set(parts)

@@ -181,13 +181,18 @@ class WordBody:
 
     def _equation(self, equation: document.Equation, context: Context) -> str:
         number_width = 500 + 100 * len(equation.number)
-        if native := omml.of_latex(equation.latex):
+        if native := self._native(equation.latex):
             content = self._xml.math(native)
         else:
             typeset = pictures.of_equation(self._publication.equation(equation))
             content = self.pictures.place(typeset, equation.latex, ((context.width - number_width) / PER_MM, 100))
         number, bookmark = self._fields.number(equation), self._bookmarks.get(equation.label)
         return str(self._xml.equation(content, number, bookmark, context, number_width))
+
+    def _native(self, latex: str) -> Markup:
+        """An equation as Word's own markup, or nothing. It is kept, since the converter is slow to load."""
+        kept = self._publication.cache.data(f"omml {latex}", lambda: (omml.of_latex(latex) or "").encode())
+        return Markup(kept.decode())
 
     def _caption(self, block: document.Table | document.Figure, after: str = "") -> str:
         number = self._fields.number(block)

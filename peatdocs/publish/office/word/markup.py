@@ -8,6 +8,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
 
 from peatdocs import appearance
+from peatdocs.compiled import CompiledTemplates
 from peatdocs.publish.office.text import legal
 from peatdocs.report.document import SUBSCRIPT_U
 
@@ -59,6 +60,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        bytecode_cache=CompiledTemplates(),
     )
     environment.filters["hex"] = lambda colour: colour.removeprefix("#").upper()
     environment.globals.update(appearance=appearance, runs=runs, outlines=OUTLINES)
