@@ -86,7 +86,7 @@ def test_the_plan_and_the_report_say_the_same(documents):
 
 def test_the_plans_contents_keep_to_one_page_and_the_reports_keep_their_lists(documents):
     report, plan = map(contents.entries, documents)
-    assert contents.likely_pages(plan) == 1
+    assert contents._height_mm(plan) <= contents._PAGE_MM
     assert "Plans, at A3" in [line.title for line in plan]
     assert "Tables" in [line.title for line in report]
 
