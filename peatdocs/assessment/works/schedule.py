@@ -15,7 +15,7 @@ from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
-from peatdocs.assessment.results import Check, Need, Result, Work, without_repeats
+from peatdocs.assessment.results import Check, GisLayer, Need, Result, Work, without_repeats
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
@@ -44,6 +44,9 @@ class Schedule(Result):
     own: tuple[Check, ...]
     """The checks that this step adds: those of the ground under the parts, and one for each need that is not met."""
     cautions: tuple[Reservation, ...]
+    """The reservations about parts that pass on thin evidence."""
+    parts: tuple[Part, ...]
+    """In the order of the table."""
 
     @cached_property
     def rows(self) -> dict[str, Row]:
@@ -79,6 +82,11 @@ class Schedule(Result):
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``works.csv``."""
         return {"works": self.table}
+
+    def layers(self) -> Mapping[str, GisLayer]:
+        """A point for each part that has a position, with its row. Other layers give only one method's band."""
+        positions = {key: [getattr(part, key) for part in self.parts] for key in ("easting", "northing")}
+        return {"works": GisLayer.of_points(self.table.assign(**positions))}
 
     def checks(self) -> tuple[Check, ...]:
         """Those that no other method gives."""
@@ -119,7 +127,8 @@ def assess(work: Work) -> Schedule:
     _report(own, layout, work)
     strays.report(made, work)
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"probes": "Int64", "factor": float, "limit": float})
-    return Schedule(table, by_part, own, (*_cautions(footings, work), *Reservation.at(unlike, "typed-ground-differs")))
+    reservations = (*_cautions(footings, work), *Reservation.at(unlike, "typed-ground-differs"))
+    return Schedule(table, by_part, own, reservations, layout.parts)
 
 
 def _counting(layout: Layout, work: Work) -> dict[str, Footing]:

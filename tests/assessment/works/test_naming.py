@@ -105,3 +105,5 @@ def test_a_drawn_line_that_cannot_be_cut_counts_for_what_it_names_and_for_each_l
     }
     found = judged(tmp_path, plane(2), files, **LEAN)
     assert not_passing(found) == dict.fromkeys(("Spine", "Spine (part 1)", "Spine (part 2)"), "not assessed")
+    mapped = found.results["schedule"].layers()["works"].attributes.set_index("id")["band"]
+    assert mapped.to_dict() == {"T1": "acceptable", "Spine (part 1)": "not assessed", "Spine (part 2)": "not assessed"}
