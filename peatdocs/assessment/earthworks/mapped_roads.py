@@ -24,7 +24,9 @@ _ALIKE_M, _ALIKE_DEG = 0.05, 0.2
 
 
 def rows_of(typed: Sequence[Row], work: Work) -> list[Row]:
-    """A few rows for each shape and its design, of which the first governs, and has the shape's id if that is free.
+    """A row for each of the worst few places under each floating road or platform, for each of its designs.
+
+    The first of each set governs. It has the part's own id, unless a typed row has that already.
 
     A design is the same all over, so its three factors are lowest where the ground is worst for each.
     """
@@ -92,10 +94,11 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
     places = [_place(row, design) for row in records(in_peat.loc[list(candidates)])]
     found = [checked(peat_of(place), design | place, load, settings) for place in places]
     factors = np.array([[each[mode] for mode in MODES] for each in found])
-    # Sliding, the steepest and the deepest come first. The soils' own deepest matter only if one is the worst.
-    wanted = dict.fromkeys(
-        [int(factors.min(axis=1).argmin()), *factors.argmin(axis=0).tolist(), *range(len(places))[:3]]
-    )
+    # The first three candidates are always kept. Each soil's own deepest is kept only if it is the worst for a check.
+    lowest = int(factors.min(axis=1).argmin())
+    worst_for_each_check = factors.argmin(axis=0).tolist()
+    always_kept = range(len(places))[:3]
+    wanted = dict.fromkeys([lowest, *worst_for_each_check, *always_kept])
     kept: list[Row] = []
     for place in (places[index] for index in wanted):
         if not any(_covers(earlier, place) for earlier in kept):
@@ -114,7 +117,10 @@ def _sliding(rows: pd.DataFrame, load: float) -> Array:
 
 
 def _candidates(rows: pd.DataFrame, load: float) -> Iterator[object]:
-    """Bearing and extrusion only fall with depth, so each soil is worst for them where it is deepest."""
+    """The places that could govern: the worst for sliding, the steepest, the deepest, and each soil's deepest.
+
+    The factors for bearing and extrusion only fall with depth, so each soil is worst for them where it is deepest.
+    """
     sliding = _sliding(rows, load)
     # Of places that tie, the one that is worst for sliding is taken, whichever way the road is drawn.
     rows = rows.iloc[np.argsort(sliding.round(9), kind="stable")].round({"peat_depth_m": 6, "slope_deg": 6})
@@ -130,12 +136,14 @@ def _place(sample: Row, design: Row) -> Row:
 
 
 def _crust(sample: Row, design: Row) -> Row:
+    """The design's crust at one place: no thicker than the peat, and as strong as the peat if no strength is given."""
     crust = min(float(np.nan_to_num(design["crust_m"])), sample["peat_depth_m"])
     strength = sample["cu_kpa"] if math.isnan(design["crust_cu_kpa"]) else design["crust_cu_kpa"]
     return {"crust_m": crust, "crust_cu_kpa": strength}
 
 
 def _covers(first: Row, second: Row) -> bool:
+    """Whether the first place is as bad as the second: no stronger, no lighter, and about as deep and as steep."""
     return bool(
         first["cu_kpa"] <= second["cu_kpa"]
         and first["unit_weight_kn_m3"] >= second["unit_weight_kn_m3"]

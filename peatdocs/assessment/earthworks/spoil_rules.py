@@ -39,7 +39,10 @@ def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout)
 
 
 def _worst_ground(row: Row, ground: pd.DataFrame, scheme: SpoilScheme) -> list[Row]:
-    """The places with the lowest factor under the spoil, and with the steepest slope. No strength is raised."""
+    """Two places under an area: that with the lowest factor once it is loaded, and the steepest.
+
+    The steepest matters since it sets the depth allowed. Each takes the lower of its own strength and the row's.
+    """
     ground = ground.assign(
         cu_kpa=np.fmin(ground["cu_kpa"], row["cu_kpa"]), slope_deg=np.minimum(ground["slope_deg"], cases.STEEPEST_DEG)
     )
@@ -108,6 +111,7 @@ def _with_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> pd.Data
 
 
 def _banded(rows: pd.DataFrame, most: Array, scheme: SpoilScheme) -> pd.DataFrame:
+    """The rows with their bands. One that falls short has its ``depth_m`` cut to ``most``, the deepest that passes."""
     own = pd.Series([worst(check.band for check in checks_of(row, scheme)).value for row in records(rows)], rows.index)
     passes, placed = own == Band.ACCEPTABLE, rows["placed_depth_m"]
     most = np.where(rows["ground_factor"] < rows["ground_limit"], 0.0, most)

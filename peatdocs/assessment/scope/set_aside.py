@@ -54,11 +54,8 @@ def assess(work: Work) -> SetAside:
     measured = run(judgements.as_measured, repeated, Findings(judgements.as_measured.findings), work.cache)
     before, after = _bands(measured), _bands(work)
     # A probe that was excluded has no band now. That counts if it had fallen short, or could not be assessed.
-    improved = tuple(
-        name
-        for name, band in before.items()
-        if RANK[band] < min(RANK[after.get(name, Band.NO_PEAT)], RANK[Band.ACCEPTABLE])
-    )
+    wanting = {name: band for name, band in before.items() if RANK[band] < RANK[Band.ACCEPTABLE]}
+    improved = tuple(name for name, band in wanting.items() if RANK[band] < RANK[after.get(name, Band.NO_PEAT)])
     verdict = Outcome.of(work.checks()).verdict
     raised = list(Verdict).index(verdict) > list(Verdict).index(measured.outcome.verdict)
     lifted = _reserved(measured) - _reserved(work)

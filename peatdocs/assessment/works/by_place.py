@@ -22,6 +22,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import NOT_PASSING, steepest_line
 from peatdocs.assessment.works.parts import Part
+from peatdocs.assessment.works.places import Places
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -116,9 +117,7 @@ class ByPlace:
         for method, advice in assessment.advice:
             for name in advice.parts:
                 advised[name].append((method, advice))
-        untied = any(
-            not (each.parts and all(map(places.parts_at, each.parts))) for each in assessment.outcome.reservations
-        )
+        all_tied = all(_is_tied(each, places) for each in assessment.outcome.reservations)
         related, unproved = _related(assessment), _unproved(assessment)
         pits = assessment.of(GroundInvestigation).pits
 
@@ -134,7 +133,7 @@ class ByPlace:
                 recommendations=tuple(advised[part.id]),
                 worst_ground=footing.governing if footing else None,
                 pits=_near(part, pits, assessment.site.settings.works.probe_within_m),
-                reserved=untied,
+                reserved=not all_tied,
                 lower_bound=part.id in unproved,
             )
 
@@ -175,12 +174,18 @@ class ByPlace:
         for check in self.outcome.checks:
             owners[check.id].add(check.part)
         own = {name: parts.pop() for name, parts in owners.items() if len(parts) == 1}
+        # A name such as "T1 north" needs no alias, since the part's own id in it is found anyway.
         others = {name: part for name, part in own.items() if part in self.standings and part not in name}
         return others | {name: name for name in self.standings}
 
     @cached_property
     def _on_works(self) -> set[str]:
         return {check.part for standing in self.standings.values() for check in standing.checks}
+
+
+def _is_tied(reservation: Reservation, places: Places) -> bool:
+    """Whether a reservation is only about known parts of the works, so that it cannot apply to any other."""
+    return bool(reservation.parts) and all(places.parts_at(place) for place in reservation.parts)
 
 
 def _own_or_shared(own: list[PartRating], of_road: list[PartRating]) -> tuple[PartRating, ...]:

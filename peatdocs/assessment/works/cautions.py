@@ -40,9 +40,9 @@ def about_strength(rows: pd.DataFrame, factor: str, limit: float, work: Work) ->
 
     Their ``factor`` must be proportional to their strength, so that it can simply be scaled.
     """
-    share = (_lowest_vane(work) / rows["cu_kpa"]).clip(upper=1)
-    turning = (rows[factor] >= limit) & (rows[factor] * share < limit)
-    return Reservation.at(rows["id"][turning], "weaker-ground")
+    share_of_strength = (_lowest_vane(work) / rows["cu_kpa"]).clip(upper=1)
+    passes, would_fail = rows[factor] >= limit, rows[factor] * share_of_strength < limit
+    return Reservation.at(rows["id"][passes & would_fail], "weaker-ground")
 
 
 def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
@@ -55,8 +55,10 @@ def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], wor
     taller, unchecked = [], []
     for name, footing in footings.items():
         part = layout.by_id[name]
-        if (height := tallest.get(name, tallest.get(part.within))) is not None:
-            if round(footing.depths[2] - height, 9) > settings.audit.depth_tolerance_m:
+        height = tallest.get(name, tallest.get(part.within))
+        if height is not None:
+            *_, deepest = footing.depths
+            if round(deepest - height, 9) > settings.audit.depth_tolerance_m:
                 taller.append(name)
         elif part.dug and footing.band not in SHORT:
             rows = footing.samples
@@ -76,13 +78,16 @@ def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservat
 
 
 def _off_terrain(footing: Footing) -> bool:
+    """Whether any of the peat under a part has no slope from the terrain."""
     return bool(footing.samples["terrain_slope_deg"][footing.samples["peat_depth_m"] > 0].isna().any())
 
 
 def _lacks(footing: Footing, case: str) -> bool:
+    """Whether any sample was judged without this load case, as happens where its soil has only one kind of strength."""
     return bool(footing.samples.dropna(subset="factor")[case].isna().any())
 
 
 def _lowest_vane(work: Work) -> float:
+    """The lowest vane strength in the peat, in kPa. With no vanes it is infinite, and so weakens nothing."""
     strength = work.of(GroundInvestigation).strength
     return strength.minimum if strength else math.inf

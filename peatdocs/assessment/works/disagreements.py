@@ -13,7 +13,9 @@ from peatdocs.formats import number
 from peatdocs.inputs.field_data.row_findings import Row, place_of
 
 _OFF_FOOTPRINT_M = 2.0
+"""How far an element may be from its footprint with no warning."""
 _BESIDE_M = 10.0
+"""A probe this near to an element shows the depth where it stands."""
 _SHARE = 0.25
 _DEPTH_M, _SLOPE_DEG = 0.3, 2.0
 """A typed value disagrees if it is outside the ground's range by more than this, and by more than ``_SHARE``."""
@@ -59,6 +61,7 @@ def report_earthworks(rows: Iterable[Row], layout: Layout, work: Work) -> list[s
 
 
 def _differences(part: Part, footing: Footing, work: Work) -> Iterator[tuple[str, str]]:
+    """The column and the warning for an element's typed depth, and its typed slope, if the ground contradicts them."""
     probed = footing.samples[footing.samples["probed"]]
     depth, slope = probed["peat_depth_m"], footing.samples["terrain_slope_deg"]
     # Probes around a bare point can miss a pocket, so a deeper value does not contradict them.
@@ -68,13 +71,15 @@ def _differences(part: Part, footing: Footing, work: Work) -> Iterator[tuple[str
         typed, found = number(part.typed("peat_depth_m")), _range(depth.min(), depth.max(), 2)
         yield "peat_depth_m", f"{part.id} is given a depth of {typed} m, but the probes show {found} m where it stands."
     # Coarse levels smooth slopes away, so a steeper measurement does not contradict them.
-    steepest = math.inf if (slopes := work.find(Slopes)) and slopes.coarse else slope.max()
+    slopes = work.find(Slopes)
+    steepest = math.inf if slopes and slopes.coarse else slope.max()
     if _outside(part.typed("slope_deg"), slope.min(), steepest, _SLOPE_DEG):
         typed, found = number(part.typed("slope_deg")), _range(slope.min(), slope.max(), 1)
         yield "slope_deg", f"{part.id} is given a slope of {typed}°, but the terrain shows {found}° where it stands."
 
 
 def _outside(typed: float, least: float, most: float, tolerance: float) -> bool:
+    """Whether a typed value is clearly beyond a range. It never is if either is not known."""
     return typed < least - max(tolerance, _SHARE * least) or typed > most + max(tolerance, _SHARE * most)
 
 

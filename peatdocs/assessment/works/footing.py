@@ -19,7 +19,7 @@ RANK = {band.value: rank for rank, band in enumerate(BANDS)}
 
 
 def halfway(stations: Array) -> Array:
-    """The ends of the length of road that each station stands for."""
+    """The chainages that divide a road among its stations: its two ends, and the midpoints between stations, in m."""
     return np.concatenate([stations[:1], (stations[1:] + stations[:-1]) / 2, stations[-1:]])
 
 
@@ -46,7 +46,8 @@ class Footing:
         """The place in the worst band whose factor falls furthest short of its limit. None if none has a factor."""
         rated = self.samples.dropna(subset="factor")
         # Rounded, so that the first of several that tie is taken on any machine.
-        order = np.lexsort(((rated["factor"] / rated["limit"]).round(9), rated["band"].map(RANK)))
+        margin = (rated["factor"] / rated["limit"]).round(9)
+        order = np.lexsort((margin, rated["band"].map(RANK)))
         return records(rated.iloc[order[:1]])[0] if len(rated) else None
 
     @cached_property
@@ -56,7 +57,10 @@ class Footing:
 
     @cached_property
     def depths(self) -> tuple[float, float, float]:
-        """The least, the mean and the greatest depth, as far as they are known."""
+        """The least, the mean and the greatest known depth, in m.
+
+        The mean is of the evenly spread samples, since those on the outline and at the probes would bias it.
+        """
         depth = self.samples["peat_depth_m"].dropna()
         even = depth[self.samples["even"]]
         return float(depth.min()), float((even if len(even) else depth).mean()), float(depth.max())
@@ -69,8 +73,9 @@ class Footing:
     def design_point(self, any_slope: bool) -> Row | None:
         """The sample from which a part takes its design values: the governing one, or the deepest.
 
-        ``any_slope`` asks for the governing one, and is false where the slope is already chosen. It is None where some
-        of the ground is not known and the rest passes, since the part would then pass without evidence.
+        If the slope is to come from the ground as well (``any_slope``), it is the governing sample. If the slope is
+        already chosen, only the depth matters, so it is the deepest. It is None where some of the ground is not known
+        and the rest passes, since the part would then pass without evidence.
         """
         if not self.samples["probed"].all() and self.band not in SHORT:
             return None

@@ -39,7 +39,7 @@ def needs_of(part: Part, layout: Layout, sectioned: Collection[str], bunded: Col
 
 
 def gap(part: Part, need: Need, settings: Settings) -> Check:
-    """The check that stands for a need which no method answered."""
+    """A check that is not assessed, for a need that no method met. Its remedy is worded in ``data/verdict.yml``."""
     reason = need.name.lower()
     if need is Need.FLOATING_LINE and part.form == "footprint":
         reason = "floating_footprint"
@@ -100,9 +100,11 @@ def on_mapped_slope(element: Row, terrain_deg: float, analysis: AnalysisSettings
 
 
 def _length(footing: Footing) -> float:
-    """The length of a road that is not assessed."""
+    """The length of a road that is not assessed, in whole metres. It is at least 1, so that no gap reads as 0 m."""
     stations = np.unique(footing.samples["chainage_m"])
-    return max(round(float(np.diff(halfway(stations))[np.isin(stations, footing.gaps["chainage_m"])].sum())), 1)
+    lengths = np.diff(halfway(stations))
+    in_gap = np.isin(stations, footing.gaps["chainage_m"])
+    return max(round(float(lengths[in_gap].sum())), 1)
 
 
 def _remedy(reason: str) -> str:

@@ -63,6 +63,7 @@ class Schedule(Result):
     def wanting(self) -> list[Check]:
         """The checks of the works that could not be made."""
         found = (check for checks in (*self.by_part.values(), self.own) for check in checks)
+        # A check may be listed under both a road and its lengths, and is wanted only once.
         return list({id(check): check for check in found if check.band is Band.NOT_ASSESSED}.values())
 
     @property
@@ -147,20 +148,27 @@ def _counting(layout: Layout, work: Work) -> dict[str, Footing]:
 
 
 def _ground_checks(part: Part, footing: Footing | None, layout: Layout) -> Iterator[Check]:
+    """The checks of the ground under a part. A road that is drawn in lengths has none, since it takes theirs."""
     in_pieces = part.drawn is None and layout.in_pieces(part)
-    return iter(()) if footing is None or in_pieces else needs.ground_checks(part, footing)
+    if footing is not None and not in_pieces:
+        yield from needs.ground_checks(part, footing)
 
 
 def _hidden_slopes(layout: Layout, ground: Sequence[Check], work: Work) -> list[Check]:
-    """The shortfalls that a typed slope hides, in elements whose ground has not fallen short already."""
+    """A failed check for each element that passes on its typed slope, but not on the terrain's slope where it stands.
+
+    One whose ground already falls short needs no second check. A slope that the engineer has judged is left to stand.
+    """
     slopes, stability = work.find(Slopes), work.find(Stability)
     if slopes is None or stability is None:
         return []
-    short, found = {check.part for check in ground if check.band in SHORT}, list[Check]()
+    short = {check.part for check in ground if check.band in SHORT}
+    found: list[Check] = []
     for row in records(stability.elements):
         part = layout.by_id[row["id"]]
-        stands = part.form == "footprint" or not math.isnan(row["easting"])
-        if stands and part.id not in short and row["band"] == Band.ACCEPTABLE and row["slope_source"] != "judged":
+        has_position = part.form == "footprint" or not math.isnan(row["easting"])
+        passes = part.id not in short and row["band"] == Band.ACCEPTABLE
+        if has_position and passes and row["slope_source"] != "judged":
             slope = float(slopes.at([part.easting], [part.northing])[0])
             found += needs.on_mapped_slope(row, slope, work.site.settings.analysis)
     return found
@@ -229,6 +237,7 @@ def _beside_roads(work: Work) -> list[Row]:
 
 
 def _row(part: Part, checks: Sequence[Check], footing: Footing | None, typed: list[Row], layout: Layout) -> Row:
+    """A part's row of ``works.csv``. ``checks`` are worst first, and ``footing`` is the ground that counts for it."""
     governing = checks[0]
     gaps = [check for check in checks if check.band is Band.NOT_ASSESSED]
     around = layout.footings.get(part.id)
@@ -270,6 +279,7 @@ def _cautions(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservati
 
 
 def _report(own: Sequence[Check], layout: Layout, work: Work) -> None:
+    """Warn of each of this step's checks that could not be made."""
     for check in (check for check in own if check.band is Band.NOT_ASSESSED):
         part = layout.by_id.get(check.part)
         code = "road-not-assessed" if check.meets is Need.ROAD_LINE else "part-not-assessed"

@@ -74,7 +74,8 @@ class Surveyor:
         places, chainage = sampling.across(line, stations, part.width_m, self._net.spacing)
         on_road = shapely.dwithin(line, points, max(part.width_m / 2, ON_ROAD_M))
         # Each probe joins the station that was made for it, which another within a millimetre may have displaced.
-        own = stations[np.searchsorted(stations, at_probes[on_road] - 2e-3).clip(max=len(stations) - 1)]
+        index = np.searchsorted(stations, at_probes[on_road] - 2e-3)
+        own = stations[index.clip(max=len(stations) - 1)]
         probes = self._probes.iloc[near[on_road]].assign(chainage_m=own, even=False)
         return _frame(places, chainage_m=chainage, even=np.isin(chainage, steps)), probes
 
@@ -124,12 +125,15 @@ class Surveyor:
         return pd.concat([kept, soil, pd.DataFrame(columns)], axis="columns")
 
     def _depths(self, points: Array) -> Array:
-        """The depth at points, from the surface, or beyond its reach from the further one that the works are allowed.
+        """The depth of peat at some points, in m.
 
-        Close probes in one place shorten the surface's reach everywhere, and that must not undo a survey elsewhere.
+        The mapped surface stops at a distance from the probes that depends on their usual spacing. So a cluster of
+        close probes could leave works that are fairly probed with no depth. Those take it from ``further``, which is
+        the same surface carried further out.
         """
         depth = self.between.depth_at(*points.T)
-        if (surface := self.between.depth) and (beyond := np.isnan(depth)).any():
+        surface, beyond = self.between.depth, np.isnan(depth)
+        if surface and beyond.any():
             depth[beyond] = surface.further.at(*points[beyond].T)
         return depth
 
@@ -162,10 +166,10 @@ class Surveyor:
 
 
 def _slopes(places: pd.DataFrame, terrain: Array, part: Part) -> tuple[Array, Array]:
-    """The steepest that is known at each place, and its source.
+    """The steepest slope that is known at each place, in degrees, and its source.
 
-    An element's typed slope serves where there is no terrain, and its base slope holds all over it. Neither says
-    anything of a road, beyond its design point.
+    An element's typed slope serves where there is no terrain, and its base slope holds all over it. Neither is used
+    for a road, since they were typed for one point of it.
     """
     typed, base = (math.nan if part.road else part.typed(key) for key in ("slope_deg", "base_slope_deg"))
     slopes = {

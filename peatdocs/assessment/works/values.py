@@ -9,6 +9,7 @@ from peatdocs.assessment.works.parts import Part, typed_distance
 from peatdocs.inputs.field_data.row_findings import Row
 
 _SOURCES = {"measured": "typed", "ground": "probes", "base": "typed"}
+"""The word that ``works.csv`` uses for each source that the samples or the typed rows name more finely."""
 
 
 def ground_values(footing: Footing | None, typed: list[Row]) -> Row:
@@ -27,8 +28,9 @@ def ground_values(footing: Footing | None, typed: list[Row]) -> Row:
     if footing and not math.isnan(footing.depths[2]):
         values |= dict(zip(("depth_min_m", "depth_mean_m", "depth_max_m"), footing.depths, strict=True))
         values["depth_source"] = "probes"
-    if footing and len(sloped := footing.samples.dropna(subset="slope_deg")):
-        steepest = sloped.iloc[sloped["slope_deg"].argmax()]
+    if footing and footing.samples["slope_deg"].notna().any():
+        steepest = footing.samples.iloc[footing.samples["slope_deg"].argmax()]
+        # A steeper typed slope stands. The test is negated so that a missing one, which is NaN, gives way.
         if not values["slope_deg"] > steepest["slope_deg"]:
             source = "probes" if steepest["slope_source"] == "measured" else steepest["slope_source"]
             values |= {"slope_deg": steepest["slope_deg"], "slope_source": source}

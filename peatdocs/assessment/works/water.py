@@ -1,4 +1,4 @@
-"""The watercourse that bears on each of some shapes."""
+"""Finds the nearest watercourse to each part of the works, or to any other shape."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -17,7 +17,8 @@ NO_WATER = {"watercourse_distance_m": np.nan, "watercourse": "", "watercourse_se
 def nearest_water(shapes: Sequence[Any], site: Site) -> pd.DataFrame:
     """For each shape: the distance to the nearest watercourse, its name, and whether it is sensitive.
 
-    A sensitive watercourse counts even behind a nearer one, as long as its distance gives the same impact.
+    A shape also counts as by sensitive water if a sensitive watercourse is further off than the nearest, but still in
+    the same band of distance in the risk register. Otherwise a ditch in front of it would lower the score for impact.
     """
     import shapely
 
@@ -35,7 +36,9 @@ def nearest_water(shapes: Sequence[Any], site: Site) -> pd.DataFrame:
     if marked.any():
         impacts = site.schemes.get(RegisterScheme).impacts
         score = look_up(impacts, distance)
-        raises = look_up(impacts, distance, "when_sensitive") > score
-        sensitive = sensitive | (raises & (look_up(impacts, nearest(water.geometry[marked])[1]) == score))
+        raises_score = look_up(impacts, distance, "when_sensitive") > score
+        _, to_sensitive = nearest(water.geometry[marked])
+        in_same_band = look_up(impacts, to_sensitive) == score
+        sensitive = sensitive | (raises_score & in_same_band)
     names = water.attributes["name"].to_numpy()[found]
     return pd.DataFrame({"watercourse_distance_m": distance, "watercourse": names, "watercourse_sensitive": sensitive})
