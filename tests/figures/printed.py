@@ -12,7 +12,6 @@ from scipy import ndimage
 from peatdocs import appearance
 from peatdocs.figures import render
 from peatdocs.figures.catalogue import Drawing, TitleBlock
-from peatdocs.figures.drafting.style import register_fonts
 from peatdocs.figures.framing.frame import MAP
 from peatdocs.figures.layers.markers import OUTLINES
 from peatdocs.figures.plans.paper import PaperMarkers
@@ -59,13 +58,9 @@ def markers_on(paper):
 def inked(assessment, name="factors", **arguments):
     """Each text with the outline of its ink, measured by matplotlib, and a disc for each symbol."""
     paper = paper_of(assessment, name, **arguments)
-    register_fonts()
     texts = []
     for line in paper.words:
-        weight, style = {"bold": ("semibold", "normal"), "italic": (400, "italic")}.get(line.type.face, (400, "normal"))
-        font = FontProperties(
-            family=[appearance.FONT_FAMILY, "DejaVu Sans"], style=style, weight=weight, size=line.type.size
-        )
+        font = FontProperties(fname=appearance.font_file(line.type.style), size=line.type.size)
         ink = shapely.multipoints(TextPath((0, 0), line.text, prop=font).vertices * MM_PER_POINT).envelope
         ink = shapely.affinity.rotate(ink, line.angle, origin=(0, 0))
         texts.append((line.text, shapely.affinity.translate(ink, line.x, line.y)))

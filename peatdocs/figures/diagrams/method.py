@@ -146,8 +146,11 @@ def force_diagram(assessment: Assessment) -> Figure:
     say(at(142, water - 2.6), "Water table", color=sketch.WATER, **along)
     say(at(142, -2.6), "Ground surface", **along)
     say(at(26, depth + 3), "Sliding plane", color=appearance.BAND_COLOURS["unstable"], **along)
-    soil = assessment.soil.capitalize()
-    say(at(133, 15.5), f"{soil}: γ, $c_u$, c′, φ′", parse_math=True, **along)
+    # The subscript is placed by hand, since matplotlib's typesetter of mathematics is slow to start.
+    subscript = np.array(at(135, 16.3))
+    say(subscript - 0.6 * down_slope, f"{assessment.soil.capitalize()}: γ, c", ha="right", va="baseline", **along)
+    say(subscript + 0.5 * into_ground, "u", size=6.3, va="baseline", **along)
+    say(subscript + 0.7 * down_slope, ", c′, φ′", ha="left", va="baseline", **along)
     say((11, 69), "Underlying ground", ha="left", color=appearance.MUTED)
 
     sketch.strip_load(axes, at(near), at(far), 7)

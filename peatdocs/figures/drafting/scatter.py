@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.transforms import Bbox
 
 from peatdocs import appearance
-from peatdocs.calc.arrays import Array, Values, floats
+from peatdocs.calc.arrays import Array, Mask, Values, floats
 from peatdocs.figures.drafting import lettering
 from peatdocs.figures.drafting.sizes import MM_PER_INCH
 
@@ -19,11 +19,14 @@ _CELL_MM = 0.4
 _MOST_VECTORS = 2500
 _LABEL_SIZE = 8.0
 _LABEL_HEIGHT_MM = 3.4
-_OFFSETS = [
-    (reach * np.cos(angle), reach * np.sin(angle))
-    for reach in (3.5, 6, 9, 13, 18)
-    for angle in np.radians((20, 0, 45, 340, 315, 65, 90, 160, 180, 135, 225, 270))
-]
+_OFFSETS = np.array(
+    [
+        (reach * np.cos(angle), reach * np.sin(angle))
+        for reach in (3.5, 6, 9, 13, 18)
+        for angle in np.radians((20, 0, 45, 340, 315, 65, 90, 160, 180, 135, 225, 270))
+    ]
+)
+"""The steps in mm from a point to the places where its label may start, nearest first."""
 
 
 def points(axes: Axes, x: Values, y: Values, **style: Any) -> None:
@@ -57,19 +60,36 @@ def name_points(axes: Axes, named: Iterable[tuple[str, float, float]], others: V
 def _clearest(
     point: Array, width: float, frame: Bbox, taken: Sequence[Bbox], crowd: Array
 ) -> tuple[Bbox, Array] | None:
-    """The best box for a label, and the place on its edge that faces the point."""
-    near = crowd[np.abs(crowd - point).max(axis=1) < width + 20]
+    """The best box for a label, and the place on its edge that faces the point. Each row below is one place to try."""
+    reach = np.hypot(*_OFFSETS.T)
     half = np.array([width, _LABEL_HEIGHT_MM]) / 2
-    options = []
-    for offset in np.array(_OFFSETS):
-        anchor = point + offset
-        centre = anchor + half * np.clip(offset / np.hypot(*offset) * (4, 1.2), -1, 1)
-        box = Bbox([centre - half, centre + half])
-        if frame.contains(*box.min) and frame.contains(*box.max) and not box.count_overlaps(taken):
-            covered = (np.abs(near - centre) < half + 0.8).all(axis=1).sum()
-            crossed = Bbox(np.sort([point + offset / 4, anchor], axis=0)).count_overlaps(taken)
-            options.append((round(np.hypot(*offset), 3) + 12 * min(covered, 5) + 20 * crossed, box, anchor))
-    return min(options, key=lambda option: option[0])[1:] if options else None
+    anchors = point + _OFFSETS
+    centres = anchors + half * np.clip(_OFFSETS / reach[:, None] * (4, 1.2), -1, 1)
+    low, high = centres - half, centres + half
+    inside = (low >= frame.min).all(axis=1) & (high <= frame.max).all(axis=1)
+    free = inside & (_overlaps(low, high, taken) == 0)
+    if not free.any():
+        return None
+    near = crowd[np.abs(crowd - point).max(axis=1) < width + 20]
+    covered = np.array([np.count_nonzero(_within(near, centre, half + 0.8)) for centre in centres])
+    leader_starts = point + _OFFSETS / 4
+    crossed = _overlaps(np.minimum(leader_starts, anchors), np.maximum(leader_starts, anchors), taken)
+    costs = reach.round(3) + 12 * np.minimum(covered, 5) + 20 * crossed
+    best = np.argmin(np.where(free, costs, np.inf))
+    return Bbox([low[best], high[best]]), anchors[best]
+
+
+def _within(places: Array, centre: Array, half: Array) -> Mask:
+    """Which places lie in a box, given by its centre and half its width and height."""
+    return np.asarray((np.abs(places[:, 0] - centre[0]) < half[0]) & (np.abs(places[:, 1] - centre[1]) < half[1]))
+
+
+def _overlaps(low: Array, high: Array, taken: Sequence[Bbox]) -> Array:
+    """How many of ``taken`` each box overlaps. The boxes are given by their lower left and upper right corners."""
+    counts = np.zeros(len(low))
+    for box in taken:
+        counts += (low < box.max).all(axis=1) & (high > box.min).all(axis=1)
+    return counts
 
 
 def _mm_per_pixel(axes: Axes) -> float:

@@ -5,13 +5,12 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
 
 import matplotlib as mpl
-from fontTools.ttLib import TTFont
+from fontTools.ttLib.sfnt import SFNTReader, SFNTWriter
 from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -22,6 +21,8 @@ from peatdocs.figures.drafting.sizes import MM_PER_INCH, TEXT_WIDTH_MM
 
 LIMIT_LINE: dict[str, Any] = {"color": "#a87c00", "linewidth": 1.1, "linestyle": (0, (5, 2.5))}
 FAILURE_LINE: dict[str, Any] = {"color": appearance.BAND_COLOURS["unstable"], "linewidth": 1.1}
+_UNUSED_TABLES = {"GPOS", "GSUB", "GDEF", "BASE", "DSIG"}
+"""A font's tables of layout, and its signature, which would not be true of a copy."""
 
 
 def page(height_mm: float, width_mm: float = TEXT_WIDTH_MM) -> Figure:
@@ -75,39 +76,62 @@ def styled(accent: str) -> Iterator[None]:
 
     Text is never read as mathematics unless it is given ``parse_math=True``, so that an id such as ``$1$`` stays text.
     """
-    register_fonts()
-    with mpl.rc_context():
-        mpl.rcdefaults()
-        mpl.rcParams.update(
-            mpl.rc_params_from_file(Path(__file__).with_name("report.mplstyle"), use_default_template=False)
-        )
-        mpl.rcParams["font.family"] = list(appearance.FONT_FAMILIES)
+    with mpl.rc_context(_settings()), _only_our_fonts():
         mpl.rcParams["axes.prop_cycle"] = cycler(color=[accent, "#c9772b", appearance.MUTED, "#6aa5b8", "#7a5195"])
         yield
 
 
 @cache
-def register_fonts() -> None:
-    """Put the packaged fonts ahead of any of the same name on the machine."""
-    manager = font_manager.fontManager
-    installed = list(manager.ttflist)
+def _settings() -> Any:
+    """The value of every setting of matplotlib's: ours where ``report.mplstyle`` has one, and otherwise its default."""
+    with mpl.rc_context():
+        mpl.rcdefaults()
+        ours = mpl.rc_params_from_file(Path(__file__).with_name("report.mplstyle"), use_default_template=False)
+        mpl.rcParams.update(ours)
+        mpl.rcParams["font.family"] = list(appearance.FONT_FAMILIES)
+        return mpl.rcParams.copy()
+
+
+@contextmanager
+def _only_our_fonts() -> Iterator[None]:
+    """Hide the machine's fonts. One might share a name with ours, and matplotlib weighs them all for each new size."""
+    ours, manager = register_fonts(), font_manager.fontManager
+    installed, manager.ttflist = manager.ttflist, ours
+    try:
+        yield
+    finally:
+        manager.ttflist = installed
+
+
+@cache
+def register_fonts() -> list[font_manager.FontEntry]:
+    """Prepare the fonts that charts are set in, once for the process, and list them as matplotlib does."""
     folder = Path(tempfile.mkdtemp(prefix="peatdocs-fonts-"))
     atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    typeface, fallback, upright = appearance.FONT_FAMILIES
+    # The typesetter of mathematics always asks for this font, which comes with matplotlib.
+    entries = [entry for entry in font_manager.fontManager.ttflist if entry.name == "cmex10"]
     for style in appearance.FONT_STYLES:
-        manager.addfont(_without_layout_tables(appearance.font_file(style), folder))
-    # The fallback for rare characters has no semibold, so its bold stands in.
-    fallback = [replace(font, weight=600) for font in installed if (font.name, font.weight) == ("DejaVu Sans", 700)]
-    upright = font_manager.FontEntry(
-        fname=str(appearance.fallback_font_file()), name=appearance.FONT_FAMILIES[-1], size="scalable"
-    )
-    fallback += [replace(upright, weight=weight) for weight in (400, 600, 700)]
-    manager.ttflist = [*manager.ttflist[len(installed) :], *fallback, *installed]
+        files = {
+            typeface: _slimmed(appearance.font_file(style), folder),
+            fallback: appearance.fallback_font_file(style),  # It has no semibold, so its bold stands in.
+            upright: appearance.fallback_font_file(),
+        }
+        slant = "italic" if style.endswith("It") else "normal"
+        weight = 600 if style.startswith("Semibold") else 400
+        for family, file in files.items():
+            entries.append(font_manager.FontEntry(str(file), name=family, style=slant, weight=weight, size="scalable"))
+    return entries
 
 
-def _without_layout_tables(font_file: Path, folder: Path) -> Path:
+def _slimmed(font_file: Path, folder: Path) -> Path:
     """A copy of a font with no kerning or ligatures. Subsetting those tables would be half the cost of a chart."""
-    with TTFont(font_file, recalcBBoxes=False, recalcTimestamp=False) as font:
-        for table in {"GPOS", "GSUB", "GDEF", "BASE"} & set(font.keys()):
-            del font[table]
-        font.save(folder / font_file.name)
-    return folder / font_file.name
+    copy = folder / font_file.name
+    with font_file.open("rb") as source, copy.open("wb") as target:
+        tables = SFNTReader(source)
+        kept = [tag for tag in tables.keys() if tag not in _UNUSED_TABLES]  # noqa: SIM118 - It is not a dict.
+        writer = SFNTWriter(target, len(kept), tables.sfntVersion)
+        for tag in kept:
+            writer[tag] = tables[tag]
+        writer.close()
+    return copy

@@ -1,14 +1,21 @@
 """A surface as a picture."""
 
 import math
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageColor, ImageFilter
 
+from peatdocs.calc.arrays import Mask
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers.kinds import Classes, Surface
 
+Pixels = NDArray[np.float32]
 _SMOOTH_PIXELS = 2_500_000
+_MOST_TIMES = 12
+"""A surface is enlarged by no more than this."""
 
 
 def classified(surface: Surface, bounds: Bounds, most: int = _SMOOTH_PIXELS) -> tuple[Classes, Bounds]:
@@ -20,17 +27,49 @@ def classified(surface: Surface, bounds: Bounds, most: int = _SMOOTH_PIXELS) -> 
     known = ~np.isnan(grid.values)
     if not surface.edges or not known.any():
         return np.where(known, grid.values, -1).astype(np.int8), grid.bounds
-    times = min(max(math.isqrt(most // known.size), 1), 12)
-    size = known.shape[1] * times, known.shape[0] * times
-    total, weight = (
-        np.asarray(Image.fromarray(part.astype(np.float32)).resize(size, Image.Resampling.BILINEAR))
-        for part in (np.where(known, grid.values, 0), known)
-    )
-    values = total / np.maximum(weight, 1e-6)
-    # The allowance keeps ground that is exactly on an edge from speckling in single precision.
-    classes = sum((values > edge + 1e-5).view(np.int8) for edge in surface.edges)
-    outline = Image.fromarray((weight * 255).astype(np.uint8)).filter(ImageFilter.BoxBlur(times // 2))
-    return np.where((np.asarray(outline) > 127) & (weight > 0), classes, -1).astype(np.int8), grid.bounds
+    times = min(max(math.isqrt(most // known.size), 1), _MOST_TIMES)
+    values = _enlarged(np.where(known, grid.values, 0), times)
+    if known.all():
+        return _classes(values, surface.edges), grid.bounds
+    # A pixel beside a cell with no value takes its value from the other cells only.
+    share_known = _enlarged(known, times)
+    values /= np.maximum(share_known, 1e-6, out=share_known)
+    classes = _classes(values, surface.edges)
+    classes[~_rounded_off(share_known, times)] = -1
+    return classes, grid.bounds
+
+
+def _enlarged(cells: NDArray[Any], times: int) -> Pixels:
+    """The cells at so many times their size, with values that change evenly from one centre to the next."""
+    wider = _taller(cells.T.astype(np.float32), times).T
+    return _taller(np.ascontiguousarray(wider), times)
+
+
+def _taller(rows: Pixels, times: int) -> Pixels:
+    """Each row as several, which lean towards the rows above and below. Pillow's resizing takes three times as long."""
+    padded = np.pad(rows, ((1, 1), (0, 0)), mode="edge")
+    to_above, to_below = padded[:-2] - rows, padded[2:] - rows
+    taller = np.empty((len(rows) * times, rows.shape[1]), np.float32)
+    for step in range(times):
+        from_centre = (step + 0.5) / times - 0.5
+        taller[step::times] = rows + abs(from_centre) * (to_above if from_centre < 0 else to_below)
+    return taller
+
+
+def _classes(values: Pixels, edges: Sequence[float]) -> Classes:
+    """The number of edges that each value is over."""
+    classes = np.zeros(values.shape, np.int8)
+    for edge in edges:
+        # The allowance keeps ground that is exactly on an edge from speckling in single precision.
+        classes += (values > edge + 1e-5).view(np.int8)
+    return classes
+
+
+def _rounded_off(share_known: Pixels, times: int) -> Mask:
+    """The pixels that have a value. Their outline is blurred by half a cell, so that it does not run in steps."""
+    shares = (share_known * 255).astype(np.uint8)
+    blurred = Image.fromarray(shares).filter(ImageFilter.BoxBlur(times // 2))
+    return np.asarray((np.asarray(blurred) > 127) & (shares > 0))
 
 
 def coloured(surface: Surface, classes: Classes) -> Image.Image:
@@ -39,3 +78,8 @@ def coloured(surface: Surface, classes: Classes) -> Image.Image:
     colours = [(*ImageColor.getrgb(symbol.fill), round(255 * symbol.opacity)) for symbol in surface.symbols]
     picture.putpalette([part for colour in [(255, 255, 255, 0), *colours] for part in colour], "RGBA")
     return picture
+
+
+def counts(picture: Image.Image) -> dict[int, int]:
+    """The number of pixels of each class that a ``coloured`` picture has. Those of no class count under -1."""
+    return {index - 1: count for index, count in enumerate(picture.histogram()) if count}

@@ -1,6 +1,6 @@
 """The probes, pits, vanes and elements, and the factor at each location."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import partial
 
@@ -14,7 +14,8 @@ from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.schedule import Schedule
-from peatdocs.calc.bands import FAILURE, SHORT, Band, bands
+from peatdocs.calc.arrays import Array
+from peatdocs.calc.bands import BANDS, FAILURE, SHORT, Band, bands
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Classes, Describe, Label, Points, Popups, Rank, Stack, Symbol
@@ -24,6 +25,9 @@ from peatdocs.figures.layers.once import once
 LABEL_COLOURS = {Band.UNSTABLE: "#a31515", Band.MARGINAL: "#7a5200", Band.NOT_ASSESSED: "#5c3a75"}
 SHORT_PROBES = "Probes under the limit"
 _MOST_LABELS = 1500
+"""With more locations than this, only those that fall short are labelled."""
+_FOUND_PEAT = 2
+"""The class of a probe that found peat and reached its base."""
 _BAND_INDEX = {band.value: index for index, band in enumerate(Band)}
 _KINDS = {  # The words that mark a kind of element, and its symbol. The last takes the rest.
     "turbine": Symbol("Turbine", appearance.INK, marker="turbine", size=2.7, ringed=True),
@@ -42,48 +46,64 @@ def probes(assessment: Assessment, within: Bounds | None = None) -> Points | Non
     rows = _probes_within(assessment, within)
     if rows.empty:
         return None
-    size, depth = _probe_size(len(rows)), rows["peat_depth_m"]
-    name, edge = assessment.soil, "#ffffff" if size > 1.2 else ""
-    symbols = (
-        Symbol("No depth recorded", appearance.BAND_COLOURS["not assessed"], marker="X", size=size * 1.1),
-        Symbol(f"Base of {name} not reached", "#b5541c", edge, 0.1, marker="v", size=size * 1.15),
-        Symbol(name.capitalize(), "#5b4636", edge, size / 16, marker="o", size=size),
-        Symbol(f"No {name}", appearance.GROUND_WITHOUT_PEAT, "#5b4636", size / 10, marker="s", size=size * 0.85),
-    )
-    classes = np.select([depth.isna(), rows["depth_lower_bound"].to_numpy(bool), depth > 0], [0, 1, 2], 3)
-    return _locations(rows, "Probes", symbols, classes, lambda few: few["label"].str.removeprefix("Probe ").tolist())
+    symbols = _probe_symbols(assessment.soil, len(rows))
+    names = [name.removeprefix("Probe ") for name in rows["label"]] if len(rows) <= _MOST_LABELS else []
+    return _locations(rows, "Probes", symbols, _probe_classes(rows), names)
 
 
 def probe_depths(assessment: Assessment, within: Bounds | None = None, *, name_deepest: bool = True) -> Points | None:
     """The probes as small marks that leave a surface to be seen, labelled with their depths, deepest first."""
-    if (layer := probes(assessment, within)) is None:
-        return None
-    symbols = [replace(symbol, size=symbol.size * 0.62, width=symbol.width * 0.7) for symbol in layer.symbols]
-    symbols[2] = replace(symbols[2], fill=appearance.INK)
-
-    def depths(few: pd.DataFrame) -> list[str]:
-        depth = few["peat_depth_m"]
-        decimals = 1 if np.allclose(depth, depth.round(1), equal_nan=True) else 2
-        return popups.bounded("≥", popups.measured(depth, "", decimals), few["depth_lower_bound"])
-
     rows = _probes_within(assessment, within)
-    layer = _locations(rows, "Probes", symbols, layer.classes, depths)
-    depth = rows["peat_depth_m"].to_numpy(float)
-    labels = sorted(layer.labels, key=lambda label: -depth[label.point])
+    if rows.empty:
+        return None
+    usual = _probe_symbols(assessment.soil, len(rows))
+    symbols = [replace(symbol, size=symbol.size * 0.62, width=symbol.width * 0.7) for symbol in usual]
+    symbols[_FOUND_PEAT] = replace(symbols[_FOUND_PEAT], fill=appearance.INK)
+    texts = _depths_written(rows) if len(rows) <= _MOST_LABELS else []
+    layer = _locations(rows, "Probes", symbols, _probe_classes(rows), texts)
+    depths = rows["peat_depth_m"].to_numpy(float)
+    labels = sorted(layer.labels, key=lambda label: -depths[label.point])
     note = "A number beside a probe is its depth in metres." if labels else ""
-    if name_deepest and (depth > 0).any():
-        deepest = rows.iloc[[point := int(np.nanargmax(depth))]]
-        text = f"{shortened(deepest['label'].iloc[0])}: {depths(deepest)[0]} m, the deepest"
+    if name_deepest and (depths > 0).any():
+        point = int(np.nanargmax(depths))
+        text = f"{shortened(layer.names[point])}: {_depths_written(rows.iloc[[point]])[0]} m, the deepest"
         easting, northing = layer.places[point].tolist()
-        labels[:1] = [Label(text, easting, northing, Rank.WARNING, symbols[2].diameter, vital=True, point=point)]
+        diameter = symbols[_FOUND_PEAT].diameter
+        labels[:1] = [Label(text, easting, northing, Rank.WARNING, diameter, vital=True, point=point)]
     return replace(layer, labels=labels, note=note, unlabelled=len(rows) - len(labels))
 
 
+def _probe_symbols(soil: str, count: int) -> list[Symbol]:
+    """The symbols of so many probes, in the order of ``_probe_classes``."""
+    size = _probe_size(count)
+    edge = "#ffffff" if size > 1.2 else ""
+    return [
+        Symbol("No depth recorded", appearance.BAND_COLOURS["not assessed"], marker="X", size=size * 1.1),
+        Symbol(f"Base of {soil} not reached", "#b5541c", edge, 0.1, marker="v", size=size * 1.15),
+        Symbol(soil.capitalize(), "#5b4636", edge, size / 16, marker="o", size=size),
+        Symbol(f"No {soil}", appearance.GROUND_WITHOUT_PEAT, "#5b4636", size / 10, marker="s", size=size * 0.85),
+    ]
+
+
+def _probe_classes(rows: pd.DataFrame) -> Classes:
+    """What each probe found: no depth, no base, peat or no peat."""
+    depths, stopped = rows["peat_depth_m"].to_numpy(float), rows["depth_lower_bound"].to_numpy(bool)
+    return np.select([np.isnan(depths), stopped, depths > 0], [0, 1, _FOUND_PEAT], 3)
+
+
+def _depths_written(rows: pd.DataFrame) -> list[str]:
+    """Each depth to one decimal, or to two if any needs it, with ≥ where the probe did not reach the base."""
+    depths = rows["peat_depth_m"].to_numpy(float)
+    decimals = 1 if np.allclose(depths, depths.round(1), equal_nan=True) else 2
+    return popups.bounded("≥", popups.measured(depths, "", decimals), rows["depth_lower_bound"])
+
+
+@once
 def probe_marks(assessment: Assessment) -> Points | None:
     """The probes as plain dots, without labels."""
     if (layer := probe_depths(assessment, name_deepest=False)) is None:
         return None
-    dot = replace(layer.symbols[2], name="Probe", fill="#45525a")
+    dot = replace(layer.symbols[_FOUND_PEAT], name="Probe", fill="#45525a")
     return replace(layer, symbols=[dot], classes=np.zeros_like(layer.classes), labels=(), unlabelled=0, note="")
 
 
@@ -124,9 +144,11 @@ def elements(assessment: Assessment, without: Sequence[str] = ()) -> Points | No
         return None
     # "Turbine 3 access road" is a road, and "compound pond" a pond.
     words = sorted(_KINDS, key=lambda word: (word not in ("road|track", "pond|lagoon"), not word))
-    classes = np.select([rows["kind"].str.contains(word) for word in words], [list(_KINDS).index(w) for w in words])
+    matches = [rows["kind"].str.contains(word) for word in words]
+    classes = np.select(matches, [list(_KINDS).index(word) for word in words])
     symbols = tuple(_KINDS.values())
-    layer = _locations(rows, "Infrastructure", symbols, classes, lambda few: few["label"].tolist())
+    names = rows["label"].tolist() if len(rows) <= _MOST_LABELS else []
+    layer = _locations(rows, "Infrastructure", symbols, classes, names)
     labels = [replace(label, rank=Rank.ELEMENT) for label in layer.labels]
     return replace(layer, labels=labels, stack=Stack.ELEMENTS)
 
@@ -136,49 +158,75 @@ def factors(
 ) -> Points | None:
     """The probes or the elements by band, labelled with their factors. The worst has its name too."""
     rows = _probes_within(assessment, within) if probes else _located(assessment, probes=False)
-    analysis = assessment.site.settings.analysis
     if rows.empty:
         return None
-    if case == "governing" and not probes:
-        # An element is drawn as its whole part is judged, so that no green mark stands on works that fail.
-        whole = assessment.of(Schedule).table.set_index("id")
-        rows = rows.assign(critical=rows["id"].map(whole["factor"]), band=rows["id"].map(whole["band"]))
-    elif case != "governing":
-        found = bands(rows[case], cases.limits(analysis)[case])
-        rows = rows.assign(critical=rows[case], band=np.where(rows["band"] == Band.NO_PEAT, rows["band"], found))
-    symbols = band_symbols(assessment, case, _probe_size(len(rows)) * 1.15 if probes else 2.4, ringed=not probes)
-    # A part may be held to another limit than a probe, so the lowest factor is not always in the worst band.
-    severity = rows["band"].map(_BAND_INDEX).where(rows["critical"].notna())
-    worst_first = rows.assign(point=range(len(rows)), severity=severity).sort_values(["severity", "critical"])
-    short = max(int(rows["band"].isin(SHORT).sum()), 1)
-    labelled = worst_first if len(rows) <= _MOST_LABELS else worst_first[: min(short, _MOST_LABELS)]
-    values = popups.bounded("≤", popups.factors(labelled["critical"], assessment), labelled["depth_lower_bound"])
+    rows = _as_judged(assessment, rows, case, probes=probes)
+    size = _probe_size(len(rows)) * 1.15 if probes else 2.4
+    symbols = band_symbols(assessment, case, size, ringed=not probes)
+    title = f"{popups.factor_name(assessment)} at {'probes' if probes else 'infrastructure'}"
+    layer = _locations(rows, title, symbols, _band_classes(rows))
+    labelled = _worst_first(rows)
+    worst = labelled[0]
+    if len(rows) > _MOST_LABELS:
+        short = min(max(len(layer.shortfalls), 1), _MOST_LABELS)
+        labelled = labelled[:short]
+    easting, northing = layer.places[worst].tolist()
+    return replace(
+        layer,
+        labels=_factor_labels(assessment, rows, layer, labelled, probes=probes),
+        unlabelled=len(rows) - len(labelled),
+        note=_factor_note(assessment, case, probes=probes),
+        focus=(easting, northing) if worst in layer.shortfalls else None,
+        stack=Stack.POINTS if probes else Stack.ELEMENTS,
+    )
+
+
+def _as_judged(assessment: Assessment, rows: pd.DataFrame, case: str, *, probes: bool) -> pd.DataFrame:
+    """The rows, with the factor to show as ``critical``, and its band."""
+    if case != "governing":
+        found = bands(rows[case], cases.limits(assessment.site.settings.analysis)[case])
+        return rows.assign(critical=rows[case], band=np.where(rows["band"] == Band.NO_PEAT, rows["band"], found))
+    if probes:
+        return rows
+    # An element is drawn as its whole part is judged, so that no green mark stands on works that fail.
+    whole = assessment.of(Schedule).table.set_index("id")
+    return rows.assign(critical=rows["id"].map(whole["factor"]), band=rows["id"].map(whole["band"]))
+
+
+def _factor_labels(
+    assessment: Assessment, rows: pd.DataFrame, layer: Points, worst_first: list[int], *, probes: bool
+) -> list[Label]:
+    """Labels for the rows at these positions. A probe that passes has its factor alone, unless it is the worst."""
+    factors_written = popups.factors(rows["critical"].iloc[worst_first], assessment)
+    values = popups.bounded("≤", factors_written, rows["depth_lower_bound"].iloc[worst_first])
     labels: list[Label] = []
-    for row, value in zip(labelled[["label", "band", "easting", "northing", "point"]].to_numpy(), values, strict=True):
-        name, band, easting, northing, point = row
+    for point, value in zip(worst_first, values, strict=True):
+        name, band = layer.names[point], BANDS[layer.classes[point]]
         is_worst = bool(value) and not labels
         if probes and band not in SHORT and not is_worst:
             rank, text = Rank.ORDINARY, value
         else:
             rank = Rank.WARNING if probes else Rank.ELEMENT
             text = f"{shortened(name)}: {value}" if value else name
-        diameter, colour = symbols[_BAND_INDEX[band]].diameter, LABEL_COLOURS.get(band, appearance.INK)
-        labels += [Label(text, easting, northing, rank, diameter, colour, is_worst, point)] if text else []
-    meaning = "the lowest of the cases analysed" if case == "governing" else case_name(case).lower()
-    if case == "governing" and analysis.limit != analysis.undrained_limit:
+        if text:
+            easting, northing = layer.places[point].tolist()
+            diameter, colour = layer.symbols[layer.classes[point]].diameter, LABEL_COLOURS.get(band, appearance.INK)
+            labels.append(Label(text, easting, northing, rank, diameter, colour, vital=is_worst, point=point))
+    return labels
+
+
+def _factor_note(assessment: Assessment, case: str, *, probes: bool) -> str:
+    """The sentence that says which factor a label gives."""
+    analysis = assessment.site.settings.analysis
+    if case != "governing":
+        meaning = case_name(case).lower()
+    elif not probes:
+        meaning = "that of the part’s governing check"
+    elif analysis.limit != analysis.undrained_limit:
         meaning = "that of the case which sets the band"
-    meaning = "that of the part’s governing check" if case == "governing" and not probes else meaning
-    note = f"At {'a probe' if probes else 'infrastructure'}, the {popups.factor_name(assessment).lower()} is {meaning}."
-    worst = worst_first.iloc[0]
-    return replace(
-        _locations(rows, "", symbols, rows["band"].map(_BAND_INDEX).to_numpy(int), None),
-        title=f"{popups.factor_name(assessment)} at {'probes' if probes else 'infrastructure'}",
-        labels=labels,
-        unlabelled=len(rows) - len(labelled),
-        note=note,
-        focus=(worst["easting"], worst["northing"]) if worst["band"] in SHORT else None,
-        stack=Stack.POINTS if probes else Stack.ELEMENTS,
-    )
+    else:
+        meaning = "the lowest of the cases analysed"
+    return f"At {'a probe' if probes else 'infrastructure'}, the {popups.factor_name(assessment).lower()} is {meaning}."
 
 
 def band_symbols(assessment: Assessment, case: str, size: float, *, ringed: bool) -> list[Symbol]:
@@ -262,7 +310,7 @@ def shortened(name: str, most: int = 36) -> str:
 
 
 def _tests(title: str, symbol: Symbol, rows: pd.DataFrame, names: list[str], describe: Describe) -> Points:
-    places = rows[["easting", "northing"]].to_numpy(float)
+    places = _places(rows)
     if len(rows) > 200:
         symbol = replace(symbol, size=symbol.size * 0.6, width=0.1)
     rank = Rank.NAME if len(rows) <= 60 else Rank.ORDINARY
@@ -284,35 +332,43 @@ def _tests(title: str, symbol: Symbol, rows: pd.DataFrame, names: list[str], des
 
 
 def _locations(
-    rows: pd.DataFrame,
-    title: str,
-    symbols: Sequence[Symbol],
-    classes: Classes,
-    words: Callable[[pd.DataFrame], list[str]] | None,
+    rows: pd.DataFrame, title: str, symbols: Sequence[Symbol], classes: Classes, texts: Sequence[str] = ()
 ) -> Points:
-    """A layer of probes or elements. ``words`` gives their labels, and is used only if they are few enough."""
-    places = rows[["easting", "northing"]].to_numpy(float)
-    texts = words(rows) if words and len(rows) <= _MOST_LABELS else []
-    labels = [
-        Label(shortened(text), easting, northing, Rank.ORDINARY, symbols[classes[point]].diameter, point=point)
-        for point, (text, (easting, northing)) in enumerate(zip(texts, places[: len(texts)].tolist(), strict=True))
-        if text
-    ]
-    short = rows.assign(point=range(len(rows)))[rows["band"].isin(SHORT)]
-    short = short.assign(severity=short["band"].map(_BAND_INDEX)).sort_values(["severity", "critical"])
+    """A layer of probes or elements. ``texts`` has a label for every row, or is empty."""
+    places, names, its_bands = _places(rows), rows["label"].tolist(), rows["band"].tolist()
+    labels = []
+    for point, text in enumerate(texts):
+        if text:
+            easting, northing = places[point].tolist()
+            diameter = symbols[classes[point]].diameter
+            labels.append(Label(shortened(text), easting, northing, Rank.ORDINARY, diameter, point=point))
+    short = [point for point in _worst_first(rows) if its_bands[point] in SHORT]
     return Points(
         title=title,
         symbols=symbols,
         places=places,
         classes=classes,
-        names=rows["label"].tolist(),
-        shortfalls={
-            point: f"{shortened(name)} ({band})" for point, name, band in short[["point", "label", "band"]].to_numpy()
-        },
+        names=names,
+        shortfalls={point: f"{shortened(names[point])} ({its_bands[point]})" for point in short},
         labels=labels,
         unlabelled=len(rows) - len(texts),
         popups=_describe_probes if rows["group"].iloc[0] == "probes" else _describe_elements,
     )
+
+
+def _band_classes(rows: pd.DataFrame) -> Classes:
+    """The place of each row's band among the bands, from 0 for the worst."""
+    return np.array([_BAND_INDEX[band] for band in rows["band"].tolist()], int)
+
+
+def _worst_first(rows: pd.DataFrame) -> list[int]:
+    """The positions of the rows by band and then by factor. Those with no factor come last.
+
+    The band leads because a part may be held to another limit than a probe, so the lowest factor may not be the worst.
+    """
+    critical = rows["critical"].to_numpy(float)
+    severity = np.where(np.isnan(critical), np.inf, _band_classes(rows))
+    return list(np.lexsort((critical, severity)).tolist())
 
 
 def located_ids(assessment: Assessment) -> set[str]:
@@ -332,7 +388,7 @@ def _describe(assessment: Assessment, *, probes: bool) -> Popups:
         popups.factor_name(assessment) + own: popups.bounded("≤", popups.factors(rows["critical"], assessment), bound),
         "Kind": [] if probes else popups.written(rows["kind"], str.capitalize),
         "Survey": popups.written(rows["survey"]),
-        **popups.coordinates(rows[["easting", "northing"]].to_numpy(float)),
+        **popups.coordinates(_places(rows)),
         f"{assessment.soil.capitalize()} depth": popups.bounded(
             "≥", popups.measured(rows["peat_depth_m"], " m", 2), bound
         ),
@@ -355,7 +411,14 @@ def _probes_within(assessment: Assessment, bounds: Bounds | None) -> pd.DataFram
     rows = _located(assessment, probes=True)
     if bounds is None or rows.empty:
         return rows
-    return rows[rows["easting"].between(*bounds[::2]) & rows["northing"].between(*bounds[1::2])]
+    places = _places(rows)
+    inside = ((places >= bounds[:2]) & (places <= bounds[2:])).all(axis=1)
+    return rows.take(np.flatnonzero(inside))
+
+
+def _places(rows: pd.DataFrame) -> Array:
+    """Rows of easting and northing."""
+    return np.column_stack([rows["easting"].to_numpy(float), rows["northing"].to_numpy(float)])
 
 
 @once

@@ -158,11 +158,15 @@ def _grid_lines(paper: Paper, frame: Frame) -> None:
 
 def _surface(paper: Paper, frame: Frame, layer: Surface, drawn: Drawn) -> None:
     left, bottom, right, top = frame.box
-    classes, bounds = pixels.classified(layer, frame.bounds, round(_PIXELS_PER_MM2 * (right - left) * (top - bottom)))
+    area_mm2 = (right - left) * (top - bottom)
+    classes, bounds = pixels.classified(layer, frame.bounds, round(_PIXELS_PER_MM2 * area_mm2))
+    if not classes.size:
+        return
+    picture = pixels.coloured(layer, classes)
+    paper.picture(picture, frame.box_of(bounds))
+    counts = pixels.counts(picture)
     for index, symbol in enumerate(layer.symbols):
-        _count(drawn, layer, symbol, int(np.count_nonzero(classes == index)))
-    if classes.size:
-        paper.picture(pixels.coloured(layer, classes), frame.box_of(bounds))
+        _count(drawn, layer, symbol, counts.get(index, 0))
 
 
 def _shapes(paper: Paper, room: Room, layer: Shapes, drawn: Drawn) -> list[tuple[Array, str, Type, float]]:

@@ -15,6 +15,7 @@ from peatdocs.figures.drafting import fonts
 from peatdocs.figures.drafting.lettering import MM_PER_POINT, REGULAR
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Words
+from peatdocs.figures.printing import operators
 from peatdocs.figures.printing.linework import Linework
 
 
@@ -51,7 +52,7 @@ def _set(canvas: Canvas, words: Words) -> None:
     across, up = words.direction
     text = canvas.beginText()
     text.setTextTransform(across, up, -up, across, words.x / MM_PER_POINT, words.y / MM_PER_POINT)
-    text.setFillColor(words.type.colour)
+    text.setFillColorRGB(*operators.red_green_blue(words.type.colour))
     for font, run in groupby(fonts.printable(words.text, words.type.style), key=lambda pair: pair[1]):
         text.setFont(font.reportlab_name, words.type.size)
         text.textOut("".join(character for character, _ in run))

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 import pikepdf
@@ -26,15 +27,13 @@ _HATCH_SLOPES = {"/": (1,), "\\": (-1,), "x": (1, -1)}
 
 
 class Linework:
-    """Collects operators, in mm, for the one page of a PDF, and the objects that they refer to by name."""
+    """Collects operators, in mm, for the one page of a PDF, and the pictures and opacities that they name."""
 
     def __init__(self, pdf: pikepdf.Pdf) -> None:
         self._pdf = pdf
         self._operators: list[str] = []
-        self._objects: dict[str, pikepdf.Object] = {}
+        self._pictures: dict[str, pikepdf.Object] = {}
         self._opacities: dict[str, pikepdf.Object] = {}
-        self._halos: dict[tuple[str, fonts.Font, float], str] = {}
-        """The operator that draws the halo of each character, in each font and size."""
 
     def draw(self, stroke: Stroke, clip: Box) -> None:
         """Draw something over all that is drawn so far, and cut it to a box."""
@@ -43,12 +42,12 @@ class Linework:
             case PaperLines(lines, symbol):
                 self._lines(lines, symbol)
             case PaperMarkers(places, symbol):
-                outline = OUTLINES[symbol.marker] * symbol.size
-                closed = np.vstack([outline, outline[0]])
                 self._choose(symbol)
-                self._add(operators.repeated(self._shape([closed], symbol), places))
+                self._add(operators.repeated(_marker(symbol), places))
             case PaperPicture(image, box):
-                self._add(operators.stretched(self._named(pictures.embedded(self._pdf, image)), box))
+                name = f"/Picture{len(self._pictures)}"
+                self._pictures[name] = pictures.embedded(self._pdf, image)
+                self._add(operators.stretched(name, box))
         self._add("Q")
 
     def draw_halos(self, lines: Sequence[Words]) -> None:
@@ -58,17 +57,14 @@ class Linework:
             across, up = words.direction
             self._add(f"q {across:.4f} {up:.4f} {-up:.4f} {across:.4f} {words.x:.2f} {words.y:.2f} cm")
             for character, font in fonts.printable(words.text, words.type.style):
-                letter = character, font, words.type.em
-                if letter not in self._halos:
-                    rings = [ring * words.type.em for ring in font.rough_outline(character)]
-                    self._halos[letter] = f"{self._shape(rings, _HALO)} Do" if rings else ""
-                self._add(self._halos[letter], f"1 0 0 1 {font.advance(character) * words.type.em:.3f} 0 cm")
+                advance = font.advance(character) * words.type.em
+                self._add(_halo(character, font, words.type.em), f"1 0 0 1 {advance:.3f} 0 cm")
             self._add("Q")
 
     def put_beneath_words(self, sheet: Box) -> None:
         """Put it all on the page, beneath what the page already has."""
         page, scale = self._pdf.pages[0], 1 / MM_PER_POINT
-        page.Resources.XObject = pikepdf.Dictionary(self._objects)
+        page.Resources.XObject = pikepdf.Dictionary(self._pictures)
         page.Resources.ExtGState = pikepdf.Dictionary(self._opacities)
         in_millimetres, round_corners = f"{scale:.6f} 0 0 {scale:.6f} 0 0 cm", "1 j"
         content = ["q", in_millimetres, round_corners, operators.clip(sheet), *self._operators, "Q\n"]
@@ -83,18 +79,6 @@ class Linework:
             self._choose(Symbol("", stroke=symbol.stroke, width=_HATCH_WIDTH_MM))
             self._add(operators.path(_hatching(np.concatenate(lines), symbol.hatch)), "S")
 
-    def _shape(self, rings: Sequence[Array], symbol: Symbol) -> str:
-        """Store a shape that is drawn many times, and return its name. It takes whatever colours were last chosen."""
-        corners = np.concatenate(rings)
-        low, high = corners.min(axis=0) - symbol.width, corners.max(axis=0) + symbol.width
-        shape = self._pdf.make_stream(
-            (operators.path(rings, decimals=3) + operators.paint(symbol)).encode(),
-            Type=pikepdf.Name.XObject,
-            Subtype=pikepdf.Name.Form,
-            BBox=np.round([*low, *high], 3).tolist(),
-        )
-        return self._named(shape)
-
     def _choose(self, symbol: Symbol) -> None:
         """Take up a symbol's pen and opacities. That of its stroke is the fourth part of its colour, if it has one."""
         of_fill = round(symbol.opacity, 3)
@@ -104,13 +88,22 @@ class Linework:
             self._opacities[name] = pikepdf.Dictionary(ca=of_fill, CA=of_stroke)
         self._add(f"{name} gs", operators.pen(symbol))
 
-    def _named(self, stored: pikepdf.Object) -> str:
-        name = f"/X{len(self._objects)}"
-        self._objects[name] = stored
-        return name
-
     def _add(self, *more: str) -> None:
         self._operators += more
+
+
+def _marker(symbol: Symbol) -> str:
+    """The operators that draw a marker about the origin."""
+    corners = OUTLINES[symbol.marker] * symbol.size
+    ring = np.vstack([corners, corners[0]])
+    return operators.path([ring], decimals=3) + operators.paint(symbol)
+
+
+@lru_cache(maxsize=2000)
+def _halo(character: str, font: fonts.Font, em: float) -> str:
+    """The operators that stroke the outline of a character, which is ``em`` mm in size and starts at the origin."""
+    rings = [ring * em for ring in font.rough_outline(character)]
+    return operators.path(rings) + "S" if rings else ""
 
 
 def _hatching(points: Array, hatch: str) -> list[Array]:

@@ -1,6 +1,7 @@
 """Shapes and colours as the operators of a PDF page. Each operator follows its numbers (ISO 32000-1, section 8)."""
 
 from collections.abc import Iterable
+from functools import cache
 
 import numpy as np
 from PIL import ImageColor
@@ -36,10 +37,10 @@ def pen(symbol: Symbol) -> str:
     """Choose a symbol's colours, its width of line and its dashes."""
     operators = []
     if symbol.fill:
-        operators.append(f"{_red_green_blue(symbol.fill)} rg")
+        operators.append(f"{_colour(symbol.fill)} rg")
     if symbol.stroke:
         dashes = " ".join(f"{length:.3f}" for length in symbol.dash)
-        operators.append(f"{_red_green_blue(symbol.stroke)} RG {symbol.width:.3f} w [{dashes}] 0 d")
+        operators.append(f"{_colour(symbol.stroke)} RG {symbol.width:.3f} w [{dashes}] 0 d")
     return " ".join(operators)
 
 
@@ -55,11 +56,20 @@ def stretched(name: str, box: Box) -> str:
     return f"{right - left:.4f} 0 0 {top - bottom:.4f} {left:.4f} {bottom:.4f} cm {name} Do"
 
 
-def repeated(name: str, places: Array) -> str:
-    """Draw a named shape at each row of x and y."""
-    template = f"q 1 0 0 1 %.2f %.2f cm {name} Do Q\n" * len(places)
+def repeated(shape: str, places: Array) -> str:
+    """Repeat a shape's operators at each row of x and y.
+
+    A PDF could store the shape once, as a form. But repeats compress to almost nothing, and PDFium is slow with forms.
+    """
+    template = f"q 1 0 0 1 %.2f %.2f cm {shape} Q\n" * len(places)
     return template % tuple(np.ravel(places).tolist())
 
 
-def _red_green_blue(colour: str) -> str:
-    return " ".join(f"{level / 255:.4f}" for level in ImageColor.getrgb(colour)[:3])
+@cache
+def red_green_blue(colour: str) -> tuple[float, ...]:
+    """The three parts of a colour, each from 0 to 1."""
+    return tuple(round(level / 255, 4) for level in ImageColor.getrgb(colour)[:3])
+
+
+def _colour(colour: str) -> str:
+    return " ".join(map(str, red_green_blue(colour)))

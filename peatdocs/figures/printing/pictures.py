@@ -5,8 +5,6 @@ import zlib
 import pikepdf
 from PIL import Image
 
-_COMPRESSION_LEVEL = 5
-
 
 def embedded(pdf: pikepdf.Pdf, image: Image.Image) -> pikepdf.Object:
     """A picture in Pillow's mode L, P, RGB or RGBA. One with a palette keeps it, and so takes a third of the room."""
@@ -23,17 +21,22 @@ def embedded(pdf: pikepdf.Pdf, image: Image.Image) -> pikepdf.Object:
 def _with_palette(pdf: pikepdf.Pdf, image: Image.Image) -> pikepdf.Object:
     colours = bytes(image.getpalette("RGB") or ())
     last_index = len(colours) // 3 - 1
-    stored = _stored(pdf, image, pikepdf.Array([pikepdf.Name.Indexed, pikepdf.Name.DeviceRGB, last_index, colours]))
+    palette = pikepdf.Array([pikepdf.Name.Indexed, pikepdf.Name.DeviceRGB, last_index, colours])
+    stored = _stored(pdf, image, palette, in_runs=image.has_transparency_data)
     if image.has_transparency_data:
         opacities = bytes(image.getpalette("RGBA") or ())[3::4]
         mask = image.tobytes().translate(opacities.ljust(256))
-        stored.SMask = embedded(pdf, Image.frombytes("L", image.size, mask))
+        stored.SMask = _stored(pdf, Image.frombytes("L", image.size, mask), pikepdf.Name.DeviceGray, in_runs=True)
     return stored
 
 
-def _stored(pdf: pikepdf.Pdf, image: Image.Image, colour_space: pikepdf.Object) -> pikepdf.Object:
+def _stored(
+    pdf: pikepdf.Pdf, image: Image.Image, colour_space: pikepdf.Object, *, in_runs: bool = False
+) -> pikepdf.Object:
+    # Classes and masks are runs of one value, and a search for runs alone is both quicker and tighter.
+    packer = zlib.compressobj(strategy=zlib.Z_RLE if in_runs else zlib.Z_DEFAULT_STRATEGY)
     return pdf.make_stream(
-        zlib.compress(image.tobytes(), _COMPRESSION_LEVEL),
+        packer.compress(image.tobytes()) + packer.flush(),
         Type=pikepdf.Name.XObject,
         Subtype=pikepdf.Name.Image,
         Width=image.width,

@@ -3,9 +3,10 @@
 import io
 import json
 import re
+import zlib
 from collections.abc import Mapping
 from dataclasses import asdict
-from itertools import chain, count, pairwise, product
+from itertools import chain, count, product
 from typing import Any
 
 import numpy as np
@@ -14,7 +15,7 @@ import shapely
 from PIL import Image
 
 from peatdocs.assessment.steps import Assessment
-from peatdocs.calc.arrays import Array, floats
+from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers import pixels, verdicts
 from peatdocs.figures.layers.kinds import (
@@ -32,12 +33,9 @@ from peatdocs.figures.layers.kinds import (
 from peatdocs.figures.layers.markers import OUTLINES
 from peatdocs.figures.webmap import PLACES
 from peatdocs.figures.webmap.places import Gazetteer
-from peatdocs.inputs.coordinates.grids import move, to_degrees
-from peatdocs.inputs.gis.georeference import LONGITUDE_LATITUDE
+from peatdocs.figures.webmap.warping import to_mercator
+from peatdocs.inputs.coordinates.grids import to_degrees
 
-_MESH = 6
-"""A picture is warped in this many strips each way, and each piece is stretched evenly."""
-_LEAST_PIXELS = 1600
 _MOST_LABELS = 400
 _LONGEST_NAME = 100
 
@@ -68,8 +66,9 @@ class Export:
             data |= self._shapes(layer)
         elif isinstance(layer, Surface):
             classes, bounds = pixels.classified(layer, self._bounds)
-            data |= self._picture(name, pixels.coloured(layer, classes), bounds)
-            data["classes"] = (np.flatnonzero(np.bincount(classes.ravel() + 1)) - 1).tolist()
+            picture = pixels.coloured(layer, classes)
+            data |= self._picture(name, picture, bounds)
+            data["classes"] = list(pixels.counts(picture))
             data["exclusive"] = True
         elif isinstance(layer, Backdrop):
             data |= self._picture(name, layer.image.convert("RGB"), layer.bounds)
@@ -109,34 +108,14 @@ class Export:
         return {"kind": "shapes", "shapes": shapes, "classes": layer.classes.tolist(), "levels": levels}
 
     def _picture(self, name: str, picture: Image.Image, bounds: Bounds) -> dict[str, Any]:
-        """The picture, warped to the Mercator projection in which Leaflet stretches it between two corners."""
-        (south, west), (north, east) = corners = self.corners(bounds)
-        shown = picture.mode == "P"
-        times = max(_LEAST_PIXELS / max(picture.size), 1) if shown else 1
-        width, height = (max(round(side * times), _MESH) for side in picture.size)
-        columns, rows = (np.linspace(0, side, _MESH + 1).round().astype(int).tolist() for side in (width, height))
-        top, bottom = np.arcsinh(np.tan(np.radians([north, south])))
-
-        def source(column: int, row: int) -> tuple[float, float]:
-            latitude = np.degrees(np.arctan(np.sinh(top + (bottom - top) * row / height)))
-            x, y = move(floats(west + (east - west) * column / width), latitude, LONGITUDE_LATITUDE, self._crs)
-            across, down = (x - bounds[0]) / (bounds[2] - bounds[0]), (bounds[3] - y) / (bounds[3] - bounds[1])
-            return float(across * picture.width), float(down * picture.height)
-
-        mesh = [
-            (
-                (left, up, right, down),
-                (*source(left, up), *source(left, down), *source(right, down), *source(right, up)),
-            )
-            for (left, right), (up, down) in product(pairwise(columns), pairwise(rows))
-        ]
-        buffer, path = io.BytesIO(), f"layers/{name}.{'png' if shown else 'jpg'}"
-        if shown:
-            picture.transform((width, height), Image.Transform.MESH, mesh).save(buffer, "PNG")
+        """Write a picture of some ground: as a PNG if it is of classes, and otherwise as a JPEG."""
+        corners, buffer = self.corners(bounds), io.BytesIO()
+        warped = to_mercator(picture, bounds, self._crs, corners)
+        if picture.mode == "P":
+            path = f"layers/{name}.png"
+            warped.save(buffer, "PNG", compress_type=zlib.Z_RLE)  # Classes lie in runs: this is quicker and tighter.
         else:
-            warped = picture.transform(
-                (width, height), Image.Transform.MESH, mesh, Image.Resampling.BILINEAR, fillcolor="white"
-            )
+            path = f"layers/{name}.jpg"
             warped.save(buffer, "JPEG", quality=88)
         self.files[path] = buffer.getvalue()
         return {"kind": "picture", "picture": path, "corners": corners}
