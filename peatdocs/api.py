@@ -99,14 +99,15 @@ def build(
     ``MissingPdfError``, which is raised once a build with every other output is in place.
     """
     from peatdocs.cache import Cache
-    from peatdocs.publish import destination
 
     if only not in (None, *Output):
         raise UsageError(f"only is {only!r}, and must be {listed(Output, 'or')}.")
     folder = Path(_default_out(site) if out is None else out).resolve()
-    destination.keep_apart(folder, site_folder(site).resolve())
     cache, output = Cache.of_build(folder), Output(only) if only else None
     with outputs.workers_for(output, cache):
+        from peatdocs.publish import destination
+
+        destination.keep_apart(folder, site_folder(site).resolve())
         inputs = _read(site)
         destination.keep_apart(folder, inputs.folder.root, inputs.folder.house, inputs.digests)
         # The inner of the two sees a full disk before the scratch folder is cleared.

@@ -4,6 +4,8 @@ Each build's cache is in the user's own cache folder, so it is never zipped or p
 that someone else sent cannot bring results with it. A cache that cannot be read or written only costs time.
 """
 
+from __future__ import annotations
+
 import hashlib
 import io
 import os
@@ -13,12 +15,12 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from functools import cache
 from pathlib import Path
-from typing import Any, Self
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TYPE_CHECKING, Any, Self
 
 from peatdocs.workers.dispatch import Dispatch, NotKeptError
+
+if TYPE_CHECKING:  # A build makes its cache first of all, so that a worker can start while NumPy loads.
+    from numpy.typing import NDArray
 
 _CHECKSUM_BYTES = 32
 """Each file starts with the SHA-256 of the rest, so one that was cut short or damaged is not used."""
@@ -48,7 +50,7 @@ class Cache:
         """Whether an earlier build may have left results."""
         return self._folder is not None
 
-    def __reduce__(self) -> tuple[type["Cache"], tuple[Path | None]]:
+    def __reduce__(self) -> tuple[type[Cache], tuple[Path | None]]:
         """A worker's copy can read what earlier builds saved, and has nothing else."""
         return Cache, (self._folder,)
 
@@ -76,18 +78,19 @@ class Cache:
         self._used.update(results)
         self._unsaved.update(results)
 
-    def added_by(self, task: Callable[["Cache"], object]) -> dict[str, bytes]:
+    def added_by(self, task: Callable[[Cache], object]) -> dict[str, bytes]:
         """Run a task, and give all that it computed with this cache."""
         before = set(self._unsaved)
         task(self)
         return {name: self._used[name] for name in self._unsaved - before}
 
-    def without_computing(self) -> "Cache":
+    def without_computing(self) -> Cache:
         """A view of this cache that raises ``NotKeptError`` for what would have to be computed."""
         return _OnlyKept(self)
 
     def arrays(self, key: str, compute: Callable[[], Mapping[str, NDArray[Any]]]) -> dict[str, NDArray[Any]]:
         """As :meth:`data`, for named arrays of numbers or strings."""
+        import numpy as np
 
         def packed() -> bytes:
             buffer = io.BytesIO()
@@ -148,6 +151,8 @@ def _name(key: str) -> str:
 @cache
 def _program() -> bytes:
     """A hash of the program and of its libraries' versions, so that no result outlives the code that made it."""
+    import numpy as np
+
     libraries = sorted(found.name for found in Path(np.__file__).parent.parent.glob("*.dist-info"))
     digest = hashlib.sha256(repr([sys.version, np.__version__, libraries]).encode())
     for path in sorted(Path(__file__).parent.rglob("*.*")):

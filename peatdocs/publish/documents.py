@@ -3,8 +3,12 @@
 Each output's libraries are loaded only if it is wanted, and only when its turn comes.
 """
 
+from __future__ import annotations
+
 from collections.abc import Collection
 from pathlib import Path
+from types import ModuleType
+from typing import TYPE_CHECKING
 
 from peatdocs import bundles
 from peatdocs.assessment.steps import Assessment
@@ -15,7 +19,9 @@ from peatdocs.publish import pango
 from peatdocs.publish.office import data
 from peatdocs.publish.outputs import Output
 from peatdocs.publish.publication import Publication
-from peatdocs.workers import Job
+
+if TYPE_CHECKING:
+    from peatdocs.publish.web import Website
 
 
 def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: Cache) -> str | None:
@@ -32,26 +38,30 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
 
     cache.jobs.share(assessment)  # It has worked out its surfaces by now, which saves the workers from doing so.
     PROGRESS.info("Drawing the figures and plans")
+    website = _website(publication) if Output.WEB in wanted else None
     if Output.OFFICE in wanted:
         files += data.start_gis(assessment, cache)
     publication.start_drawings()
     publication.start_photographs()
-    files += _pages_pictures_and_maps(publication, wanted)
-
+    layouts = _pdf().start(publication) if publication.pango_version else []
+    if Output.OFFICE in wanted or website:
+        publication.start_pictures()
+    if website:
+        PROGRESS.info("Making the web pages and maps")
+        website.set_pages()
+    if layouts:
+        PROGRESS.info("Laying out the PDF")
+        files += _pdf().start_binding(layouts, publication)
     if Output.OFFICE in wanted:
-        from peatdocs.publish.office import word
-
         PROGRESS.info("Writing the Word file")
-        for single in publication.singly():
-            word.write(single, out / f"{single.report.stem}.docx")
+        _write_word_files(publication, out)
     if files:
         PROGRESS.info("Writing the files for download")
-        _put(files, out)
-    if Output.WEB in wanted:  # It comes last, since it lists the others for download.
-        from peatdocs.publish import web
-
+        for bundle in files:
+            bundles.put(bundles.unpacked(bundle()), out)
+    if website:  # It comes last, since it lists the others for download.
         PROGRESS.info("Writing the website")
-        web.publish(publication, out)
+        website.write(out)
     return publication.pango_version
 
 
@@ -65,25 +75,20 @@ def _composed(assessment: Assessment, cache: Cache, *, with_pdf: bool) -> Public
     return Publication(assessment, report, cache, tuple(companions), pango_version().decode() or None)
 
 
-def _pages_pictures_and_maps(publication: Publication, wanted: Collection[Output]) -> list[Job]:
-    """Make all that needs the drawings. The jobs that are returned wait for the PDFs, which are still being bound."""
-    layouts = []
-    if publication.pango_version:
-        from peatdocs.publish import pdf
+def _website(publication: Publication) -> Website:
+    from peatdocs.publish.web import Website
 
-        layouts = pdf.start(publication)
-    if Output.OFFICE in wanted or Output.WEB in wanted:
-        publication.start_pictures()
-    if Output.WEB in wanted:
-        from peatdocs.publish import web
-
-        web.make_maps(publication)
-    if not layouts:
-        return []
-    PROGRESS.info("Laying out the pages")
-    return pdf.start_binding(layouts, publication)
+    return Website(publication)
 
 
-def _put(jobs: Collection[Job], out: Path) -> None:
-    for bundle in jobs:
-        bundles.put(bundles.unpacked(bundle()), out)
+def _pdf() -> ModuleType:
+    from peatdocs.publish import pdf
+
+    return pdf
+
+
+def _write_word_files(publication: Publication, out: Path) -> None:
+    from peatdocs.publish.office import word
+
+    for single in publication.singly():
+        word.write(single, out / f"{single.report.stem}.docx")

@@ -10,7 +10,7 @@ import mimetypes
 import os
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple, Self
 
@@ -63,7 +63,7 @@ class Typeset:
 
     def packed(self) -> bytes:
         """As bytes for the cache: one line of JSON, and then the PDF."""
-        return json.dumps(astuple(self)[:-1]).encode() + b"\n" + self.pdf
+        return json.dumps([self.count, self.spots, self.links, self.bookmarks]).encode() + b"\n" + self.pdf
 
     @classmethod
     def unpacked(cls, data: bytes) -> Self:

@@ -1,7 +1,8 @@
 """A comparison as one web page, with the look, the tables, the search and the map of a report's website."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from peatdocs.assessment.comparison import SideBySide
@@ -24,12 +25,11 @@ class _MapOfMoves(Maps):
     def subject(self) -> str:
         return f"{super().subject()} {self._compared!r}"
 
-    def made(self, homes: Mapping[str, tuple[str, str]]) -> Mapping[str, bytes]:
+    def maker(self, homes: Mapping[str, tuple[str, str]]) -> Callable[[], Mapping[str, bytes]]:
         from peatdocs.figures.webmap import comparison
 
-        return comparison.write(
-            self._publication.assessment, self._compared, self._publication.report.cover.marks, homes
-        )
+        publication = self._publication
+        return partial(comparison.write, publication.assessment, self._compared, publication.report.cover.marks, homes)
 
 
 def publish(publication: Publication, compared: SideBySide, out: Path) -> None:

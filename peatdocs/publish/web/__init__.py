@@ -20,28 +20,40 @@ from peatdocs.report.document import Block, Cover, Heading, Report
 _NOUNS = {each.stem: each.noun for each in DOCUMENTS}
 
 
-def make_maps(publication: Publication) -> None:
-    """Make the maps ahead of :func:`publish`, which then finds them in the cache."""
-    maps.Maps(publication, [leaf for each in publication.documents for leaf in paging.leaves(each)]).files()
+class Website:
+    """A website on its way to being written. Making one has any workers start on its maps."""
 
+    def __init__(self, publication: Publication) -> None:
+        self._publication = publication
+        self._leaves = {each.stem: paging.leaves(each) for each in publication.documents}
+        self._maps = maps.Maps(publication, [leaf for own in self._leaves.values() for leaf in own])
+        self._top = WebLinks(publication, paging.addresses(self._leaves[publication.report.stem]), self._maps)
+        self._set: dict[str, list[material.Page]] = {}
+        """Each document's pages but its first, by its stem."""
+        if self._maps.homes:
+            self._maps.start()
 
-def publish(publication: Publication, out: Path) -> None:
-    """Write ``index.html`` and the rest. What is already in ``out`` is offered for download."""
-    report = publication.report
-    leaves = {each.stem: paging.leaves(each) for each in publication.documents}
-    site_maps = maps.Maps(publication, [leaf for own in leaves.values() for leaf in own])
-    top = WebLinks(publication, paging.addresses(leaves[report.stem]), site_maps)
-    pages: list[material.Page] = []
-    entries: list[search.SearchEntry] = []
-    for each in publication.documents:
-        own, within = leaves[each.stem], "" if each is report else each.cover.subtitle
-        links = top.within(paging.addresses(own))
-        made = [_home(each, publication.documents, links, out), *_pages(own, links)]
-        pages += framed(made, each.cover, within)
-        entries += [search.SearchEntry(f"{made[0].name}.html", "", within)] if within else []
-        entries += [entry for leaf in own for entry in search.entries(leaf, links.href, within)]
-    parts = next((top.href(leaf.chapter.name) for leaf in leaves[report.stem] if leaf.sheet), "")
-    write(report.cover, pages, entries, top, site_maps, out, parts)
+    def set_pages(self) -> None:
+        """Set every page that does not list the other outputs, and so need not wait for them."""
+        for stem, leaves in self._leaves.items():
+            if stem not in self._set:
+                self._set[stem] = list(_pages(leaves, self._top.within(paging.addresses(leaves))))
+
+    def write(self, out: Path) -> None:
+        """Write ``index.html`` and the rest. What is already in ``out`` is offered for download."""
+        self.set_pages()
+        report, documents = self._publication.report, self._publication.documents
+        pages: list[material.Page] = []
+        entries: list[search.SearchEntry] = []
+        for each in documents:
+            own, within = self._leaves[each.stem], "" if each is report else each.cover.subtitle
+            links = self._top.within(paging.addresses(own))
+            home = _home(each, documents, links, out)
+            pages += framed([home, *self._set[each.stem]], each.cover, within)
+            entries += [search.SearchEntry(f"{home.name}.html", "", within)] if within else []
+            entries += [entry for leaf in own for entry in search.entries(leaf, links.href, within)]
+        parts = next((self._top.href(leaf.chapter.name) for leaf in self._leaves[report.stem] if leaf.sheet), "")
+        write(report.cover, pages, entries, self._top, self._maps, out, parts)
 
 
 def write(

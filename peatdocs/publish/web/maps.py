@@ -1,16 +1,16 @@
 """The website's maps: which there are, their files, and the address of each place that they can show."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from urllib.parse import quote
 
 from peatdocs import bundles
 from peatdocs.figures import webmap
-from peatdocs.progress import PROGRESS
 from peatdocs.publish.publication import Publication
 from peatdocs.publish.web.paging import HOME, Leaf, folder_of
 from peatdocs.report.document import Table, WebMap, walk
+from peatdocs.workers import Job
 
 _FOR_PLACES = "factors"
 """The view that a place is shown on, if the report has it."""
@@ -86,23 +86,24 @@ class Maps:
         """Text that changes whenever the maps' data do, for their key in the cache."""
         return self._publication.data_key
 
-    def made(self, homes: Mapping[str, tuple[str, str]]) -> Mapping[str, bytes]:
-        """The files of ``maps/``, made afresh. ``homes`` has each view's caption, and the way back to its page."""
+    def start(self) -> Job:
+        """Have any workers start on the files. What is returned waits for them, as a bundle."""
+        homes = {view: (caption, f"../{page}#map-{view}") for view, (caption, page) in self.homes.items()}
+        key = f"web maps {self.subject()} {homes} {self._publication.report.cover.marks} {self._sheets}"
+        return self._publication.cache.jobs.start(key, partial(_bundled, self.maker(homes)))
+
+    def maker(self, homes: Mapping[str, tuple[str, str]]) -> Callable[[], Mapping[str, bytes]]:
+        """What makes the files of ``maps/``. ``homes`` has each view's caption, and the way back to its page."""
         assessment, marks = self._publication.assessment, self._publication.report.cover.marks
-        return webmap.web_maps(assessment, sorted(homes), marks, sheets=self._sheets, homes=homes)
+        return partial(webmap.web_maps, assessment, sorted(homes), marks, sheets=self._sheets, homes=homes)
 
     @cached_property
     def _files(self) -> dict[str, bytes]:
-        if not self.homes:
-            return {}
-        homes = {view: (caption, f"../{page}#map-{view}") for view, (caption, page) in self.homes.items()}
+        return bundles.unpacked(self.start()()) if self.homes else {}
 
-        def packed() -> bytes:
-            PROGRESS.info("Making the web maps")
-            return bundles.packed(self.made(homes))
 
-        key = f"web maps {self.subject()} {homes} {self._publication.report.cover.marks} {self._sheets}"
-        return bundles.unpacked(self._publication.cache.data(key, packed))
+def _bundled(make: Callable[[], Mapping[str, bytes]]) -> bytes:
+    return bundles.packed(make())
 
 
 def address(view: str) -> str:

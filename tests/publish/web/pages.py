@@ -28,7 +28,7 @@ def website(out, *chapters, opening=(), assessment=None, **cover):
     front = [Chapter("document-control", "Document control", ())]
     report = Numbering(Cover(**COVER | cover)).report(front, chapters, opening)
     out.mkdir(exist_ok=True)
-    web.publish(Publication(assessment, report, Cache()), out)
+    web.Website(Publication(assessment, report, Cache())).write(out)
     return out
 
 
