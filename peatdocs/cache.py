@@ -155,7 +155,8 @@ def _program() -> bytes:
 
     libraries = sorted(found.name for found in Path(np.__file__).parent.parent.glob("*.dist-info"))
     digest = hashlib.sha256(repr([sys.version, np.__version__, libraries]).encode())
-    for path in sorted(Path(__file__).parent.rglob("*.*")):
-        if path.suffix != ".pyc" and path.parent.name != "__pycache__" and path.is_file():
-            digest.update(path.read_bytes())
+    for folder, subfolders, names in os.walk(Path(__file__).parent):
+        subfolders[:] = sorted(set(subfolders) - {"__pycache__"})
+        for name in sorted(names):
+            digest.update(Path(folder, name).read_bytes())
     return digest.digest()

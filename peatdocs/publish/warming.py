@@ -4,12 +4,13 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-_FOR_THE_ASSESSMENT = ("peatdocs.assessment.steps", "scipy.spatial")
-
 
 def warm_ups(*, pdf: bool, drawing: bool) -> list[Callable[[], object]]:
     """The jobs that load it, in the order in which it is needed. Each is short, since a real job may be waiting."""
-    jobs: list[Callable[[], object]] = [partial(_load, module) for module in _FOR_THE_ASSESSMENT]
+    jobs: list[Callable[[], object]] = [
+        partial(_load, "peatdocs.assessment.steps"),
+        partial(_load, "peatdocs.publish.office.workbook"),
+    ]
     if pdf:
         jobs = [_load_typesetter, *jobs, _set_a_trial_page, partial(_load, "peatdocs.publish.pdf")]
     if drawing:

@@ -1,5 +1,6 @@
 """A table as templates see it. A DataFrame can read and write files, so no template is given one."""
 
+import math
 from collections.abc import Iterator, Mapping
 from typing import Any
 
@@ -72,4 +73,6 @@ def from_template(value: Any) -> Any:
 
 def known(value: Any) -> bool:
     """Whether there is a value: not None, NaN, a missing time or empty text."""
+    if isinstance(value, float):  # Most are, and pandas takes several times as long to say so.
+        return not math.isnan(value)
     return value != "" if isinstance(value, str) else pd.isna(value) is not True

@@ -59,7 +59,7 @@ def test_a_build_killed_at_any_stage(built):
     site, out, stages = built
     good = contents(out)
     assert len(stages) > 6
-    for stage in (stage for stage in stages if stage != "Making the web maps"):  # Those are in the cache.
+    for stage in stages:
         assert run("build", site, "--out", out, before=KILL_AT.format(stage=stage)).returncode == 9, stage
         assert contents(out) == good
     assert len(list(out.parent.iterdir())) > 1

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+import scipy
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
@@ -91,7 +91,7 @@ class Between:
         self.uniform = len(in_peat.drop_duplicates(["material", "cu_kpa"])) == 1
         """Whether every place has the same parameters."""
         self._soils = in_peat[["material", *SOIL]].reset_index(drop=True)
-        self._tree = None if self.uniform else KDTree(in_peat[["easting", "northing"]].to_numpy(float))
+        self._tree = None if self.uniform else scipy.spatial.KDTree(in_peat[["easting", "northing"]].to_numpy(float))
 
     def depth_at(self, easting: Array, northing: Array) -> Array:
         """The depth of peat in m at points, and NaN out of reach of the probes."""

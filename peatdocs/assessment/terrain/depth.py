@@ -67,14 +67,18 @@ class DepthSurface(Result):
         """The surface, on the cells that every site-wide map shares."""
         return self.kept_grid("depth", self._gridded)
 
+    def kept_arrays(self, name: str, compute: Callable[[], Mapping[str, NDArray[Any]]]) -> dict[str, NDArray[Any]]:
+        """Arrays that depend on nothing but this surface and their ``name``, from the cache if it has them."""
+        return self.kept.arrays(f"{name} {self._digest}", compute)
+
     def kept_grid(self, name: str, compute: Callable[[], Grid]) -> Grid:
-        """A grid that depends on nothing but this surface, from the cache if an earlier build worked it out."""
+        """The same for a grid."""
 
         def as_arrays() -> dict[str, Array]:
             grid = compute()
             return {"values": grid.values, "place": np.array([grid.west, grid.north, grid.cell])}
 
-        arrays = self.kept.arrays(f"grid {name} {self._digest}", as_arrays)
+        arrays = self.kept_arrays(f"grid {name}", as_arrays)
         return Grid(arrays["values"], *arrays["place"].tolist())
 
     @cached_property
@@ -103,10 +107,10 @@ class DepthSurface(Result):
         values = json.loads(self.kept.data(f"cross-validation {self._digest}", validated))
         return CrossValidation(**values) if values else None
 
-    @property
+    @cached_property
     def reach_m(self) -> float:
         """No part of the surface is further than this from a probe."""
-        return self.model.reach
+        return float(self.kept_arrays("reach", lambda: {"m": np.array(self.model.reach)})["m"])
 
     @property
     def lower_bounds(self) -> int:

@@ -77,11 +77,14 @@ class DepthError(Result):
         points, depth = model.points[self._measured], model.depth[self._measured]
         if len(depth) < FEWEST_PROBES or not np.ptp(depth):
             return None
-        from peatdocs.calc.terrain.variogram import measure
+        from peatdocs.calc.terrain.variogram import Lags, measure
 
-        # Beyond half its width, a survey has pairs only between its edges.
-        half_width = float(np.hypot(*np.ptp(points, axis=0))) / 2
-        return measure(points, depth, longest=min(half_width, max(_LONGEST_LAG_M, 8 * self._spacing_m)))
+        def measured() -> dict[str, Array]:
+            # Beyond half its width, a survey has pairs only between its edges.
+            half_width = float(np.hypot(*np.ptp(points, axis=0))) / 2
+            return asdict(measure(points, depth, longest=min(half_width, max(_LONGEST_LAG_M, 8 * self._spacing_m))))
+
+        return Lags(**self.surface.kept_arrays("lags", measured))
 
     @property
     def _spacing_m(self) -> float:
@@ -129,7 +132,9 @@ class DepthError(Result):
     @property
     def scales(self) -> list[float]:
         """What multiplies the kriging error, from the thinnest peat to the deepest."""
-        return list(self._kriging[1].scales) if self.known else []
+        if not self.known:
+            return []
+        return list(self.surface.kept_arrays("scales", lambda: {"each": floats(self._kriging[1].scales)})["each"])
 
     def standard_error(self, easting: Values, northing: Values, *, depth: Values | None = None) -> Array:
         """The standard error of the surface's depth at points, in m. It is zero at a probe.

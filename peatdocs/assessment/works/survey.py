@@ -1,7 +1,9 @@
 """Samples the ground under a part of the works: over a footprint, along and across a road, or around a point."""
 
+import hashlib
 import math
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -10,6 +12,7 @@ from numpy.typing import NDArray
 
 from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.terrain.between import Between, Found, band_names
+from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.arrays import Array, Mask
@@ -47,7 +50,7 @@ class Surveyor:
             places, on_it = self._along(part, shape, near)
         else:
             places, on_it = self._over(part, near)
-        samples = self._sampled(pd.concat([places, on_it], ignore_index=True), part)
+        samples = self._sampled(pd.concat([places, on_it], ignore_index=True), part, keep=True)
         if part.form == "point":
             # Only the point itself must be assessed. Its surroundings count wherever they are known.
             samples = samples[(samples.index == 0) | (samples["band"] != Band.NOT_ASSESSED)]
@@ -98,14 +101,16 @@ class Surveyor:
         on_it = near if part.drawn is None else near[shapely.intersects(outline, self._tree.geometries[near])]
         return pd.concat(pieces).assign(chainage_m=np.nan), self._probes.iloc[on_it].assign(even=False)
 
-    def _sampled(self, places: pd.DataFrame, part: Part) -> pd.DataFrame:
-        """The depth, slope, soil, factors and band at each of some places: the rows of ``Footing.samples``."""
+    def _sampled(self, places: pd.DataFrame, part: Part, *, keep: bool = False) -> pd.DataFrame:
+        """The depth, slope, soil, factors and band at each of some places: the rows of ``Footing.samples``.
+
+        With ``keep``, the depths are cached. A rebuild may then not need to join the probes into triangles at all.
+        """
         between, points = self.between, places[["easting", "northing"]].to_numpy(float)
-        depth, terrain = self._depths(points), between.slope_at(*points.T)
+        depth, probed, bound = self._probed(points, keep=keep)
+        terrain = between.slope_at(*points.T)
         slope, source = _slopes(places, terrain, part)
         soil, found = self._weaker(part, points, depth, slope, np.isfinite(terrain))
-        probed, bound = self._evidence(points)
-        probed &= np.isfinite(depth)
         band = np.array(band_names(found.band), dtype=object)
         # Far from a probe, the surface can still show a shortfall, but not that there is none.
         unproven = ~probed & ~np.isin(band, SHORT)
@@ -124,18 +129,21 @@ class Surveyor:
         kept = places[["easting", "northing", "chainage_m", "even"]].astype({"easting": float, "northing": float})
         return pd.concat([kept, soil, pd.DataFrame(columns)], axis="columns")
 
-    def _depths(self, points: Array) -> Array:
-        """The depth of peat at some points, in m.
-
-        The mapped surface stops at a distance from the probes that depends on their usual spacing. So a cluster of
-        close probes could leave works that are fairly probed with no depth. Those take it from ``further``, which is
-        the same surface carried further out.
-        """
-        depth = self.between.depth_at(*points.T)
-        surface, beyond = self.between.depth, np.isnan(depth)
-        if surface and beyond.any():
-            depth[beyond] = surface.further.at(*points[beyond].T)
-        return depth
+    def _probed(self, points: Array, *, keep: bool) -> tuple[Array, Mask, Mask]:
+        """Each point's depth in m, whether a probe is near enough to it, and whether the nearest stopped short."""
+        surface = self.between.depth
+        if surface is None:
+            return np.full(len(points), np.nan), np.zeros(len(points), dtype=bool), np.zeros(len(points), dtype=bool)
+        if keep:
+            name = f"under {hashlib.sha256(points.tobytes()).hexdigest()}"
+            found = surface.kept_arrays(name, lambda: _under(surface, points))
+        else:
+            found = _under(surface, points)
+        bound = self._probes["peat_depth_m_lower_bound"].to_numpy(bool)[found["probe"]]
+        # A depth of "over 0" says nothing.
+        blank = bound & (surface.probes["peat_depth_m"].to_numpy(float)[found["probe"]] == 0)
+        near_enough = found["distance"] <= self._settings.works.probe_within_m
+        return found["depth"], near_enough & ~blank & np.isfinite(found["depth"]), bound
 
     def _weaker(
         self, part: Part, points: Array, depth: Array, slope: Array, mapped: Mask
@@ -154,15 +162,19 @@ class Surveyor:
             found = found.taking(typed, instead)
         return soil, found
 
-    def _evidence(self, points: Array) -> tuple[Mask, Mask]:
-        """Whether a probe is near enough to each point, and whether the nearest stopped short of the base."""
-        if self.between.depth is None:
-            return np.zeros(len(points), dtype=bool), np.zeros(len(points), dtype=bool)
-        distance, probe = self.between.depth.nearest(points)
-        bound = self._probes["peat_depth_m_lower_bound"].to_numpy(bool)[probe]
-        # A depth of "over 0" says nothing.
-        blank = bound & (self.between.depth.probes["peat_depth_m"].to_numpy(float)[probe] == 0)
-        return (distance <= self._settings.works.probe_within_m) & ~blank, bound
+
+def _under(surface: DepthSurface, points: Array) -> dict[str, NDArray[Any]]:
+    """The depth of peat at some points, with the distance to the nearest probe and that probe's place in the table.
+
+    The mapped surface stops at a distance from the probes that depends on their usual spacing. So a cluster of close
+    probes could leave works that are fairly probed with no depth. Those take it from ``further``, which is the same
+    surface carried further out.
+    """
+    depth = surface.at(*points.T)
+    if (beyond := np.isnan(depth)).any():
+        depth[beyond] = surface.further.at(*points[beyond].T)
+    distance, probe = surface.nearest(points)
+    return {"depth": depth, "distance": distance, "probe": probe}
 
 
 def _slopes(places: pd.DataFrame, terrain: Array, part: Part) -> tuple[Array, Array]:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 import numpy as np
-from scipy.spatial import KDTree
+import scipy
 
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.terrain.depth_surface import DepthModel, squares_of
@@ -74,7 +74,7 @@ def _left_out(model: DepthModel, side: float) -> Array:
             continue
         kept = ~out
         if side:
-            to_left_out, _ = KDTree(points[out]).query(points, distance_upper_bound=_MARGIN * side)
+            to_left_out, _ = scipy.spatial.KDTree(points[out]).query(points, distance_upper_bound=_MARGIN * side)
             kept &= np.isinf(to_left_out)
         if kept.any():
             rows = np.column_stack([np.flatnonzero(out), *_predicted(model, out, kept)])

@@ -7,13 +7,14 @@ deeper or shallower than those around it. Beyond the triangles it is an inverse-
 Groups of probes that lie far apart each get a surface and a reach of their own, so that one cannot change another.
 """
 
+from __future__ import annotations
+
 import math
+from functools import cached_property
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.sparse import coo_array
-from scipy.sparse.csgraph import connected_components
-from scipy.spatial import Delaunay, KDTree, QhullError
 
 from peatdocs.calc.arrays import Array, Values, equal_groups, floats
 from peatdocs.calc.terrain.grid import Grid, round_cell
@@ -40,10 +41,25 @@ class DepthModel:
         self.points, self.depth = given[self.rows, :2], given[self.rows, 2]
         if not len(self.depth):
             raise ValueError("A depth surface needs at least one probe with a place and a depth.")
-        self._tree, self._group = KDTree(self.points), _groups(self.points)
-        self._patches = [_Patch(self.points[own], self.depth[own], reach) for own in equal_groups(self._group)]
-        self.reach = max(patch.reach for patch in self._patches)
+        self._given_reach = reach
+
+    @cached_property
+    def reach(self) -> float:
         """No part of the surface is further than this from a probe."""
+        return max(patch.reach for patch in self._patches)
+
+    # These three are made when first needed, since SciPy is slow to load and a rebuild may find all it wants cached.
+    @cached_property
+    def _tree(self) -> scipy.spatial.KDTree:
+        return scipy.spatial.KDTree(self.points)
+
+    @cached_property
+    def _group(self) -> NDArray[np.intp]:
+        return _groups(self.points)
+
+    @cached_property
+    def _patches(self) -> list[_Patch]:
+        return [_Patch(self.points[own], self.depth[own], self._given_reach) for own in equal_groups(self._group)]
 
     def at(self, easting: Values, northing: Values) -> Array:
         """The depth at points, and NaN out of reach of the probes."""
@@ -107,7 +123,7 @@ class _Patch:
     """The surface through one group of probes."""
 
     def __init__(self, points: Array, depth: Array, reach: float | None) -> None:
-        self._points, self._depth, self._tree = points, depth, KDTree(points)
+        self._points, self._depth, self._tree = points, depth, scipy.spatial.KDTree(points)
         self.reach = reach or self._default_reach()
         self._triangles = _triangulated(self._points - self._points.mean(axis=0))
         if self._triangles is not None:
@@ -204,15 +220,17 @@ def _groups(points: Array) -> NDArray[np.intp]:
     """The group of each probe, from 0. Probes are first gathered into squares, so that dense ones cost no more."""
     side = _APART_M / 5
     squares, square = squares_of(points, side)
-    pairs = KDTree(squares).query_pairs(_APART_M / side, output_type="ndarray")
-    links = coo_array((np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(len(squares), len(squares)))
-    _, group_of_square = connected_components(links, directed=False)
+    pairs = scipy.spatial.KDTree(squares).query_pairs(_APART_M / side, output_type="ndarray")
+    links = scipy.sparse.coo_array(
+        (np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(len(squares), len(squares))
+    )
+    _, group_of_square = scipy.sparse.csgraph.connected_components(links, directed=False)
     return np.asarray(group_of_square[square])
 
 
-def _triangulated(points: Array) -> Delaunay | None:
+def _triangulated(points: Array) -> scipy.spatial.Delaunay | None:
     """None for fewer than three points, or points in a line."""
     try:
-        return Delaunay(points) if len(points) >= 3 else None
-    except QhullError:
+        return scipy.spatial.Delaunay(points) if len(points) >= 3 else None
+    except scipy.spatial.QhullError:
         return None

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import product
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from peatdocs.calc.arrays import Array, Values, floats
 
@@ -126,7 +126,7 @@ def fit(lags: Lags) -> Variogram | None:
 def _pairs(points: Array, depth: Array, near: float, far: float) -> Array:
     """The distance and half the squared difference in depth of pairs that are over ``near`` and up to ``far`` apart."""
     anchors = spaced(len(depth), _MOST_ANCHORS)
-    tree = KDTree(points, balanced_tree=False)
+    tree = scipy.spatial.KDTree(points, balanced_tree=False)
     distance, partner = tree.query(points[anchors], k=_MOST_PARTNERS, distance_upper_bound=far)
     anchor = np.broadcast_to(anchors[:, None], np.shape(partner))
     # Two anchors find each other, and are one pair.

@@ -25,6 +25,7 @@ class Cutter:
         self._pages = list(self._pdf.pages)
         self._numbers = {page.obj.objgen: number for number, page in enumerate(self._pages)}
         self._places = pikepdf.NameTree(self._pdf.Root.Names.Dests)
+        self._outline = self._pdf.open_outline().root
         # Links are taken off the pages, and each part gets back those that stay within it.
         self._links = [list(page.obj.get("/Annots", ())) for page in self._pages]
         for page, links in zip(self._pages, self._links, strict=True):
@@ -50,8 +51,8 @@ class Cutter:
             with part.open_metadata(set_pikepdf_as_editor=False) as metadata:
                 metadata["dc:title"] = f"{metadata['dc:title']}, {name}"
             self._keep_links(part, copies)
-            with self._pdf.open_outline() as whole, part.open_outline() as outline:
-                outline.root.extend(self._bookmarks(whole.root, copies))
+            with part.open_outline() as outline:
+                outline.root.extend(self._bookmarks(self._outline, copies))
             return saved(part)
 
     def split(self, chapter_starts: Sequence[int], limit_mb: float) -> list[bytes]:
