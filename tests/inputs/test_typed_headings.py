@@ -4,6 +4,7 @@ import json
 
 from peatdocs.inputs.load import read_site
 from tests.inputs.reading import read, refused, site_with, workbook
+from tests.support import assessed, report_text
 
 
 def columns(findings, code):
@@ -51,3 +52,9 @@ def test_a_finding_about_a_gis_attribute_names_the_files_own(tmp_path):
     layer = json.dumps({"type": "FeatureCollection", "features": [feature, feature]})
     errors = refused(tmp_path, layer, "gis/sources.geojson", reading={"sources": {"columns": {"id": "Label"}}})
     assert columns(errors, "gis-attribute") == ["Label"]
+
+
+def test_the_warning_of_centimetres_names_the_sheets_own_heading(tmp_path):
+    site = site_with(tmp_path, {"probes.csv": "id,Peat,slope\nA,120,1\nB,80,1"})
+    assert columns(assessed(site).findings, "depth-in-centimetres") == ["Peat"]
+    assert "probes.csv, column Peat" in report_text(site)

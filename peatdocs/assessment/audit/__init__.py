@@ -14,6 +14,7 @@ from peatdocs.assessment.results import Result, Work
 from peatdocs.calc.bands import SHORT
 from peatdocs.findings import Finding, FindingGroup, Severity, grouped
 from peatdocs.formats import listed
+from peatdocs.inputs.typed_headings import TypedHeadings
 
 _IN_FILES = "records named in the audit of the data"
 _MISPLACED = ("swapped-coordinates", "other-grid", "far-from-site", "outside-grid")
@@ -30,6 +31,7 @@ class Audit(Result):
     shallow: pd.DataFrame | None
     """The elements with ``found_m`` of peat, at ``source``, and the ``deeper_factor`` and ``deeper_band`` it gives."""
     findings: tuple[Finding, ...]
+    headings: TypedHeadings
     layout_files: tuple[str, ...]
 
     @property
@@ -85,7 +87,7 @@ class Audit(Result):
         for group in grouped((replace(each, column="") for each in chosen if _is_tabled(each)), apart=0):
             ids = listed(dict.fromkeys(each.id for each in group.findings if each.id), most=8)
             named.append(replace(group, message=f"As set out above, for {ids}." if ids else "As set out above."))
-        groups = named + grouped(filterfalse(_is_tabled, chosen))
+        groups = named + grouped(map(self.headings.applied_to, filterfalse(_is_tabled, chosen)))
         codes = list(dict.fromkeys(group.code for group in groups))
         return sorted(groups, key=lambda group: codes.index(group.code))
 
@@ -140,6 +142,6 @@ def assess(work: Work) -> Audit:
     ratings = risks.check_reported(work)
     risks.check_controls(work)
     acceptance.mark(work)
-    return Audit(
-        reported, ratings, strength, shallow, printed(work.findings, work.site.digests), work.site.layout_files
-    )
+    site = work.site
+    findings = printed(work.findings, site.digests)
+    return Audit(reported, ratings, strength, shallow, findings, site.headings, site.layout_files)

@@ -146,8 +146,10 @@ def assess(work: Work) -> BuildChanges:
         reservations=[{"code": each.code, "text": each.text} for each in outcome.reservations],
     )
     tables = {stem: table for result in work.results.values() for stem, table in result.tables().items()}
-    new = Snapshot(edition, tables, printed(work.findings, site.digests))
-    return compare(replace(old, findings=printed(old.findings, old.edition.inputs)), new)
+    new = Snapshot(edition, tables, printed(map(site.headings.applied_to, work.findings), site.digests))
+    # An earlier version named each column as it is declared, which would make its findings look different.
+    old_findings = printed(map(site.headings.applied_to, old.findings), old.edition.inputs)
+    return compare(replace(old, findings=old_findings), new)
 
 
 def _with_defaults(value: Any, kind: Any) -> Any:
