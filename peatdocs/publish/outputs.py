@@ -61,8 +61,9 @@ def workers_for(only: Output | None, cache: Cache) -> AbstractContextManager[Non
     if only is Output.RESULTS:
         return cache.jobs.with_workers()
     # After an edit there is seldom anything to draw, and loading the libraries for it would hold up the pages.
-    warm_ups = warming.warm_ups(pdf=only in (None, Output.PDF), drawing=not cache.follows_a_build)
-    return cache.jobs.with_workers(warm_ups)
+    drawing = not cache.follows_a_build
+    pdf, office = only in (None, Output.PDF), only in (None, Output.OFFICE)
+    return cache.jobs.with_workers(warming.warm_ups(pdf=pdf, office=office, drawing=drawing))
 
 
 def check_text(assessment: Assessment) -> None:

@@ -5,12 +5,11 @@ from functools import partial
 from importlib import import_module
 
 
-def warm_ups(*, pdf: bool, drawing: bool) -> list[Callable[[], object]]:
+def warm_ups(*, pdf: bool, office: bool, drawing: bool) -> list[Callable[[], object]]:
     """The jobs that load it, in the order in which it is needed. Each is short, since a real job may be waiting."""
-    jobs: list[Callable[[], object]] = [
-        partial(_load, "peatdocs.assessment.steps"),
-        partial(_load, "peatdocs.publish.office.workbook"),
-    ]
+    jobs: list[Callable[[], object]] = [partial(_load, "peatdocs.assessment.steps")]
+    if office:
+        jobs.append(partial(_load, "peatdocs.publish.office.workbook"))
     if pdf:
         jobs = [_load_typesetter, *jobs, _set_a_trial_page, partial(_load, "peatdocs.publish.pdf")]
     if drawing:

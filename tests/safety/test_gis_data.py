@@ -22,7 +22,7 @@ def with_terrain(folder):
 def test_terrain_is_read_and_written_in_its_grid(tmp_path):
     (tmp_path / "proj.db").write_bytes(b"of another version")
     foreign = dict.fromkeys(("PROJ_LIB", "PROJ_DATA", "GDAL_DATA"), str(tmp_path))
-    no_word = "import peatdocs.publish.office as o; o.word.write = o.Publication.start_pictures = lambda *_: 0"
+    no_word = "from peatdocs.publish.office import word; word.write = word.Publication.start_pictures = lambda *_: 0"
     built = run(
         "build", with_terrain(tmp_path), "--out", tmp_path / "out", "--only", "office", env=foreign, before=no_word
     )

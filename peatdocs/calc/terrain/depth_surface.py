@@ -221,9 +221,8 @@ def _groups(points: Array) -> NDArray[np.intp]:
     side = _APART_M / 5
     squares, square = squares_of(points, side)
     pairs = scipy.spatial.KDTree(squares).query_pairs(_APART_M / side, output_type="ndarray")
-    links = scipy.sparse.coo_array(
-        (np.ones(len(pairs), dtype=bool), tuple(pairs.T)), shape=(len(squares), len(squares))
-    )
+    linked = np.ones(len(pairs), dtype=bool)
+    links = scipy.sparse.coo_array((linked, tuple(pairs.T)), shape=(len(squares), len(squares)))
     _, group_of_square = scipy.sparse.csgraph.connected_components(links, directed=False)
     return np.asarray(group_of_square[square])
 
