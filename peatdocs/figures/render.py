@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from peatdocs.figures.catalogue import Drawing
 
 _PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
+_NO_FILTER = b"\0"
+"""Each row of a PNG starts with the number of its filter."""
 _COMPRESSION_LEVEL = 2
 
 
@@ -64,10 +66,14 @@ def _png(pixels: NDArray[np.uint8]) -> bytes:
     gives a file no smaller.
     """
     height, width, _ = pixels.shape
-    rows = np.zeros((height, 1 + 3 * width), np.uint8)  # Each starts with the number of its filter.
-    rows[:, 1:] = pixels.reshape(height, -1)
+    packer = zlib.compressobj(_COMPRESSION_LEVEL)
+    packed = [packer.compress(_NO_FILTER + row.tobytes()) for row in pixels]
+    packed.append(packer.flush())
     bits, true_colour = 8, 2
     header = struct.pack(">IIBB3x", width, height, bits, true_colour)
-    chunks = (b"IHDR" + header, b"IDAT" + zlib.compress(rows.data, _COMPRESSION_LEVEL), b"IEND")
-    framed = (struct.pack(">I", len(chunk) - 4) + chunk + struct.pack(">I", zlib.crc32(chunk)) for chunk in chunks)
-    return _PNG_SIGNATURE + b"".join(framed)
+    return _PNG_SIGNATURE + _chunk(b"IHDR", header) + _chunk(b"IDAT", b"".join(packed)) + _chunk(b"IEND", b"")
+
+
+def _chunk(kind: bytes, data: bytes) -> bytes:
+    """One part of a PNG: its length, its kind, its data and a checksum."""
+    return len(data).to_bytes(4) + kind + data + zlib.crc32(kind + data).to_bytes(4)

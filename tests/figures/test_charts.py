@@ -1,8 +1,10 @@
 import io
 
+import matplotlib as mpl
 import numpy as np
 import pytest
 from fontTools.ttLib import TTFont
+from matplotlib import font_manager
 from pypdf import PdfReader
 
 from tests.figures.drawn import as_pdf, collisions, figure_of, text_of, words
@@ -25,6 +27,13 @@ def test_no_label_collides_or_leaves_the_page(slieveacurry, name):
 
 def test_the_same_site_gives_the_same_bytes(slieveacurry):
     assert len({as_pdf(slieveacurry, "stability.slope_depth", material="peat") for _ in range(2)}) == 1
+
+
+def test_drawing_a_chart_leaves_the_callers_fonts_and_settings_as_they_were(slieveacurry):
+    fonts = list(font_manager.fontManager.ttflist)
+    with mpl.rc_context({"font.size": 30}):
+        assert "Depth (m)" in words(slieveacurry, "ground.depth_histogram")
+        assert (mpl.rcParams["font.size"], font_manager.fontManager.ttflist) == (30, fonts)
 
 
 def test_fonts_are_embedded_without_their_layout_tables(slieveacurry):

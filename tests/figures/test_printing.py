@@ -81,9 +81,9 @@ def test_a_halo_lies_all_round_its_letters_and_is_not_read_as_text(angle):
 
 def test_a_rare_character_is_set_in_a_fallback_and_an_unknown_one_is_replaced():
     paper = Paper(60, 10)
-    paper.write("cᵤ ≥ 5 ⊕ e\u0301 泥", 2, 3, Type(9, "italic"))
+    paper.write("cᵤ ≥ 5 ⊕ e\u0301 泥\u200d😀", 2, 3, Type(9, "italic"))
     pdf = printed(paper)
-    assert text_of(pdf) == "cᵤ ≥ 5 ⊕ é \N{REPLACEMENT CHARACTER}"
+    assert text_of(pdf) == "cᵤ ≥ 5 ⊕ é " + 2 * "\N{REPLACEMENT CHARACTER}"
     with pikepdf.open(io.BytesIO(pdf)) as opened:
         assert all("/FontFile2" in font.FontDescriptor for _, font in opened.pages[0].Resources.Font.items())
 

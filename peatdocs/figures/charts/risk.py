@@ -113,7 +113,7 @@ def _cells(axes: Axes, scheme: RiskMatrix, *, lowest: int) -> None:
     """Draw the coloured cells of a risk matrix, with likelihoods from ``lowest`` to 5."""
     for likelihood, impact in product(range(lowest, 6), SCORES):
         colour = scheme.rate(likelihood, impact)[1].colour
-        axes.add_patch(Rectangle((impact - 0.5, likelihood - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
+        axes.add_artist(Rectangle((impact - 0.5, likelihood - 0.5), 1, 1, facecolor=colour, edgecolor="white"))
     axes.set(xlim=(0.5, 5.5), ylim=(lowest - 0.5, 5.5), xticks=SCORES, yticks=range(lowest, 6), xlabel="Impact")
     axes.grid(False)
     axes.tick_params(length=0)

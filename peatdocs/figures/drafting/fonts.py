@@ -15,6 +15,8 @@ from peatdocs import appearance
 from peatdocs.calc.arrays import Array
 
 _OUTLINE_TOLERANCE_EMS = 0.025
+_LAST_CHARACTER = 0xFFFF
+"""ReportLab cannot say what a later one means, so it could not be searched for or copied."""
 
 
 class Font:
@@ -28,7 +30,7 @@ class Font:
         self._outlines: dict[str, list[Array]] = {}
 
     def __contains__(self, character: str) -> bool:
-        return ord(character) in self._glyph_names
+        return ord(character) in self._glyph_names and ord(character) <= _LAST_CHARACTER
 
     @cached_property
     def reportlab_name(self) -> str:
@@ -84,8 +86,7 @@ def typeface(style: str) -> Font:
 
 @cache
 def _fallback(style: str) -> Font:
-    name = "peatdocs-fallback" if style == "Regular" else f"peatdocs-fallback-{style}"
-    return Font(name, appearance.fallback_font_file(style))
+    return Font(f"peatdocs-fallback-{style}", appearance.fallback_font_file(style))
 
 
 @cache
@@ -107,8 +108,13 @@ def printable(text: str, style: str) -> list[tuple[str, Font]]:
     for character in unicodedata.normalize("NFC", text):
         if character.isspace() and not character.isprintable():
             character = " "
-        if font_for(character, style) is None and appearance.unprintable(character):
+        if font_for(character, style) is None and not _is_invisible(character):
             character = "\N{REPLACEMENT CHARACTER}"
         if font := font_for(character, style):
             found.append((character, font))
     return found
+
+
+def _is_invisible(character: str) -> bool:
+    """Whether it only steers how other characters are shown, as a joiner or a variation selector does."""
+    return unicodedata.category(character) == "Cf" or "VARIATION SELECTOR" in unicodedata.name(character, "")

@@ -84,12 +84,10 @@ def styled(accent: str) -> Iterator[None]:
 @cache
 def _settings() -> Any:
     """The value of every setting of matplotlib's: ours where ``report.mplstyle`` has one, and otherwise its default."""
-    with mpl.rc_context():
-        mpl.rcdefaults()
-        ours = mpl.rc_params_from_file(Path(__file__).with_name("report.mplstyle"), use_default_template=False)
-        mpl.rcParams.update(ours)
-        mpl.rcParams["font.family"] = list(appearance.FONT_FAMILIES)
-        return mpl.rcParams.copy()
+    ours = mpl.rc_params_from_file(Path(__file__).with_name("report.mplstyle"), use_default_template=False)
+    # The backend is the user's to choose, and matplotlib would not put it back afterwards.
+    defaults = {name: mpl.rcParamsDefault[name] for name in mpl.rcParamsDefault if name != "backend"}
+    return {**defaults, **ours, "font.family": list(appearance.FONT_FAMILIES)}
 
 
 @contextmanager

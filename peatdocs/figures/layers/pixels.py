@@ -1,7 +1,7 @@
 """A surface as a picture."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -12,7 +12,7 @@ from peatdocs.calc.arrays import Mask
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers.kinds import Classes, Surface
 
-Pixels = NDArray[np.float32]
+Pixels = NDArray[np.floating[Any]]
 _SMOOTH_PIXELS = 2_500_000
 _MOST_TIMES = 12
 """A surface is enlarged by no more than this."""
@@ -28,32 +28,38 @@ def classified(surface: Surface, bounds: Bounds, most: int = _SMOOTH_PIXELS) -> 
     if not surface.edges or not known.any():
         return np.where(known, grid.values, -1).astype(np.int8), grid.bounds
     times = min(max(math.isqrt(most // known.size), 1), _MOST_TIMES)
-    values = _enlarged(np.where(known, grid.values, 0), times)
-    if known.all():
-        return _classes(values, surface.edges), grid.bounds
-    # A pixel beside a cell with no value takes its value from the other cells only.
-    share_known = _enlarged(known, times)
-    values /= np.maximum(share_known, 1e-6, out=share_known)
-    classes = _classes(values, surface.edges)
-    classes[~_rounded_off(share_known, times)] = -1
+    shape = known.shape[0] * times, known.shape[1] * times
+    classes, cover = np.empty(shape, np.int8), np.empty(shape, np.uint8)
+    totals, shares = _enlarged(np.where(known, grid.values, 0), times), _enlarged(known, times)
+    for step, (total, share_known) in enumerate(zip(totals, shares, strict=True)):
+        # A pixel beside a cell with no value takes its value from the other cells only.
+        values = total / np.maximum(share_known, 1e-6)
+        classes[step::times] = _classes(values, surface.edges)
+        cover[step::times] = share_known * 255
+    if not known.all():
+        classes[~_rounded_off(cover, times)] = -1
     return classes, grid.bounds
 
 
-def _enlarged(cells: NDArray[Any], times: int) -> Pixels:
-    """The cells at so many times their size, with values that change evenly from one centre to the next."""
-    wider = _taller(cells.T.astype(np.float32), times).T
-    return _taller(np.ascontiguousarray(wider), times)
+def _enlarged(cells: NDArray[Any], times: int) -> Iterator[Pixels]:
+    """The cells at so many times their size, with values that change evenly from one centre to the next.
+
+    It gives the first row of pixels in every cell, then the second, and so on. These small arrays are far quicker to
+    work on than one of the whole picture.
+    """
+    wide = np.empty((len(cells), cells.shape[1] * times), np.float32)
+    for step, columns in enumerate(_between_rows(cells.T.astype(np.float32), times)):
+        wide[:, step::times] = columns.T
+    return _between_rows(wide, times)
 
 
-def _taller(rows: Pixels, times: int) -> Pixels:
-    """Each row as several, which lean towards the rows above and below. Pillow's resizing takes three times as long."""
+def _between_rows(rows: Pixels, times: int) -> Iterator[Pixels]:
+    """The values at each of so many even steps down every row, which lean towards the row above or the row below."""
     padded = np.pad(rows, ((1, 1), (0, 0)), mode="edge")
     to_above, to_below = padded[:-2] - rows, padded[2:] - rows
-    taller = np.empty((len(rows) * times, rows.shape[1]), np.float32)
     for step in range(times):
         from_centre = (step + 0.5) / times - 0.5
-        taller[step::times] = rows + abs(from_centre) * (to_above if from_centre < 0 else to_below)
-    return taller
+        yield rows + abs(from_centre) * (to_above if from_centre < 0 else to_below)
 
 
 def _classes(values: Pixels, edges: Sequence[float]) -> Classes:
@@ -65,11 +71,10 @@ def _classes(values: Pixels, edges: Sequence[float]) -> Classes:
     return classes
 
 
-def _rounded_off(share_known: Pixels, times: int) -> Mask:
-    """The pixels that have a value. Their outline is blurred by half a cell, so that it does not run in steps."""
-    shares = (share_known * 255).astype(np.uint8)
-    blurred = Image.fromarray(shares).filter(ImageFilter.BoxBlur(times // 2))
-    return np.asarray((np.asarray(blurred) > 127) & (shares > 0))
+def _rounded_off(cover: NDArray[np.uint8], times: int) -> Mask:
+    """The pixels to draw, from how much of each is known, out of 255. A blur of half a cell takes out the steps."""
+    blurred = Image.fromarray(cover).filter(ImageFilter.BoxBlur(times // 2))
+    return np.asarray((np.asarray(blurred) > 127) & (cover > 0))
 
 
 def coloured(surface: Surface, classes: Classes) -> Image.Image:

@@ -11,7 +11,6 @@ import shapely
 from peatdocs import appearance, formats
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.results import Check, Need
-from peatdocs.assessment.sections import Sections
 from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.works.by_place import ByPlace
 from peatdocs.assessment.works.layout import Layout
@@ -137,7 +136,8 @@ def chainages(assessment: Assessment, part: Part) -> Points | None:
         return None
     along = [np.arange(0, line.length, _CHAINAGE_STEP_M) for line in lines]
     metres = np.concatenate(along)
-    places = shapely.get_coordinates(shapely.line_interpolate_point(np.repeat(lines, list(map(len, along))), metres))
+    line_of_each = np.repeat(lines, [len(each) for each in along])
+    places = shapely.get_coordinates(shapely.line_interpolate_point(line_of_each, metres))
     symbol = Symbol("Chainage, in metres", appearance.WHITE, OWN_COLOUR, 0.3, marker="o", size=1.3)
     return Points(
         title="Chainage",
@@ -154,7 +154,7 @@ def chainages(assessment: Assessment, part: Part) -> Points | None:
 
 
 def neighbours(assessment: Assessment, part: Part) -> Shapes:
-    """The names of the other parts that are not roads, and no shapes."""
+    """A layer of labels alone, which names each of the other parts that is not a road."""
     others = [each for each in assessment.of(Layout).placed if each.id != part.id and not each.road]
     return Shapes(
         title="Neighbours",
@@ -169,6 +169,11 @@ def ranked(assessment: Assessment) -> list[tuple[Part, Band]]:
     """Every part with its band, worst first."""
     rows, parts = assessment.of(Schedule).ranked, assessment.of(Layout).by_id
     return [(parts[name], Band(band)) for name, band in zip(rows["id"], rows["band"], strict=True)]
+
+
+def placed_by_rank(assessment: Assessment) -> list[tuple[Part, Band]]:
+    """Every part that has a place, with its band, worst first."""
+    return [(part, band) for part, band in ranked(assessment) if part.placed]
 
 
 def banded_shapes(assessment: Assessment, form: str) -> Shapes | None:
@@ -198,7 +203,7 @@ def banded_marks(assessment: Assessment) -> Points:
 
     The last symbol is for a part that passes and still needs action, which is hollow.
     """
-    placed, hollow = [(part, band) for part, band in ranked(assessment) if part.placed], flagged(assessment)
+    placed, hollow = placed_by_rank(assessment), flagged(assessment)
     wanting = hollow | {part.id for part, band in placed if band in WANTING}
     marked = [(part, band) for part, band in placed if part.id in wanting or not part.road or part is placed[0][0]]
     size = float(np.interp(len(marked), [25, 250], [3.4, 1.8]))
@@ -218,11 +223,13 @@ def banded_marks(assessment: Assessment) -> Points:
     places, labels = [], []
     few_pass = sum(band not in WANTING for _, band in marked) <= _MOST_PASSING_NAMES
     for index, (part, band) in enumerate(marked):
-        places.append(place := marked_at(assessment, part) if part.road else (part.easting, part.northing))
-        rank = Rank.ELEMENT if band in WANTING or not index else Rank.NAME
+        place = marked_at(assessment, part) if part.road else (part.easting, part.northing)
+        places.append(place)
+        is_worst = index == 0
+        rank = Rank.ELEMENT if band in WANTING or is_worst else Rank.NAME
         if rank is Rank.ELEMENT or few_pass or part.id in hollow:
             diameter, colour = symbols[classes[index]].diameter, LABEL_COLOURS.get(band, appearance.MUTED)
-            labels.append(Label(shortened(part.id), *place, rank, diameter, colour, vital=not index, point=index))
+            labels.append(Label(shortened(part.id), *place, rank, diameter, colour, vital=is_worst, point=index))
     return Points(
         title="Works",
         symbols=symbols,
@@ -235,7 +242,7 @@ def banded_marks(assessment: Assessment) -> Points:
 
 def other_parts(assessment: Assessment) -> Points | None:
     """The footprints and roads that are no element, each at its worst place, if they need action or are the worst."""
-    placed, elements = [(part, band) for part, band in ranked(assessment) if part.placed], located_ids(assessment)
+    placed, elements = placed_by_rank(assessment), located_ids(assessment)
     chosen = [part for part, band in placed if part.id not in elements and (band in WANTING or part is placed[0][0])]
     if not chosen:
         return None
@@ -243,17 +250,12 @@ def other_parts(assessment: Assessment) -> Points | None:
     places = np.array([marked_at(assessment, part) for part in chosen])
     symbols = band_symbols(assessment, "governing", 2.4, ringed=True)
     classes = np.array([BANDS.index(check.band) for check in checks])
-    values = ["" if math.isnan(check.factor) else formats.factor(check.factor, check.limit) for check in checks]
-    labels = [
-        Label(
-            f"{shortened(part.id)}: {values[index] or check.band}",
-            *(places[index, 0], places[index, 1], Rank.ELEMENT, symbols[classes[index]].diameter),
-            LABEL_COLOURS.get(check.band, appearance.INK),
-            vital=not index,
-            point=index,
-        )
-        for index, (part, check) in enumerate(zip(chosen, checks, strict=True))
-    ]
+    labels = []
+    for index, (part, check) in enumerate(zip(chosen, checks, strict=True)):
+        result = check.band if math.isnan(check.factor) else formats.factor(check.factor, check.limit)
+        text, (easting, northing) = f"{shortened(part.id)}: {result}", places[index]
+        diameter, colour = symbols[classes[index]].diameter, LABEL_COLOURS.get(check.band, appearance.INK)
+        labels.append(Label(text, easting, northing, Rank.ELEMENT, diameter, colour, vital=index == 0, point=index))
     ids = [part.id for part in chosen]
     return Points(
         title="Worst of the other works",
@@ -290,6 +292,10 @@ def _floating_chainages(assessment: Assessment) -> dict[str, float]:
     """The chainage of each place that was checked along a floating road, by what its checks call it."""
     floating = assessment.find(FloatingRoads)
     along = dict(zip(floating.roads["id"], floating.roads["chainage_m"], strict=True)) if floating else {}
+    if not along:
+        return {}
+    from peatdocs.assessment.sections import Sections  # It is slow to load, and most sites have no floating road.
+
     sections = assessment.find(Sections)
     studies = [study for study in sections.studies if study.road in along] if sections else []
     return along | {study.place: along[study.road] for study in studies}

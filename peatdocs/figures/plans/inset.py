@@ -29,9 +29,12 @@ class LegendEntry:
 
 
 def entries_of(layers: Sequence[MapLayer], drawn: Drawn) -> list[LegendEntry]:
-    """A row for each symbol that was drawn. Of a surface of depth, the ramp explains all but the first."""
-    shown = [(layer, each) for layer in layers for each in layer.symbols[: 1 if isinstance(layer, Surface) else None]]
-    return [LegendEntry(symbol.name, [symbol]) for layer, symbol in shown if (layer.title, symbol.name) in drawn.counts]
+    """A row for each symbol that was drawn. A surface has one only for "No peat", as its ramp shows the rest."""
+    entries = []
+    for layer in layers:
+        symbols = layer.symbols[:1] if isinstance(layer, Surface) else layer.symbols
+        entries += [LegendEntry(each.name, [each]) for each in symbols if (layer.title, each.name) in drawn.counts]
+    return entries
 
 
 @dataclass(frozen=True)
@@ -68,10 +71,20 @@ class Panel:
         margin.north_arrow(self.paper, self.left + self.width - 2.5, self.frame.box[1], 0.62)
         return max(y + type_.leading, self.frame.box[1] + 11)
 
-    def ramp(self, surface: Surface, y: float) -> float:
+    def ramps(self, layers: Sequence[MapLayer], drawn: Drawn) -> float:
+        """Draw the scale of colours of each surface that was drawn, down from the top, and return their foot."""
+        y = self.frame.box[3] - 0.5
+        titles = {title for title, _ in drawn.counts}
+        for layer in layers:
+            if isinstance(layer, Surface) and layer.title in titles:
+                y = self._ramp(layer, y)
+        return y
+
+    def _ramp(self, surface: Surface, y: float) -> float:
         """Draw a surface's classes of depth side by side, down from ``y``, and return their foot."""
         type_, step = Type(self.size), self.width / len(surface.edges)
-        self.paper.write(f"{surface.title} (m)", self.left, y := y - type_.height, replace(type_, face="bold"))
+        y -= type_.height
+        self.paper.write(f"{surface.title} (m)", self.left, y, replace(type_, face="bold"))
         for index, symbol in enumerate(surface.symbols[1:]):
             box = self.left + index * step, y - 3.8, self.left + (index + 1) * step, y - 1.2
             self.paper.rectangle(box, replace(symbol, stroke=appearance.MUTED, width=0.1))
@@ -83,8 +96,8 @@ class Panel:
     def legend(self, entries: Sequence[LegendEntry], notes: Sequence[str], top: float, floor: float) -> None:
         """List the entries and then the notes, in smaller type if that is what it takes to fit them."""
         sizes = np.arange(self.size, _SMALLEST_TYPE, -0.25).tolist()
-        size = next((size for size in sizes if self._listed(None, entries, notes, top, size) >= floor), sizes[-1])
-        self._listed(self.paper, entries, notes, top, size)
+        fitting = (size for size in sizes if self._listed(None, entries, notes, top, size) >= floor)
+        self._listed(self.paper, entries, notes, top, next(fitting, sizes[-1]))
 
     def _listed(
         self, paper: Paper | None, entries: Sequence[LegendEntry], notes: Sequence[str], y: float, size: float
@@ -101,7 +114,8 @@ class Panel:
                     margin.swatch(paper, symbol, self.left + 4, middle, 0.5 * size)
                 paper.write(count, self.left + self.width, baseline, type_, align=1)
             lines = type_.wrapped(entry.text, self.width - indent - type_.width(f" {count}"))
-            y -= pitch + baseline - margin.paragraph(paper, lines, self.left + indent, baseline, type_)
+            last_baseline = margin.paragraph(paper, lines, self.left + indent, baseline, type_)
+            y -= pitch + baseline - last_baseline
         small = Type(0.9 * size, colour=appearance.MUTED)
         for note in filter(None, notes):
             y = margin.paragraph(paper, small.wrapped(note, self.width), self.left, y - small.leading - 0.8, small)

@@ -34,15 +34,9 @@ def compose(assessment: Assessment) -> Paper:
     frame = _frame(extent.of_works(assessment) or subject_of(assessment).bounds)
     subject = _works(assessment) if has_works else _probes(assessment)
     water = setting.watercourses(assessment)
-    beneath = [
-        layer
-        for layer in (
-            _low_areas(assessment, named=not has_works),
-            water and replace(water, names=()),
-            setting.boundary(assessment),
-        )
-        if layer
-    ]
+    unnamed_water = water and replace(water, names=())
+    low_areas = _low_areas(assessment, named=not has_works)
+    beneath = [layer for layer in (low_areas, unnamed_water, setting.boundary(assessment)) if layer]
     paper, drawn = Paper(TEXT_WIDTH_MM, frame.box[3] + _EDGE_MM), mapping.Drawn()
     mapping.draw(paper, frame, [*subject, *beneath], drawn, grid=False, lettering=_LETTERING)
     entries = _parts_by_band(assessment, subject) if has_works else _probes_by_band(assessment, subject)
@@ -60,7 +54,7 @@ def compose(assessment: Assessment) -> Paper:
 
 
 def _frame(bounds: Bounds) -> Frame:
-    """No taller than the ground needs, with room about it for names."""
+    """The frame for some ground, with room about it for names. It is no taller than it need be."""
     width, height = _MAP_MM
     frame = Frame.showing(grown(bounds, _ABOUT_M), (_EDGE_MM, _EDGE_MM, width, height))
     needed = np.clip((bounds[3] - bounds[1]) / frame.metres_per_mm + 20, _LEAST_HEIGHT_MM, height)
@@ -68,7 +62,7 @@ def _frame(bounds: Bounds) -> Frame:
 
 
 def _works(assessment: Assessment) -> list[MapLayer]:
-    """Probes that fall short are shown too, so that works which pass never make a site look sound that is not."""
+    """The works by band. Probes that fall short are shown too, lest works that pass make the site look sound."""
     probes = survey.short_probes(assessment)
     shapes = (works.banded_shapes(assessment, form) for form in ("line", "footprint"))
     return [
@@ -77,7 +71,7 @@ def _works(assessment: Assessment) -> list[MapLayer]:
 
 
 def _low_areas(assessment: Assessment, *, named: bool) -> MapLayer | None:
-    """Ground between the probes can fall short though every probe passes."""
+    """The ground that is under its limit, which may lie between probes that all pass."""
     if (layer := overlays.low_areas(assessment)) is None:
         return None
     symbol = replace(layer.symbols[0], name="Ground under the limit", hatch="", opacity=0.3, width=0.2)
@@ -92,7 +86,7 @@ def _probes(assessment: Assessment) -> list[MapLayer]:
 
 
 def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.LegendEntry]:
-    placed = [(part, band) for part, band in works.ranked(assessment) if part.placed]
+    placed = works.placed_by_rank(assessment)
     flagged = works.flagged(assessment)
     counts = Counter(band for part, band in placed if part.id not in flagged)
     lined = {band for part, band in placed if part.road}
@@ -109,13 +103,14 @@ def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[
 
 
 def _probes_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[inset.LegendEntry]:
-    return [inset.LegendEntry(f"{popups.factor_name(assessment)} at the probes")] * len(subject) + [
-        inset.LegendEntry(symbol.name.partition(":")[0], [symbol], count)
-        for layer in subject
-        if isinstance(layer, Points)
-        for index, symbol in enumerate(layer.symbols)
-        if (count := int(np.count_nonzero(layer.classes == index)))
-    ]
+    entries = []
+    for layer in subject:
+        assert isinstance(layer, Points)
+        entries.append(inset.LegendEntry(f"{popups.factor_name(assessment)} at the probes"))
+        for index, symbol in enumerate(layer.symbols):
+            if count := int(np.count_nonzero(layer.classes == index)):
+                entries.append(inset.LegendEntry(symbol.name.partition(":")[0], [symbol], count))
+    return entries
 
 
 def _probe_entries(subject: Sequence[MapLayer], drawn: mapping.Drawn) -> list[inset.LegendEntry]:
@@ -123,7 +118,7 @@ def _probe_entries(subject: Sequence[MapLayer], drawn: mapping.Drawn) -> list[in
 
 
 def _unplaced(assessment: Assessment) -> str:
-    """The parts that cannot be drawn. The worst of them is named if it needs action, or is the worst of all."""
+    """A note of the parts with no place. Their worst is named if it does not pass, or is the worst of all."""
     layout, ranked = assessment.of(Layout), works.ranked(assessment)
     missing = [(part, band) for part, band in ranked if not works.members(layout, part)]
     if not missing:
@@ -132,6 +127,5 @@ def _unplaced(assessment: Assessment) -> str:
     name = f"{survey.shortened(part.id)} ({band})"
     if count == 1:
         return f"{name} has no position."
-    return f"{count:,} parts have no position" + (
-        f". The worst is {name}." if band in works.WANTING or part is ranked[0][0] else "."
-    )
+    worst = f" The worst is {name}." if band in works.WANTING or part is ranked[0][0] else ""
+    return f"{count:,} parts have no position.{worst}"

@@ -24,7 +24,7 @@ _LOGO_MM = 44.0, 13.0
 
 
 def title_block(paper: Paper, sheet: TitleBlock, scale: int, accent: str, logo: bytes | None) -> float:
-    """Draw it upwards from the foot of the panel, and return the height of its top."""
+    """Draw the title block upwards from the foot of the panel, and return the height of its top."""
     y = _facts(paper, [*sheet.facts, ("Scale", f"1:{scale:,} at A3")])
     y = _cell(paper, y, [(sheet.number, Type(9, "bold", appearance.MUTED)), (sheet.title, Type(12, "bold", accent))])
     y = _cell(paper, y, [("Project", _CAPTION), (sheet.project, Type(10.5, "bold"))])
@@ -50,7 +50,7 @@ def bearings(paper: Paper, y: float, frame: Frame, grid: str) -> float:
 
 
 def north_arrow(paper: Paper, x: float, foot: float, size: float = 1.0) -> None:
-    """Draw it upwards from its foot."""
+    """Draw the north arrow upwards from its foot, at ``size`` times its usual size."""
     for side, fill in ((-1, appearance.INK), (1, appearance.WHITE)):
         half = size * np.array([(0, 10.5), (2.6 * side, 0), (0, 2.3), (0, 10.5)]) + (x, foot)
         paper.shapes([half], Symbol("", fill, appearance.INK))
@@ -64,11 +64,14 @@ def legend(
 
     The type is made a little smaller if that leaves the ``wanted`` space, and much smaller if it would not fit at all.
     """
-    trials = [(size, wanted) for size in (8, 7.5, 7)] + [(size, 0) for size in np.arange(8, 2, -0.25).tolist()]
+    trials = [(size, wanted) for size in (8, 7.5, 7)]
+    trials += [(size, 0) for size in np.arange(8, 2, -0.25).tolist()]
     for size, space in trials:
         if _entries(None, layers, drawn, size) - _notes(None, floor, notes, size) > space + 2 * _PAD:
             break
-    return _X, _notes(paper, floor, notes, size) + _PAD, _END, _entries(paper, layers, drawn, size) - _PAD
+    top_of_notes = _notes(paper, floor, notes, size)
+    foot_of_entries = _entries(paper, layers, drawn, size)
+    return _X, top_of_notes + _PAD, _END, foot_of_entries - _PAD
 
 
 def _entries(paper: Paper | None, layers: Sequence[MapLayer], drawn: Drawn, size: float) -> float:
@@ -107,18 +110,20 @@ def _notes(paper: Paper | None, floor: float, notes: Sequence[str], size: float)
     top = floor + 8.5 + sum(len(lines) * type_.leading + 0.8 for lines in paragraphs)
     if paper:
         paper.rule([[(LEFT, top), (RIGHT, top)]])
-        paper.write("Notes", _X, y := top - 5, Type(size, "bold"))
+        y = top - 5
+        paper.write("Notes", _X, y, Type(size, "bold"))
         for number, lines in enumerate(paragraphs, start=1):
-            paper.write(f"{number}.", _X, y := y - type_.leading - 0.8, type_)
+            y = y - type_.leading - 0.8
+            paper.write(f"{number}.", _X, y, type_)
             y = paragraph(paper, lines, _X + 4, y, type_)
     return top
 
 
 def paragraph(paper: Paper | None, lines: Sequence[str], x: float, y: float, type_: Type) -> float:
-    """Write lines down from a first baseline, and return the last."""
-    for index, line in enumerate(lines if paper else ()):
-        assert paper
-        paper.write(line, x, y - index * type_.leading, type_)
+    """Write lines down from a first baseline, and return the last. Without paper they are only measured."""
+    if paper:
+        for index, line in enumerate(lines):
+            paper.write(line, x, y - index * type_.leading, type_)
     return y - max(len(lines) - 1, 0) * type_.leading
 
 
@@ -151,7 +156,7 @@ def _scale_bar(paper: Paper, x: float, y: float, frame: Frame) -> None:
 
 
 def _facts(paper: Paper, facts: Sequence[tuple[str, str]]) -> float:
-    """Two to a row, or one where it is long."""
+    """Draw the facts at the foot of the title block, and return their top. Short ones stand two to a row."""
     type_, middle = Type(8), (LEFT + RIGHT) / 2
     rows: list[list[tuple[str, str]]] = []
     paired = False
@@ -169,7 +174,8 @@ def _facts(paper: Paper, facts: Sequence[tuple[str, str]]) -> float:
         for x, (name, _), lines in zip((_X, middle + _PAD), row, values, strict=False):
             paper.write(name, x, top - 3.1, _CAPTION)
             paragraph(paper, lines, x, top - 6.6, type_)
-        paper.rule([[(LEFT, top), (RIGHT, top)], *([[(middle, y), (middle, top)]] if len(row) > 1 else [])], 0.12)
+        divider = [[(middle, y), (middle, top)]] if len(row) > 1 else []
+        paper.rule([[(LEFT, top), (RIGHT, top)], *divider], 0.12)
         y = top
     return y
 
@@ -182,12 +188,16 @@ def _cell(paper: Paper, y: float, paragraphs: Sequence[tuple[str, Type]], logo: 
         for line in reversed(type_.wrapped(text, _WIDTH)):
             paper.write(line, _X, y, type_)
             y += type_.leading
-    y += 1.3 if logo is None else _logo(paper, logo, y) + 3
+    if logo is None:
+        y += 1.3
+    else:
+        y += _logo(paper, logo, y) + 3
     paper.rule([[(LEFT, y), (RIGHT, y)]])
     return y
 
 
 def _logo(paper: Paper, data: bytes, y: float) -> float:
+    """Draw the logo upwards from ``y``, and return its height."""
     with Image.open(io.BytesIO(data)) as file:
         logo = ImageOps.exif_transpose(file).convert("RGBA")
     logo.thumbnail((800, 300))

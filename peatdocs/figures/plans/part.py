@@ -17,7 +17,7 @@ from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Box, Frame
 from peatdocs.figures.layers import close_up, works
 from peatdocs.figures.layers.kinds import MapLayer, Surface, Symbol, lines_of
-from peatdocs.figures.plans import inset, mapping
+from peatdocs.figures.plans import graticule, inset, mapping
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Type
 
@@ -44,30 +44,32 @@ def compose(assessment: Assessment, name: str) -> Paper:
     layers = close_up.layers(assessment, part, frame.bounds, frame.metres_per_mm)
     locator = None if whole else _emptiest_corner(frame, ground)
     mapping.draw(paper, frame, layers, drawn, kept=[locator] if locator else [], close=True)
-    mapping.label_grid(paper, frame, (*MAP[:2], 0, 0))
+    graticule.number_lines(paper, frame, (*MAP[:2], 0, 0))
     if locator:
         _locate(paper, locator, frame, ground)
-    panel, top = inset.Panel(paper, frame, 7), MAP[3] - 0.5
-    for layer in layers:
-        if isinstance(layer, Surface) and any(title == layer.title for title, _ in drawn.counts):
-            top = panel.ramp(layer, top)
-    panel.legend(inset.entries_of(layers, drawn), _notes(assessment, part, layers, drawn), top, panel.bearings())
+    panel = inset.Panel(paper, frame, 7)
+    top, floor = panel.ramps(layers, drawn), panel.bearings()
+    panel.legend(inset.entries_of(layers, drawn), _notes(assessment, part, layers, drawn), top, floor)
     return paper
 
 
 def _about_whole(assessment: Assessment, fitting: Frame, ground: Any) -> Frame:
-    """At the usual scale, unless the part is too large, or its probes too close for their depths to be written."""
+    """The frame for a whole part. It has the usual scale, or a smaller one if the part needs it.
+
+    A small part is drawn twice as large if its probes would otherwise be too close for their depths to be written.
+    """
     crowded = fitting.scale < _SCALE and close_up.probe_spacing(assessment, ground.convex_hull) < _CLOSE_PROBES_M
     return replace(fitting, scale=max(fitting.scale, _SCALE // 2 if crowded else _SCALE))
 
 
 def _worst_stretch(assessment: Assessment, part: Part, ground: Any) -> Frame:
-    """The frame that holds the part's worst place, and leans towards the rest of it."""
+    """A frame that holds the part's worst place, and is centred on the stretch of the part that is near it."""
     found = works.worst_spot(assessment, part)
     first = works.members(assessment.of(Layout), part)[0]
     place = (found[1].easting, found[1].northing) if found else (first.easting, first.northing)
     about = Frame(MAP, place, _SCALE)
-    west, south, east, north = shapely.clip_by_rect(ground, *about.bounds).union(shapely.Point(place)).bounds
+    near = shapely.clip_by_rect(ground, *about.bounds)
+    west, south, east, north = near.union(shapely.Point(place)).bounds
     return replace(about, centre=((west + east) / 2, (south + north) / 2))
 
 
@@ -75,8 +77,14 @@ def _emptiest_corner(frame: Frame, ground: Any) -> Box:
     """The corner of the map that is furthest from the part, or covers the least of it."""
     (left, bottom, right, top), (width, height) = frame.box, _LOCATOR_MM
     corners = [(x, y, x + width, y + height) for y in (top - height, bottom) for x in (right - width, left)]
-    seen = shapely.transform(shapely.union_all(shapely.clip_by_rect(ground.geoms, *frame.bounds)), frame.on_paper)
-    return min(corners, key=lambda box: (seen.intersection(shapely.box(*box)).area, -seen.distance(shapely.box(*box))))
+    in_frame = shapely.union_all(shapely.clip_by_rect(ground.geoms, *frame.bounds))
+    seen = shapely.transform(in_frame, frame.on_paper)
+
+    def intrusion(corner: Box) -> tuple[float, float]:
+        outline = shapely.box(*corner)
+        return seen.intersection(outline).area, -seen.distance(outline)
+
+    return min(corners, key=intrusion)
 
 
 def _locate(paper: Paper, box: Box, main: Frame, ground: Any) -> None:

@@ -14,9 +14,8 @@ from peatdocs.figures.catalogue import drawing, needed
 from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.layers import close_up as around
-from peatdocs.figures.layers.kinds import Surface
 from peatdocs.figures.layers.realignment import new_lines
-from peatdocs.figures.plans import inset, mapping, part
+from peatdocs.figures.plans import graticule, inset, mapping, part
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.inputs.field_data.row_findings import records
 
@@ -36,13 +35,9 @@ def close_up(assessment: Assessment, move: int) -> Paper:
     layers = [*around.layers(assessment, road, frame.bounds, frame.metres_per_mm), lines]
     paper, drawn = Paper(TEXT_WIDTH_MM, part.HEIGHT_MM), mapping.Drawn()
     mapping.draw(paper, frame, layers, drawn, close=True)
-    mapping.label_grid(paper, frame, (*part.MAP[:2], 0, 0))
-    panel, top = inset.Panel(paper, frame, 7), part.MAP[3] - 0.5
-    for layer in layers:
-        if isinstance(layer, Surface) and any(title == layer.title for title, _ in drawn.counts):
-            top = panel.ramp(layer, top)
+    graticule.number_lines(paper, frame, (*part.MAP[:2], 0, 0))
+    panel = inset.Panel(paper, frame, 7)
+    top, floor = panel.ramps(layers, drawn), panel.bearings()
     entries = inset.entries_of([lines, *layers[:-1]], drawn)
-    panel.legend(
-        entries, ["Depths are in metres. Chainages and factors are of the present line."], top, panel.bearings()
-    )
+    panel.legend(entries, ["Depths are in metres. Chainages and factors are of the present line."], top, floor)
     return paper

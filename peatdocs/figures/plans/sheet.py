@@ -15,7 +15,7 @@ from peatdocs.figures.framing.subject import shown, subject_of
 from peatdocs.figures.framing.tiles import Tiling
 from peatdocs.figures.layers import extent, views
 from peatdocs.figures.layers.kinds import MapLayer, Points, Shapes, Symbol
-from peatdocs.figures.plans import index, mapping, margin
+from peatdocs.figures.plans import graticule, index, mapping, margin
 from peatdocs.figures.plans.notes import notes
 from peatdocs.figures.plans.paper import Paper
 from peatdocs.figures.plans.words import Type
@@ -39,8 +39,8 @@ def compose(
 ) -> Paper:
     """A plan of one set of layers, or of up to four sets side by side under their headings.
 
-    ``tile`` is the number of one of the sheets of ``tiling``. With 0 the whole site is drawn, and their outlines.
-    A plan of one panel may be ``showing`` other ground than the site's own.
+    ``tile`` is the number of one of the sheets of ``tiling``, or 0 for the whole site with the outline of each sheet.
+    ``showing`` is the ground for a plan of one panel to show in place of the site's own.
     """
     settings, paper, drawn = assessment.site.settings, Paper(), mapping.Drawn()
     panels = panels or {"": []}
@@ -61,10 +61,8 @@ def compose(
     close = main.scale <= _DETAIL_FROM_SCALE
     for frame, (heading, layers) in zip(frames, panels.items(), strict=False):
         mapping.draw(paper, frame, [*backdrop, *layers, *edges], drawn, heading=heading, close=close, pointing=not tile)
-        mapping.label_grid(paper, frame, MAP)
-    path = assessment.site.images.get(settings.report.logo.lower())
-    logo = assessment.site.folder.again(path) if path else None
-    y = margin.title_block(paper, sheet, main.scale, settings.report.accent, logo)
+        graticule.number_lines(paper, frame, MAP)
+    y = margin.title_block(paper, sheet, main.scale, settings.report.accent, _logo(assessment))
     y = margin.bearings(paper, y, main, name_of(str(settings.crs)))
     if tile:
         y = index.key(paper, y, tiling.frames, main, subject_of(assessment))
@@ -79,9 +77,16 @@ def compose(
     return paper
 
 
+def _logo(assessment: Assessment) -> bytes | None:
+    site = assessment.site
+    path = site.images.get(site.settings.report.logo.lower())
+    return site.folder.again(path) if path else None
+
+
 def _closer(layers: Sequence[MapLayer], frame: Frame) -> list[MapLayer]:
     """The layers as they are for the ground in one frame."""
-    return [found for layer in layers if (found := layer.closer(frame.bounds) if layer.closer else layer)]
+    remade = (layer.closer(frame.bounds) if layer.closer else layer for layer in layers)
+    return [layer for layer in remade if layer]
 
 
 def _layouts(count: int) -> list[list[Box]]:
@@ -92,7 +97,8 @@ def _layouts(count: int) -> list[list[Box]]:
     if count > 2:
         return [[(west, south, east, north) for south, north in rows for west, east in columns]]
     beside = [(west, bottom, east, top) for west, east in columns]
-    return [[MAP]] if count == 1 else [beside, [(left, south, right, north) for south, north in rows]]
+    stacked = [(left, south, right, north) for south, north in rows]
+    return [[MAP]] if count == 1 else [beside, stacked]
 
 
 def _focus(main: Frame, layers: Sequence[MapLayer]) -> tuple[float, float] | None:
@@ -137,4 +143,5 @@ def _must_show(layer: MapLayer, bounds: Bounds) -> Array:
     if isinstance(layer, Points):
         return layer.places
     assert isinstance(layer, Shapes)
-    return floats(shapely.get_coordinates(layer.geometry[shapely.intersects(layer.geometry, shapely.box(*bounds))]))
+    on_site = shapely.intersects(layer.geometry, shapely.box(*bounds))
+    return floats(shapely.get_coordinates(layer.geometry[on_site]))

@@ -87,7 +87,10 @@ class Export:
 
     def corners(self, bounds: Bounds) -> list[list[float]]:
         """The south-west and north-east corners, as latitude and longitude, of a box that holds ``bounds``."""
-        around = self._degrees(np.array(list(product(np.linspace(*bounds[::2], 3), np.linspace(*bounds[1::2], 3)))))
+        west, south, east, north = bounds
+        # The sides are curves in latitude and longitude, so their middles count as well as their ends.
+        places = product(np.linspace(west, east, 3), np.linspace(south, north, 3))
+        around = self._degrees(np.array(list(places)))
         return [around.min(axis=0).tolist(), around.max(axis=0).tolist()]
 
     def _name_for(self, title: str) -> str:
@@ -98,7 +101,8 @@ class Export:
 
     def _degrees(self, places: Array) -> Array:
         """Latitude and longitude, to about a tenth of a metre."""
-        return np.column_stack(to_degrees(self._crs, places[:, 0], places[:, 1])[::-1]).round(6)
+        longitudes, latitudes = to_degrees(self._crs, places[:, 0], places[:, 1])
+        return np.column_stack([latitudes, longitudes]).round(6)
 
     def _shapes(self, layer: Shapes) -> dict[str, Any]:
         geometry = layer.geometry if layer.whole else shapely.clip_by_rect(layer.geometry, *self._bounds)
@@ -123,7 +127,8 @@ class Export:
     def _labels(self, layer: MapLayer) -> list[dict[str, Any]]:
         labels = [label for label in layer.labels if label.vital or label.rank is not Rank.ORDINARY]
         labels = sorted(labels, key=lambda label: not label.vital)[:_MOST_LABELS]
-        places = self._degrees(np.reshape([(label.easting, label.northing) for label in labels], (-1, 2))).tolist()
+        on_grid = np.reshape([(label.easting, label.northing) for label in labels], (-1, 2))
+        places = self._degrees(on_grid).tolist()
         return [
             {
                 "text": label.text,
@@ -145,7 +150,8 @@ class Export:
             for heading, texts in (*verdict.items(), *popups.fields.items()):
                 # Each different text is written once.
                 codes, words = pd.factorize(np.array(texts, dtype=object))
-                fields += [{"heading": heading, "words": words.tolist(), "codes": codes.tolist()}] if any(words) else []
+                if any(words):
+                    fields.append({"heading": heading, "words": words.tolist(), "codes": codes.tolist()})
             sheets = [self._sheets.get(part, "") for part in parts]
             data = {"titles": list(popups.titles), "links": list(popups.links), "sheets": sheets, "fields": fields}
             path = self._popups[describe] = self._script(f"popups/{name}.js", data)

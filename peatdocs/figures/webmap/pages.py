@@ -75,15 +75,17 @@ class Atlas:
         homes: Mapping[str, tuple[str, str]],
     ) -> dict[str, bytes]:
         """The page of each of these views, and all that they load."""
-        assessment, themes, (west, south, east, north) = self.assessment, self.themes, self.bounds
-        wider, span = grown(self.bounds, _SURROUNDINGS_M), max(east - west, north - south, _SURROUNDINGS_M)
-        wider = enclosing([wider, *self.also_shown.values()])
+        assessment, themes = self.assessment, self.themes
+        west, south, east, north = self.bounds
+        span = max(east - west, north - south, _SURROUNDINGS_M)
+        wider = enclosing([grown(self.bounds, _SURROUNDINGS_M), *self.also_shown.values()])
         beneath = [each for each in backdrop(assessment, wider, span / _SCREEN_MM) if each.title not in self.hidden]
         layers: dict[str, MapLayer] = {}
         for layer in (*(layer for theme in themes.values() for layer in theme), *self.further, *beneath[::-1]):
             layers.setdefault(layer.title, layer)
         export = Export(assessment, wider, sheets)
-        scripts = {title: export.add(layer) for title, layer in sorted(layers.items(), key=lambda item: -item[1].stack)}
+        top_first = sorted(layers.values(), key=lambda layer: -layer.stack)
+        scripts = {layer.title: export.add(layer) for layer in top_first}
         export.add_places()
         files = export.files
         for view in views:
