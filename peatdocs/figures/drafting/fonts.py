@@ -89,30 +89,27 @@ def _fallback(style: str) -> Font:
     return Font(f"peatdocs-fallback-{style}", appearance.fallback_font_file(style))
 
 
-@cache
-def font_for(character: str, style: str) -> Font | None:
-    """The first font that has a character. The upright fallback comes last, and has more than the bold or slanted."""
-    for load, its_style in ((typeface, style), (_fallback, style), (_fallback, "Regular")):
-        if character in load(its_style):
-            return load(its_style)
-    return None
-
-
 def printable(text: str, style: str) -> list[tuple[str, Font]]:
     """Each character to print, with its font.
 
-    PDF/A forbids a font's box for a missing character. So one that no font has becomes the replacement character, or
-    is left out if it is not meant to be seen. Accents are joined to their letters, since nothing here would place them.
+    One that is not meant to be seen is left out. One that no font has becomes the replacement character, since PDF/A
+    forbids a font's own box for that. Accents are joined to their letters, since nothing here would place them.
     """
-    found = []
-    for character in unicodedata.normalize("NFC", text):
-        if character.isspace() and not character.isprintable():
-            character = " "
-        if font_for(character, style) is None and not _is_invisible(character):
-            character = "\N{REPLACEMENT CHARACTER}"
-        if font := font_for(character, style):
-            found.append((character, font))
-    return found
+    letters = (_letter(character, style) for character in unicodedata.normalize("NFC", text))
+    return [letter for letter in letters if letter]
+
+
+@cache
+def _letter(character: str, style: str) -> tuple[str, Font] | None:
+    if _is_invisible(character):
+        return None
+    if character.isspace() and not character.isprintable():
+        character = " "
+    # The upright fallback comes last. It has more characters than the bold or the slanted.
+    for load, its_style in ((typeface, style), (_fallback, style), (_fallback, "Regular")):
+        if character in load(its_style):
+            return character, load(its_style)
+    return "\N{REPLACEMENT CHARACTER}", _fallback("Regular")
 
 
 def _is_invisible(character: str) -> bool:
