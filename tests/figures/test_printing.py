@@ -48,9 +48,12 @@ def test_hatching_runs_its_own_way_and_stays_in_its_area(hatch, rises, falls):
     assert not dark[:45].any() and not dark[155:].any()
 
 
-def test_a_marker_has_its_size_at_each_place():
+@pytest.mark.parametrize(
+    "sizes", [{"size": 4}, {"size": 3.6, "stroke": "#ff0000", "width": 0.4}], ids=["plain", "edged"]
+)
+def test_a_marker_has_its_size_at_each_place(sizes):
     paper = Paper(20, 10)
-    paper.markers([(5, 5), (14, 4)], Symbol("", "#ff0000", marker="o", size=4))
+    paper.markers([(5, 5), (14, 4)], Symbol("", "#ff0000", marker="o", **sizes))
     red = pixels_of(paper)[..., 1] < 128
     assert red.sum() / PIXELS_PER_MM**2 == pytest.approx(2 * np.pi * 2**2, rel=0.03)
     assert np.argwhere(red[:100]).mean(axis=0) == pytest.approx((49.5, 49.5), abs=1)

@@ -115,7 +115,8 @@ def spread(wanted: Sequence[float], heights: Sequence[float], room: float) -> li
         tops.append(max(top, free))
         free = tops[-1] + height
     for index in reversed(range(len(tops))):
-        room = tops[index] = min(tops[index], room - heights[index])
+        tops[index] = min(tops[index], room - heights[index])
+        room = tops[index]
     return tops
 
 
@@ -133,7 +134,8 @@ def _parts(pit: Row, rows: pd.DataFrame) -> list[Log]:
     tops = [0.0, *(group[0].top for group in groups[1:])]
     spans = list(zip(tops, [*tops[1:], final], strict=True))
     least = max(base - top for top, base in spans) * 1000 / (room - ROCK_MM - 2)
-    scale = next((scale for scale in _SCALES if scale >= least), 10 ** len(str(int(least))))
+    next_power_of_ten = 10 ** len(str(int(least)))
+    scale = next((scale for scale in _SCALES if scale >= least), next_power_of_ten)
     return [
         Log(pit, group, top, base, scale, remarks, part, len(groups))
         for part, (group, (top, base)) in enumerate(zip(groups, spans, strict=True), 1)

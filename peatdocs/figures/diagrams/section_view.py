@@ -49,6 +49,7 @@ class View:
         close = cls._between(profile, max(x.min() - margin, profile.x[0]), min(x.max() + margin, profile.x[-1]))
         if close.scale > 0.55 * cls.whole(profile).scale:
             return None
+        # Fill the width of the page, but stop just short of it, so that rounding does not change the scale.
         spare = (_WIDEST_MM * close.scale / 1000 - (close.right - close.left)) / 2.001
         wider = cls._between(profile, max(close.left - spare, profile.x[0]), min(close.right + spare, profile.x[-1]))
         return wider if wider.scale == close.scale else close
@@ -60,9 +61,8 @@ class View:
         inside = (profile.x >= left) & (profile.x <= right)
         low = np.append(profile.level(-1, x), profile.levels[-1, inside]).min()
         high = np.append(profile.level(0, x), profile.levels[0, inside]).max()
-        for water in filter(
-            None, (profile.section.water_table, *(each.water_table for each in profile.section.layers))
-        ):
+        water_tables = [profile.section.water_table, *(layer.water_table for layer in profile.section.layers)]
+        for water in filter(None, water_tables):
             line_x, line_y = floats(water).T
             high = max(high, np.interp(np.clip(line_x, left, right), line_x, line_y).max())
         needed = 1000 * max((right - left) / _WIDEST_MM, (high - low) / _TALLEST_MM)
@@ -70,7 +70,9 @@ class View:
         scale = next(step * power for step in _SCALES if step * power >= needed * (1 - 1e-9))
         fitting = [times for times in _EXAGGERATIONS if 1000 * times * (high - low) / scale <= _TALLEST_MM] or [1]
         legible = (times for times in fitting if 1000 * times * profile.thickness / scale >= _THINNEST_MM)
-        return cls(left, right, low, high, scale, next(legible, fitting[-1]), 10.0 if profile.section.loads else 3.0)
+        exaggeration = next(legible, fitting[-1])
+        headroom_mm = 10.0 if profile.section.loads else 3.0
+        return cls(left, right, low, high, scale, exaggeration, headroom_mm)
 
     @property
     def height_mm(self) -> float:

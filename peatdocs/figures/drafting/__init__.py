@@ -1,1 +1,1 @@
-"""The tools that every drawing uses: its style, lettering, hatching, arrows and points."""
+"""The tools that drawings use: sizes, fonts and lettering for all, and the style, hatching and arrows of charts."""

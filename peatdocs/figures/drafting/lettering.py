@@ -70,7 +70,7 @@ def wrapped(text: str, width: float, size: float, *, bold: bool = False) -> list
 
 
 def _fitting(text: str, room: float, style: str) -> int:
-    """How many characters fit."""
+    """How many of a text's first characters fit in ``room`` ems."""
     advances = _advances(style)
     for count, character in enumerate(text):
         room -= advances.get(character, 1.0)

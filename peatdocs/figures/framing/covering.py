@@ -32,19 +32,21 @@ def covering(subject: Subject, scale: int, most: int) -> tuple[Frame, ...]:
         return ()
     small = sizes <= _WHOLE_MM * metres_per_mm
     points = [subject.locations, *(_dotted(shape, _MARGIN_MM / 2 * metres_per_mm) for shape in shapes[~small])]
-    boxes = np.concatenate([bounds[small], np.tile(np.concatenate(points), 2)])
+    points_as_boxes = np.tile(np.concatenate(points), 2)
+    boxes = np.concatenate([bounds[small], points_as_boxes])
     # Of the ways that need the fewest sheets, rows read best, and the narrowest share the ground most evenly.
     ways = [(axis, _groups(boxes, axis, part * share[axis], most)) for axis in (1, 0) for part in _PARTS]
     counts = [sum(len(_groups(strip, 1 - axis, share[1 - axis], most)) for strip in strips) for axis, strips in ways]
     if min(counts) > most:
         return ()
     axis, strips = ways[int(np.argmin(counts))]
-    centres = [
-        (_middle(strip, axis), _middle(length, 1 - axis))[:: -1 if axis else 1]
-        for strip in strips
-        for length in min((_groups(strip, 1 - axis, part * share[1 - axis], most) for part in _PARTS), key=len)
-    ]
-    return tuple(Frame(MAP, (easting, northing), scale) for easting, northing in centres)
+    frames = []
+    for strip in strips:
+        cuts = (_groups(strip, 1 - axis, part * share[1 - axis], most) for part in _PARTS)
+        for length in min(cuts, key=len):
+            across, along = _middle(strip, axis), _middle(length, 1 - axis)
+            frames.append(Frame(MAP, (along, across) if axis else (across, along), scale))
+    return tuple(frames)
 
 
 def _groups(boxes: Array, axis: int, length: float, most: int) -> list[Array]:
@@ -69,4 +71,5 @@ def _dotted(shape: shapely.Geometry, step: float) -> Array:
     """Points on a shape's edges and all over it, about ``step`` apart."""
     west, south, east, north = shape.bounds
     across = shapely.multilinestrings([[(west, y), (east, y)] for y in np.arange(south, north + step, step)])
-    return floats(shapely.get_coordinates(shapely.segmentize([shape, shapely.intersection(shape, across)], step)))
+    edges_and_stripes = [shape, shapely.intersection(shape, across)]
+    return floats(shapely.get_coordinates(shapely.segmentize(edges_and_stripes, step)))

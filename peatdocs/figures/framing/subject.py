@@ -45,7 +45,11 @@ def subject_of(assessment: Assessment) -> Subject:
     ]
     locations = extent.investigated(assessment)
     area, boundary = (gis.study_area, gis.boundary) if gis else (None, None)
-    core = [*works, area] if area is not None else works or ([] if boundary is None else [boundary])
+    core = list(works)
+    if area is not None:
+        core.append(area)
+    elif not works and boundary is not None:
+        core.append(boundary)
     corners = [shapely.total_bounds(core).reshape(2, 2)] if core else []
     near = locations[:0]
     if core:
@@ -64,9 +68,13 @@ def shown(assessment: Assessment, box: Box = MAP, scale: int | None = None) -> B
     drawing only a little.
     """
     bounds, gis = subject_of(assessment).bounds, assessment.site.gis
-    wider = [extent.of_site(assessment), *([gis.boundary.bounds] if gis and gis.boundary is not None else [])]
+    wider = [extent.of_site(assessment)]
+    if gis and gis.boundary is not None:
+        wider.append(gis.boundary.bounds)
     # A subject of one point needs no scale at all, and still has ground about it that is worth showing.
     most = scale or _WORTH_WIDENING * Frame.showing(grown(bounds, _NEAR_M / 2), box).scale
-    return next(
-        (each for each in (enclosing([bounds, more]) for more in wider) if scale_to_fit(each, box) <= most), bounds
-    )
+    for more in wider:
+        widened = enclosing([bounds, more])
+        if scale_to_fit(widened, box) <= most:
+            return widened
+    return bounds

@@ -52,6 +52,7 @@ def tiling_of(assessment: Assessment, plan: str) -> Tiling:
 
 @once
 def _tiling(assessment: Assessment) -> Tiling:
+    """The sheets at the scale that is set, or the nearest that is allowed. With none set, those for a crowded site."""
     report, subject, fitting = assessment.site.settings.report, subject_of(assessment), _fitting(assessment)
     if asked := report.plan_scale:
         if scale_to_fit(subject.bounds, MAP) <= asked:
@@ -69,7 +70,10 @@ def _tiling(assessment: Assessment) -> Tiling:
 
 def _first(subject: Subject, scales: Iterator[int], most: int) -> tuple[Frame, ...]:
     """The sheets at the first of these scales that takes no more than ``most``, or none if no scale does."""
-    return next(filter(None, (covering(subject, scale, most) for scale in scales)), ())
+    for scale in scales:
+        if frames := covering(subject, scale, most):
+            return frames
+    return ()
 
 
 def _scales(first: int, last: float) -> Iterator[int]:
@@ -86,8 +90,7 @@ def _fitting(assessment: Assessment) -> int:
 
 def _crowded(subject: Subject, scale: int) -> bool:
     """Whether so many locations and parts lie together at this scale that their labels would not fit."""
-    places = np.unique(
-        np.concatenate([subject.locations, shapely.get_coordinates(shapely.centroid(subject.works))]), axis=0
-    )
+    centres = shapely.get_coordinates(shapely.centroid(subject.works))
+    places = np.unique(np.concatenate([subject.locations, centres]), axis=0)
     squares = np.unique(np.floor(places / (_LABEL_MM * scale / 1000)), axis=0)
     return len(squares) < _CROWDED * len(places)

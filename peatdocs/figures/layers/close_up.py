@@ -39,10 +39,10 @@ def layers(assessment: Assessment, part: Part, bounds: Bounds, metres_per_mm: fl
         *_investigation(assessment, bounds, outline),
         areas and replace(areas, labels=(), symbols=[replace(areas.symbols[0], hatch="", width=0.4, dash=(1.2, 0.5))]),
         footprints and _other_footprints(footprints, part),
-        *(
-            declare(assessment)
-            for declare in (setting.roads, setting.watercourses, setting.receptors, setting.boundary)
-        ),
+        setting.roads(assessment),
+        setting.watercourses(assessment),
+        setting.receptors(assessment),
+        setting.boundary(assessment),
         _contours(assessment, bounds, metres_per_mm),
     )
     return [layer for layer in found if layer]
@@ -55,7 +55,8 @@ def probe_spacing(assessment: Assessment, ground: Any) -> float:
     places = surface.probes[["easting", "northing"]].to_numpy(float)
     places = places[((places >= ground.bounds[:2]) & (places <= ground.bounds[2:])).all(axis=1)]
     points = shapely.points(np.unique(places, axis=0))
-    if len(points := points[shapely.intersects(ground, points)]) <= _FEW_PROBES:
+    points = points[shapely.intersects(ground, points)]
+    if len(points) <= _FEW_PROBES:
         return math.inf
     _, distances = shapely.STRtree(points).query_nearest(
         points, exclusive=True, return_distance=True, all_matches=False

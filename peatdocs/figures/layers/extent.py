@@ -47,7 +47,8 @@ def investigated(assessment: Assessment) -> Array:
 
 def around(places: Array) -> Bounds:
     """The bounds of some points."""
-    (west, south), (east, north) = np.nanmin(places, axis=0).tolist(), np.nanmax(places, axis=0).tolist()
+    west, south = np.nanmin(places, axis=0).tolist()
+    east, north = np.nanmax(places, axis=0).tolist()
     return west, south, east, north
 
 
@@ -60,6 +61,7 @@ def without_outliers(places: Array) -> Array:
         return places
     distance = np.hypot(*(places - np.median(places, axis=0)).T)
     ordered = np.sort(distance)
-    most = len(places) - max(len(places) // 20, 1)
-    gaps = np.flatnonzero(ordered[most:] > _FAR * np.maximum(ordered[most - 1 : -1], _SMALLEST_RADIUS_M))
-    return places[distance < ordered[most + gaps[0]]] if gaps.size else places
+    always_kept = len(places) - max(len(places) // 20, 1)
+    furthest, next_nearer = ordered[always_kept:], ordered[always_kept - 1 : -1]
+    beyond_a_gap = furthest[furthest > _FAR * np.maximum(next_nearer, _SMALLEST_RADIUS_M)]
+    return places[distance < beyond_a_gap[0]] if beyond_a_gap.size else places

@@ -12,7 +12,7 @@ from PIL import Image
 
 from peatdocs import appearance
 from peatdocs.assessment.steps import Assessment
-from peatdocs.calc.arrays import Array
+from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.terrain.grid import Bounds, Grid
 
 Classes = NDArray[np.integer[Any]]
@@ -168,6 +168,12 @@ def lines_of(geometry: Any) -> list[Array]:
     parts = shapely.get_parts(shapely.get_parts(geometry))
     lines = [*shapely.get_rings(parts), *parts[shapely.get_dimensions(parts) == 1]]
     return [shapely.get_coordinates(line) for line in lines if not line.is_empty]
+
+
+def places_along(lines: Any, distances: Sequence[Array]) -> Array:
+    """The places at some distances along each of some lines, as rows of easting and northing."""
+    line_of_each = np.repeat(lines, [len(each) for each in distances])
+    return floats(shapely.get_coordinates(shapely.line_interpolate_point(line_of_each, np.concatenate(distances))))
 
 
 @dataclass(frozen=True, kw_only=True)

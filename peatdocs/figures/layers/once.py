@@ -1,4 +1,4 @@
-"""Keeps what is declared for a whole site, since hundreds of plans may each draw a corner of it."""
+"""Makes each layer of a whole site only once, since hundreds of plans may each draw a corner of it."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -12,7 +12,7 @@ Declare = Callable[Concatenate[Assessment, P], T]
 
 
 class _Values(dict[Any, Any]):
-    """What has been declared. A worker is sent none of it, since a layer may hold functions that cannot be pickled."""
+    """The layers made so far. A worker is sent none, since a layer may hold functions that cannot be pickled."""
 
     def __reduce__(self) -> tuple[type, tuple[()]]:
         return _Values, ()

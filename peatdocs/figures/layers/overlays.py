@@ -20,7 +20,7 @@ from peatdocs.assessment.terrain.roads import Roads
 from peatdocs.assessment.terrain.stability_maps import StabilityMaps
 from peatdocs.calc.bands import BANDS, Band
 from peatdocs.figures.layers import popups
-from peatdocs.figures.layers.kinds import Classes, Label, Points, Popups, Rank, Shapes, Stack, Symbol
+from peatdocs.figures.layers.kinds import Classes, Label, Points, Popups, Rank, Shapes, Stack, Symbol, places_along
 from peatdocs.figures.layers.once import once
 from peatdocs.figures.layers.setting import WATER, plain
 from peatdocs.figures.layers.survey import LABEL_COLOURS, band_names, shortened
@@ -114,7 +114,8 @@ def lowest_ground(assessment: Assessment) -> Points | None:
     maps = assessment.find(StabilityMaps)
     if maps is None or (cell := maps.found.worst()) is None:
         return None
-    (easting, northing), factor = maps.worst_places[cell].tolist(), float(maps.found.critical[cell])
+    easting, northing = maps.worst_places[cell].tolist()
+    factor = float(maps.found.critical[cell])
     symbol = Symbol("Lowest factor of the ground", appearance.WHITE, appearance.INK, 0.35, marker="o", size=1.8)
     text = f"Lowest: {formats.factor(factor, float(maps.found.limit[cell]))}"
     return Points(
@@ -161,7 +162,7 @@ def chainages(assessment: Assessment) -> Points | None:
     step = next((step for step in (100, 200, 500) if lengths.sum() / step <= 100), 1000)
     along = [np.arange(step, length, step) for length in lengths]
     metres = np.concatenate(along)
-    places = shapely.get_coordinates(shapely.line_interpolate_point(np.repeat(lines, list(map(len, along))), metres))
+    places = places_along(lines, along)
     symbol = Symbol(f"Chainage, every {step:,} m", "#ffffff", appearance.INK, marker="o", size=1.2)
     return Points(
         title="Chainage",
@@ -217,7 +218,8 @@ def buffer_zones(assessment: Assessment) -> Shapes | None:
     places = shapely.get_coordinates(shapely.point_on_surface(found.geometry))
     texts = [shortened(f"{name} {words}") for name, words in zip(rows["id"][own], rows["name"][own], strict=True)]
     largest = np.argsort(-rows["area_m2"].to_numpy()[~own], kind="stable")
-    labels = _labels(rows["id"].to_numpy()[~own][largest], places[~own][largest], Rank.NAME, 0)
+    others = np.flatnonzero(~own)[largest]
+    labels = _labels(rows["id"].to_numpy()[others], places[others], Rank.NAME, 0)
     return Shapes(
         title="Construction buffer zones",
         symbols=[replace(symbol, name=rules.get(kind, kind)) for kind, symbol in _ZONES.items()],
@@ -302,7 +304,9 @@ def excavations(assessment: Assessment) -> Shapes | None:
     if (found := _result(assessment, Balance, "excavations")) is None:
         return None
     rows = found.attributes
-    places = shapely.get_coordinates(shapely.shortest_line(found.geometry, shapely.centroid(found.geometry)))[::2]
+    # A bent road's centroid lies off the road, so its label points to the nearest place on it.
+    to_centroids = shapely.shortest_line(found.geometry, shapely.centroid(found.geometry))
+    places = shapely.get_coordinates(shapely.get_point(to_centroids, 0))
     volumes = _volumes(rows["volume_m3"])
     texts = [f"{shortened(name)}: {volume or 'not known'}" for name, volume in zip(rows["id"], volumes, strict=True)]
     return Shapes(
@@ -354,9 +358,6 @@ def _by_band(texts: Sequence[str], places: Any, rows: pd.DataFrame, diameter: fl
     bands = rows["band"].tolist()
     factors = rows["factor"].to_numpy(float)
     order = np.lexsort((factors, _classes(rows["band"], BANDS), np.isnan(factors)))
-    return [
-        replace(
-            labels[index], colour=LABEL_COLOURS.get(bands[index], appearance.INK), vital=index == order[0], point=index
-        )
-        for index in order.tolist()
-    ]
+    colours = [LABEL_COLOURS.get(band, appearance.INK) for band in bands]
+    worst = order[0]
+    return [replace(labels[row], colour=colours[row], vital=row == worst, point=row) for row in order.tolist()]

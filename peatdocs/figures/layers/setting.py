@@ -52,7 +52,9 @@ def hillshade(levels: Grid) -> Backdrop | None:
     if np.isnan(steepness).all():
         return None
     exaggeration = np.clip(0.5 / max(float(np.nanpercentile(steepness, 90)), 1e-6), 1, 5)
-    lit = (1 + exaggeration * (south + east) / math.sqrt(2)) / np.hypot(1, exaggeration * steepness) / math.sqrt(2)
+    # The cosine of the angle between the ground's normal and a sun that stands 45° high.
+    rise_from_sun = exaggeration * (south + east) / math.sqrt(2)
+    lit = (1 + rise_from_sun) / np.hypot(1, exaggeration * steepness) / math.sqrt(2)
     grey = 255 - 62 * np.clip(1 - lit / 0.92, 0, 1)
     image = Image.fromarray(np.nan_to_num(grey, nan=255).astype(np.uint8))
     return Backdrop(title="Hillshade", image=image, bounds=levels.bounds)

@@ -18,7 +18,7 @@ from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import BANDS, SHORT, Band
 from peatdocs.calc.terrain.grid import Bounds
-from peatdocs.figures.layers.kinds import Label, Points, Popups, Rank, Shapes, Stack, Symbol
+from peatdocs.figures.layers.kinds import Label, Points, Popups, Rank, Shapes, Stack, Symbol, places_along
 from peatdocs.figures.layers.once import once
 from peatdocs.figures.layers.popups import coordinates, register_links
 from peatdocs.figures.layers.survey import LABEL_COLOURS, band_symbols, located_ids, shortened
@@ -136,8 +136,7 @@ def chainages(assessment: Assessment, part: Part) -> Points | None:
         return None
     along = [np.arange(0, line.length, _CHAINAGE_STEP_M) for line in lines]
     metres = np.concatenate(along)
-    line_of_each = np.repeat(lines, [len(each) for each in along])
-    places = shapely.get_coordinates(shapely.line_interpolate_point(line_of_each, metres))
+    places = places_along(lines, along)
     symbol = Symbol("Chainage, in metres", appearance.WHITE, OWN_COLOUR, 0.3, marker="o", size=1.3)
     return Points(
         title="Chainage",

@@ -20,14 +20,14 @@ _MOST_SHORT = 8
 
 
 def notes(assessment: Assessment, frame: Frame, layers: Sequence[MapLayer], drawn: Drawn, tiling: Tiling) -> list[str]:
-    """Each note, once."""
+    """All the notes of a plan, in order and with no repeats."""
     titles = {title for title, _ in drawn.counts}
     found = [layer.note for layer in layers if layer.title in titles or not layer.symbols]
     found += _sheets(assessment, frame, tiling)
     if frame not in tiling.frames:
         found.append(beyond(frame, drawn))
         found += [_cut(title, count, drawn.cut_short.get(title, ())) for title, count in drawn.cut.items() if count]
-    found += [MOVED * drawn.moved, _unlabelled(drawn)]
+    found += [MOVED if drawn.moved else "", _unlabelled(drawn)]
     if any(isinstance(layer, Points) and layer.names for layer in layers):
         found.append(_unplaced(assessment))
     return list(dict.fromkeys(filter(None, found)))
@@ -46,7 +46,7 @@ def _sheets(assessment: Assessment, frame: Frame, tiling: Tiling) -> Iterator[st
 
 
 def beyond(frame: Frame, drawn: Drawn) -> str:
-    """The locations that are off the sheet. A few are all named, and of many, those that fall short."""
+    """A note of the locations off the sheet. It names them all if they are few, or else those that fall short."""
     count, short = len(drawn.beyond), drawn.beyond_short
 
     def placed(keys: Iterable[Named]) -> list[str]:
@@ -74,8 +74,11 @@ def _worst_of(names: Sequence[str], singular: str, plural: str) -> str:
 
 
 def _whereabouts(frame: Frame, place: Array) -> str:
+    """Such as ``2.1 km north-east``, from the centre of a frame."""
     east, north = (place - frame.centre).tolist()
-    return f"{distance(math.hypot(east, north))} {_COMPASS[round(math.degrees(math.atan2(east, north)) / 45) % 8]}"
+    bearing = math.degrees(math.atan2(east, north))
+    direction = _COMPASS[round(bearing / 45) % 8]
+    return f"{distance(math.hypot(east, north))} {direction}"
 
 
 def _unplaced(assessment: Assessment) -> str:

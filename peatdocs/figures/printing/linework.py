@@ -42,8 +42,7 @@ class Linework:
             case PaperLines(lines, symbol):
                 self._lines(lines, symbol)
             case PaperMarkers(places, symbol):
-                self._choose(symbol)
-                self._add(operators.repeated(_marker(symbol), places))
+                self._markers(places, symbol)
             case PaperPicture(image, box):
                 name = f"/Picture{len(self._pictures)}"
                 self._pictures[name] = pictures.embedded(self._pdf, image)
@@ -78,6 +77,15 @@ class Linework:
             self._add(path, "W n")  # The hatching is cut to the area.
             self._choose(Symbol("", stroke=symbol.stroke, width=_HATCH_WIDTH_MM))
             self._add(operators.path(_hatching(np.concatenate(lines), symbol.hatch)), "S")
+
+    def _markers(self, places: Array, symbol: Symbol) -> None:
+        # A large site's probes are plain discs. As dots of a round pen they take a tenth of the operators.
+        if symbol.marker == "o" and symbol.opacity == 1 and not symbol.stroke:
+            self._choose(Symbol("", stroke=symbol.fill, width=symbol.size))
+            self._add(operators.dots(places))
+        else:
+            self._choose(symbol)
+            self._add(operators.repeated(_marker(symbol), places))
 
     def _choose(self, symbol: Symbol) -> None:
         """Take up a symbol's pen and opacities. That of its stroke is the fourth part of its colour, if it has one."""

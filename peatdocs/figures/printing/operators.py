@@ -10,6 +10,9 @@ from peatdocs.calc.arrays import Array
 from peatdocs.figures.framing.frame import Box
 from peatdocs.figures.layers.kinds import Symbol
 
+_DOT_LENGTH = 0.002
+"""Some readers draw nothing for a line of no length."""
+
 
 def path(lines: Iterable[Array], decimals: int = 2) -> str:
     """The lines as one path, which is not yet painted. A line that ends where it starts is closed."""
@@ -63,6 +66,14 @@ def repeated(shape: str, places: Array) -> str:
     """
     template = f"q 1 0 0 1 %.2f %.2f cm {shape} Q\n" * len(places)
     return template % tuple(np.ravel(places).tolist())
+
+
+def dots(places: Array) -> str:
+    """Draw a disc as wide as the pen at each row of x and y. Each is a line too short to see, with round ends."""
+    centres = places.round(2)
+    ends = np.hstack([centres, np.add(centres, (_DOT_LENGTH, 0))])
+    template = "%.2f %.2f m %.3f %.2f l S\n" * len(places)
+    return "1 J\n" + template % tuple(ends.ravel().tolist())
 
 
 @cache
