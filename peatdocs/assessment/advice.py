@@ -25,13 +25,13 @@ class Reservation:
     parts: tuple[str, ...] = ()
     """The parts of the works, or the locations, that it concerns. Empty if it is about the whole site."""
     values: Mapping[str, str] = field(default_factory=dict, repr=False, hash=False)
-    """What fills the gaps in its clause."""
+    """The words for each placeholder in its clause, such as ``{limit}``."""
     text: str = ""
     """The words that every output gives."""
 
     @classmethod
     def at(cls, parts: Iterable[str], name: str, **values: str) -> list[Self]:
-        """The reservation with this code about some parts, or nothing if there are none."""
+        """A list of one reservation, with the code ``name``, about these parts. It is empty if there are no parts."""
         named = tuple(dict.fromkeys(parts))
         return [cls(name, named, values)] if named else []
 
@@ -46,7 +46,8 @@ class Reservation:
         for gap, value in {"soil": soil, **self.values}.items():
             text = text.replace(f"{{{gap}}}", value)
         if self.parts:
-            text += f" ({_TABLED.format(len(self.parts)) if self.tabled else formats.listed(self.parts)})"
+            places = _TABLED.format(len(self.parts)) if self.tabled else formats.listed(self.parts)
+            text += f" ({places})"
         return replace(self, text=" ".join(text.split()))
 
 
@@ -116,7 +117,7 @@ class Recommendation:
     values: Mapping[str, object] = field(default_factory=dict)
     """The numbers and names that its words quote."""
     near: tuple[str, ...] = ()
-    """Further names, or the engineer's descriptions, of places that it concerns and its words leave to a table."""
+    """Other places that it concerns but does not name, as ids or the engineer's descriptions. They add to ``parts``."""
     parts: tuple[str, ...] = ()
     """The ids in ``works.csv`` that all those places belong to. The ``Assessment`` fills them in."""
 
@@ -129,7 +130,7 @@ class Recommendation:
     def at(
         cls, places: Iterable[str], name: str, priority: Priority, near: Iterable[str] = (), **values: object
     ) -> list[Self]:
-        """The recommendation with this code for some places, or nothing if there are none."""
+        """A list of one recommendation, with the code ``name``, for these places. It is empty if there are none."""
         named = tuple(dict.fromkeys(places))
         return [cls(name, priority, named, values, tuple(near))] if named else []
 
@@ -137,5 +138,5 @@ class Recommendation:
     def when(
         cls, needed: object, name: str, priority: Priority, /, near: Iterable[str] = (), **values: object
     ) -> list[Self]:
-        """The recommendation with this code that names no place, if it is ``needed``."""
+        """A list of one recommendation, with the code ``name``, that names no place. It is empty unless ``needed``."""
         return [cls(name, priority, (), values, tuple(near))] if needed else []

@@ -87,7 +87,7 @@ class Outcome:
 
     @property
     def tint(self) -> str:
-        """The band in whose colour the verdict is shown. It is empty for a pass with a reservation, so never green."""
+        """The band whose colour shows the verdict. It is empty for a pass with a reservation, which is never green."""
         if self.verdict is Verdict.INCOMPLETE:
             return Band.NOT_ASSESSED.value
         return "" if self.verdict is Verdict.ACCEPTABLE and self.reservations else self.verdict.value

@@ -56,10 +56,11 @@ class Check:
 
 
 def without_repeats(checks: Sequence[Check]) -> list[Check]:
-    """Some checks, with each result once, though it was repeated for several parts that it is named after."""
+    """The checks without copies. A result that is named after several parts is copied for each, but counts once."""
     if not any(check.by_name for check in checks):
         return list(checks)
-    seen, kept = {(check.method, check.id, check.factor) for check in checks if not check.by_name}, []
+    seen = {(check.method, check.id, check.factor) for check in checks if not check.by_name}
+    kept = []
     for check in checks:
         result = (check.method, check.id, check.factor)
         if not (check.by_name and result in seen):

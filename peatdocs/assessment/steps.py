@@ -92,7 +92,8 @@ def run(site: Site, methods: Iterable[Method], findings: Findings, cache: Cache)
             earlier = {name: result for name, result in results.items() if name in ORDER[method]}
             work = Work(earlier, ORDER[method], site, findings, cache)
             if (result := import_module(f"{__package__}.{method.module}").assess(work)) is not None:
-                results[method.name], site = result, result.revised(site)
+                results[method.name] = result
+                site = result.revised(site)
     findings.revise(site.headings.applied_to)
     by_severity = sorted(findings, key=lambda finding: list(Severity).index(finding.severity))
     return Assessment(MappingProxyType(results), site, tuple(by_severity))

@@ -65,7 +65,7 @@ class Audit(Result):
         return list(dict.fromkeys(each.id or each.file for each in found if not each.accepted))
 
     def _places(self, *codes: str) -> list[str]:
-        """As :meth:`outstanding`, but a last phrase stands for the files, since the report's body names none."""
+        """As :meth:`outstanding`, but with one phrase in place of the files, since only the audit may name a file."""
         files = {each.file for each in self.findings if not each.id}
         names = self.outstanding(*codes)
         ids = [name for name in names if name not in files]
@@ -87,7 +87,8 @@ class Audit(Result):
         for group in grouped((replace(each, column="") for each in chosen if _is_tabled(each)), apart=0):
             ids = listed(dict.fromkeys(each.id for each in group.findings if each.id), most=8)
             named.append(replace(group, message=f"As set out above, for {ids}." if ids else "As set out above."))
-        groups = named + grouped(map(self.headings.applied_to, filterfalse(_is_tabled, chosen)))
+        untabled = map(self.headings.applied_to, filterfalse(_is_tabled, chosen))
+        groups = named + grouped(untabled)
         codes = list(dict.fromkeys(group.code for group in groups))
         return sorted(groups, key=lambda group: codes.index(group.code))
 

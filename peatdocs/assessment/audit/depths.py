@@ -11,7 +11,7 @@ from peatdocs.formats import counted, factor, number
 from peatdocs.inputs.field_data.row_findings import places
 
 _WHOLE_FILE = 0.25
-"""Where this share of a file's depths is too deep, the file's unit is in doubt, and not the single rows."""
+"""If at least this share of a file's depths is too deep, the warning is about the file's unit, and not each row."""
 
 
 def check_units(locations: pd.DataFrame, work: Work) -> None:
@@ -50,6 +50,7 @@ def check_design(locations: pd.DataFrame, work: Work) -> pd.DataFrame | None:
     if elements.empty:
         return None
     probed = _deepest_probes(elements, locations[locations["group"] == "probes"], settings.audit.nearby_m)
+    # The element's own greatest depth is used, unless a probe nearby is at least as deep.
     own = elements["depth_max_m"].notna() & ~(probed["depth"] >= elements["depth_max_m"])
     own &= elements["group"] != "roads"  # A road's deepest peat may lie far from its design point, on another slope.
     rows = elements.assign(
@@ -83,14 +84,15 @@ def _deepest_probes(elements: pd.DataFrame, probes: pd.DataFrame, reach_m: float
     east, north, depth = probes[["easting", "northing", "peat_depth_m"]].to_numpy(float).T
     labels, bounds, found = probes["label"].tolist(), probes["depth_lower_bound"].tolist(), []
     for x, y in elements[["easting", "northing"]].to_numpy(float):
+        # The probes are sorted by easting, so only a north-south strip of them need be measured.
         strip = np.arange(np.searchsorted(east, x - reach_m), np.searchsorted(east, x + reach_m, side="right"))
         distance = np.hypot(east[strip] - x, north[strip] - y)
         near = zip(strip[distance <= reach_m], distance[distance <= reach_m], strict=True)
-        if best := max(near, key=lambda probe: (depth[probe[0]], -probe[1]), default=None):
-            index, far = best
-            found.append(
-                (depth[index], bounds[index], f"probe {labels[index].removeprefix('Probe ')}, {far:.0f} m away")
-            )
+        # Of probes that are equally deep, the nearest is named.
+        if deepest := max(near, key=lambda probe: (depth[probe[0]], -probe[1]), default=None):
+            index, away_m = deepest
+            name = labels[index].removeprefix("Probe ")
+            found.append((depth[index], bounds[index], f"probe {name}, {away_m:.0f} m away"))
         else:
             found.append((np.nan, False, ""))
     return pd.DataFrame(found, columns=["depth", "bound", "source"], index=elements.index)

@@ -58,7 +58,10 @@ class ReportedFactors:
 
     @property
     def differences(self) -> list[dict[str, Any]]:
-        """Each factor of those rows that is not the recomputed one."""
+        """Each reported factor of the mismatched rows that is not the recomputed one.
+
+        A row's explanation comes once.
+        """
         return [
             {"label": row["label"], "explanation": "" if place else row["explanation"], **difference}
             for row in records(self.mismatches)
@@ -82,7 +85,8 @@ def check(locations: pd.DataFrame, work: Work) -> ReportedFactors | None:
     if rows.empty:
         return None
     analysis = work.site.settings.analysis
-    as_typed = np.asarray(_printed(rows).holds(rows[list(CASES)].to_numpy(float).T).all(axis=0))
+    recomputed = rows[list(CASES)].to_numpy(float).T
+    as_typed = np.asarray(_printed(rows).holds(recomputed).all(axis=0))
     depth, slope = np.full((2, len(rows)), np.nan)
     depth[~as_typed], slope[~as_typed] = _reconcile(rows[~as_typed], analysis, CASES)
     wrong = ~as_typed & np.isnan(depth)
@@ -113,7 +117,8 @@ def _comparable(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
     """
     ours = rows[list(CASES)].notna().to_numpy() & (rows["slope_source"] != "terrain").to_numpy()[:, None]
     theirs = rows[_REPORTED].to_numpy(float)
-    for row, place in places(rows[(~ours & ~np.isnan(theirs)).any(axis=1)]):
+    uncheckable = (~ours & ~np.isnan(theirs)).any(axis=1)
+    for row, place in places(rows[uncheckable]):
         if row["peat_depth_m"] > 0:
             lacks = "measured slope" if row["slope_source"] in ("", "terrain") else "strength for that analysis"
         else:
@@ -121,13 +126,18 @@ def _comparable(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
         place["remedy"] = "Give the inputs that the reported factor was worked out from."
         message = f"{row['label']} has no {lacks}, so a reported factor cannot be checked."
         work.findings.warning("reported-unchecked", message, **place)
-    kept = rows.assign(**dict(zip(_REPORTED, np.where(ours, theirs, np.nan).T, strict=True)))
+    checkable = np.where(ours, theirs, np.nan)
+    kept = rows.assign(**dict(zip(_REPORTED, checkable.T, strict=True)))
     return kept[kept[_REPORTED].notna().any(axis="columns")]
 
 
 def _printed(rows: pd.DataFrame) -> RoundedRange:
-    """The range of values that rounds to each reported factor, with a row for each case."""
-    values, steps = ([rows[name + suffix].to_numpy(float) for name in _REPORTED] for suffix in ("", "_step"))
+    """The range of values that rounds to each reported factor, with a row for each case.
+
+    A ``_step`` column holds the last decimal place that was typed: 0.01 for 1.25, which stands for 1.245 to 1.255.
+    """
+    values = [rows[name].to_numpy(float) for name in _REPORTED]
+    steps = [rows[f"{name}_step"].to_numpy(float) for name in _REPORTED]
     return printed_factors.span(np.array(values), np.nan_to_num(steps))
 
 
@@ -150,7 +160,8 @@ def _reconcile(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str
     depth = printed_factors.span(rows["peat_depth_m"], rows["peat_depth_m_step"].fillna(0))
     ground_slope = printed_factors.span(rows["ground_slope_deg"], rows["slope_deg_step"].fillna(0))
     base_slope = printed_factors.span(rows["base_slope_deg"], rows["base_slope_deg_step"].fillna(0))
-    return printed_factors.reconcile(depth, RoundedRange(*np.fmax(ground_slope, base_slope)), printed)
+    steeper = RoundedRange(*np.fmax(ground_slope, base_slope))
+    return printed_factors.reconcile(depth, steeper, printed)
 
 
 def _explain(rows: pd.DataFrame, analysis: AnalysisSettings) -> list[str]:
@@ -169,7 +180,7 @@ def _explain(rows: pd.DataFrame, analysis: AnalysisSettings) -> list[str]:
 
 
 def _explain_cases(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str, ...], what: str) -> Any:
-    """The same sentences for the ``chosen`` cases, each ending "would give ``what``".
+    """For each row, a sentence on one changed input that gives the ``chosen`` cases. It ends "would give ``what``".
 
     Each suspect input is solved for in turn. Those whose value has the fewest significant figures are named, since a
     round value is the likeliest to have been typed.
@@ -179,8 +190,11 @@ def _explain_cases(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple
         return told
     inputs = {"surcharge_kpa": analysis.surcharge_kpa, "water_level": analysis.water_level}
     given: dict[str, Any] = {name: inputs[name] if name in inputs else rows[name].to_numpy(float) for name in _SUSPECTS}
-    printed = RoundedRange(*(edge[[CASES.index(case) for case in chosen], None] for edge in _printed(rows)))
-    least, most = np.array([limits for _, *limits in _SUSPECTS.values()]).T[..., None] * np.ones(len(rows))
+    # From here on, an array has a row for each suspect and a column for each location.
+    case_numbers = [CASES.index(case) for case in chosen]
+    printed = RoundedRange(*(edge[case_numbers, None] for edge in _printed(rows)))
+    search_ranges = np.array([limits for _, *limits in _SUSPECTS.values()])
+    least, most = search_ranges.T[..., None] * np.ones(len(rows))
     factors = partial(_factors_with, analysis, given, chosen)
     lowest = printed_factors.least_input(factors, printed, least, most)
     values, figures = printed_factors.roundest_input(factors, printed, lowest, most)
@@ -203,7 +217,10 @@ def _explain_cases(rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple
 def _soil_values_that_work(
     rows: pd.DataFrame, analysis: AnalysisSettings, chosen: tuple[str, ...], values: Array
 ) -> dict[int, Mask]:
-    """For each suspect that is a property of the soil, the rows that its value reconciles, within their rounding."""
+    """For each suspect that is a property of the soil, by its index: the rows where its trial value gives a match.
+
+    The depth and the slope may take any value that rounds to the printed one.
+    """
     if rows.empty:
         return {}
     soil = {index: name for index, name in enumerate(_SUSPECTS) if name in SOIL}
@@ -223,6 +240,7 @@ def _factors_with(analysis: AnalysisSettings, given: dict[str, Any], chosen: tup
 
 
 def _differences(row: Row) -> list[dict[str, Any]]:
+    """The cases at one location whose reported factor is not the recomputed one, rounded as it was typed."""
     found = []
     for case in CASES:
         reported, step = row[f"reported_{case}"], row[f"reported_{case}_step"]

@@ -64,8 +64,10 @@ def check(locations: pd.DataFrame, work: Work) -> VaneCheck | None:
     rows = locations[locations["undrained_1"].notna() & locations["material"].isin(tested)]
     if ground.strength is None or rows.empty:
         return None
-    design_cu, spread = settings.materials[tested[0]].cu_kpa or rows["cu_kpa"].min(), ground.strength
+    design_cu = settings.materials[tested[0]].cu_kpa or rows["cu_kpa"].min()
+    spread = ground.strength
     middle = ("Mean reading", spread.mean) if spread.median is None else ("Median reading", spread.median)
+    # Keyed by strength, so that a median which is also the lowest reading is tried only once.
     weaker = {cu: basis for basis, cu in (middle, ("Lowest reading", spread.minimum)) if cu < design_cu}
     vanes = ground.peat_vanes
     result = VaneCheck(
@@ -82,6 +84,7 @@ def check(locations: pd.DataFrame, work: Work) -> VaneCheck | None:
 
 
 def _trial(basis: str, cu: float, rows: pd.DataFrame, analysis: AnalysisSettings) -> StrengthTrial:
+    """The undrained factors at these locations, with every strength capped at ``cu`` (kPa)."""
     weak = replace(SoilValues.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
     found = cases.factors(analysis, weak, rows["peat_depth_m"].to_numpy(float), rows["slope_deg"].to_numpy(float))
     lowest = cases.governing({case: found[case] for case in UNDRAINED})

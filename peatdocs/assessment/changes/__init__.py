@@ -96,7 +96,7 @@ def _as_one(block: str, keys: list[ValueChange]) -> list[ValueChange]:
     if len(keys) <= _MOST_KEYS:
         return keys
     count = f"{len(keys):,} keys"
-    return [ValueChange("", block, count * bool(keys[0].old), count * bool(keys[0].new))]
+    return [ValueChange("", block, count if keys[0].old else "", count if keys[0].new else "")]
 
 
 def compare(old: Snapshot, new: Snapshot) -> BuildChanges:
@@ -194,6 +194,7 @@ def _written(value: object) -> str:
 
 
 def _files(old: Mapping[str, str], new: Mapping[str, str]) -> dict[str, str]:
+    """Whether each input file that differs was added, removed or changed, from the two builds' hashes by file name."""
     return {
         name: "added" if name not in old else "removed" if name not in new else "changed"
         for name in sorted({*old, *new})
@@ -225,7 +226,8 @@ def _unmatched(these: list[Finding], those: list[Finding], parts: tuple[str, ...
     spare = Counter(tuple(getattr(found, part) for part in parts) for found in those)
     unmatched = []
     for found in these:
-        spare[key := tuple(getattr(found, part) for part in parts)] -= 1
+        key = tuple(getattr(found, part) for part in parts)
+        spare[key] -= 1
         if spare[key] < 0:
             unmatched.append(found)
     return unmatched

@@ -45,7 +45,7 @@ class FactorChange:
     limit: str = ""
     """The limit as it is printed, or both if it changed. Empty if the results do not settle it."""
     uncounted: str = ""
-    """Why it does not count towards the verdict, if it does not. It is of the new build, unless it was removed."""
+    """Why it does not count towards the verdict, if it does not: in the new build or, if it was removed, in the old."""
 
     @property
     def matters(self) -> bool:
@@ -184,6 +184,7 @@ def _has_supposed_layer(name: str, row: Row) -> bool:
 
 
 def _is_bound(row: Row, governing: str) -> bool:
+    """Whether a row's factor rests on a depth that is only a lower bound, and so is printed with "≤"."""
     return bool(row) and row[_BOUND].lower() == "true" and math.isfinite(row[governing])
 
 
@@ -260,7 +261,9 @@ def ratings(old: Tables, new: Tables) -> tuple[RatingChange, ...]:
             for risk, name, when in zip(risks, names, _STAGES.values(), strict=True):
                 scores = before.get(risk, math.nan), after.get(risk, math.nan)
                 rated = before.get(name, ""), after.get(name, "")
-                if (rule.get("whole") or (before and after)) and (_differ(*scores, 0) or rated[0] != rated[1]):
+                # With ``whole``, a row that only one build has is a change too.
+                compared = rule.get("whole") or (before and after)
+                if compared and (_differ(*scores, 0) or rated[0] != rated[1]):
                     found.append(RatingChange(key[0], f"{rule['title'].format(key[-1])}, {when}", *scores, *rated))
     return tuple(sorted(found, key=lambda change: (_or_last(-change.new), _or_last(-change.old))))
 
@@ -303,7 +306,8 @@ def _by_key(
     seen: Counter[tuple[str, ...]] = Counter()
     rows = {}
     for cells in zip(*columns.values(), strict=True):
-        seen[name := cells[: len(key)]] += 1
+        name = cells[: len(key)]
+        seen[name] += 1
         rows[name, seen[name]] = dict(zip(columns, cells, strict=True))
     return rows
 
@@ -316,7 +320,10 @@ def _number(value: Any) -> float:
 
 
 def _printed(factor: float, band: str, limits: Limits) -> str:
-    """A factor as text, never rounded across its limit. If that is not known, a marginal one is rounded down."""
+    """A factor as text, never rounded up to a limit that it fails.
+
+    An older build may not record the limit. A marginal factor is then rounded down, so that it cannot seem to pass.
+    """
     if band == Band.MARGINAL and math.isfinite(factor) and not any(factor < limit for limit in limits):
         return formats.factor(math.floor(round(factor * 100, 9)) / 100)
     return formats.factor(factor, *limits)

@@ -1,6 +1,6 @@
 """Sets the assessments of two or more layouts side by side. It assesses nothing itself, and ranks nothing.
 
-The first layout is the one that the others' changes and differences are told from.
+The first layout is the baseline: every change and difference is measured from it.
 """
 
 from collections.abc import Sequence
@@ -23,7 +23,10 @@ class SideBySide:
     layouts: Sequence[Alternative]
 
     def __repr__(self) -> str:
-        """Only the layouts' names. The cache knows a drawing by its arguments, and hashes the sites by itself."""
+        """Only the layouts' names, which go into the cache key of a drawing.
+
+        The sites' contents are hashed separately.
+        """
         return repr([each.name for each in self.layouts])
 
     @property
@@ -60,7 +63,7 @@ class SideBySide:
 
     @cached_property
     def differences(self) -> list[differences.Difference]:
-        """All else in which another folder differs from the first."""
+        """Every way, other than its layout, in which another folder differs from the first."""
         return [found for each in self.others for found in differences.between(self.first, each)]
 
     @property

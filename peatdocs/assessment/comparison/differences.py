@@ -1,4 +1,7 @@
-"""All but the layout in which two site folders differ. Data are compared as read, whatever their files."""
+"""Every way, other than the layout, in which two site folders differ, since any would make a comparison unfair.
+
+The data are compared after they are read, so the names and formats of their files make no difference.
+"""
 
 import math
 import re
@@ -45,6 +48,7 @@ class Difference:
 
 
 Found = Iterator[tuple[str, str]]
+"""What each comparison below yields: a subject, and a sentence on how the two folders differ in it."""
 
 
 def between(first: Alternative, other: Alternative) -> list[Difference]:
@@ -78,7 +82,12 @@ def _settings(first: Alternative, other: Alternative) -> Found:
 
 
 def _in_force(site: Site, left_out: Collection[str]) -> dict[str, Any]:
-    """The settings with their defaults, and without the reasons for them. A judgement is known by its id."""
+    """The settings that affect the results, with defaults filled in.
+
+    Sources and reasons, being only words, are dropped.
+
+    The judgements are keyed by id, so that their order makes no difference.
+    """
     given = site.settings.model_dump(mode="json", exclude={*left_out})
     del given["audit"]["accept"]  # Each layout has warnings of its own.
     for material in given["materials"].values():
@@ -116,12 +125,16 @@ def _in_words(value: Any) -> str:
             return ", ".join(map(_in_words, value))
         case dict():
             given = [f"{key} {_in_words(item)}" for key, item in value.items() if item not in (None, "", [], {})]
-            return f"given ({', '.join(given[:_MOST_TOLD])}{', …' * (len(given) > _MOST_TOLD)})" if given else "given"
+            more = ", …" if len(given) > _MOST_TOLD else ""
+            return f"given ({', '.join(given[:_MOST_TOLD])}{more})" if given else "given"
     return str(value)
 
 
 def _new_strengths(first: Alternative, other: Alternative) -> Found:
-    """A new part may bring its own strength with it, which the first layout takes nowhere."""
+    """Each new part that has an undrained strength of its own, which the first layout uses nowhere.
+
+    The rows of a new part are otherwise not compared, so a layout could look better only by assuming stronger peat.
+    """
     subject = packaged.load("layouts_compared.yml")["subjects"]["materials"]
     settings = first.as_read.settings
     used = {settings.materials[settings.default_material].cu_kpa}
@@ -133,7 +146,7 @@ def _new_strengths(first: Alternative, other: Alternative) -> Found:
 
 
 def _own_strengths(layout: Alternative) -> Iterator[tuple[str, float]]:
-    """Each strength that a row about the works types, or takes from a soil that it names, after its part's name."""
+    """Pairs of a part's name and its cu in kPa, where its row gives one or names a soil other than the default."""
     settings = layout.as_read.settings
     soils = {name: soil.cu_kpa for name, soil in settings.materials.items() if name != settings.default_material}
     for name, rows in layout.as_read.tables.items():
@@ -151,7 +164,11 @@ def _former_names(changes: Iterable[moves.Change]) -> dict[str, str]:
 
 
 def _tables(first: Alternative, other: Alternative) -> Found:
-    """Rows about a part that only one layout has go with the layout, and are no difference. A new name hides none."""
+    """The rows of the input tables that differ.
+
+    Rows about a part that only one layout has are part of the layout, so they are skipped. A renamed part is compared
+    under its former name.
+    """
     subjects, changes = packaged.load("layouts_compared.yml")["tables"], moves.between(first, other)
     former = _former_names(changes)
     only_in_one = first.works.by_id.keys() ^ {former.get(name, name) for name in other.works.by_id}
@@ -162,7 +179,9 @@ def _tables(first: Alternative, other: Alternative) -> Found:
         before, after = (each.as_read.tables.get(name, pd.DataFrame()) for each in (first, other))
         if former and name not in _OF_THE_GROUND:
             after = after.replace(dict.fromkeys(_NAMING, former))
-        ignored = [*_POSITION, "kind"] if name == "infrastructure" else _POSITION * (first.grid != other.grid)
+        ignored = _POSITION if first.grid != other.grid else []
+        if name == "infrastructure":
+            ignored = [*_POSITION, "kind"]
         every = dict.fromkeys(map(str, (*before, *after)))
         columns = [column for column in every if column not in ignored and not _NOT_DATA.fullmatch(column)]
         before, after = (_comparable(rows, name, columns, only_in_one, moved) for rows in (before, after))
@@ -173,7 +192,7 @@ def _tables(first: Alternative, other: Alternative) -> Found:
 def _comparable(
     rows: pd.DataFrame, table: str, columns: list[str], only_in_one: Collection[str], moved: Collection[str]
 ) -> pd.DataFrame:
-    """A table as text, without what follows from the layout."""
+    """A table as text, without the rows of parts that only one layout has, or the values that change with a move."""
     rows = rows.reindex(columns=columns)
     if table not in _OF_THE_GROUND:
         for column in {"element", "id", "road"}.intersection(columns):
@@ -186,7 +205,7 @@ def _comparable(
 
 
 def _named_rows(rows: pd.DataFrame) -> Counter[tuple[str, ...]]:
-    """How often each row occurs, with what it is about before its cells."""
+    """How often each row occurs. A row is a tuple: the name of what it is about, and then its cells."""
     naming = [column for column in _NAMING if column in rows]
     names = rows[naming].to_numpy().tolist()
     return Counter(
@@ -209,7 +228,10 @@ def _rows_told(before: Counter[tuple[str, ...]], after: Counter[tuple[str, ...]]
 
 
 def _terrain(first: Alternative, other: Alternative) -> Found:
-    """By the files' contents, since the levels that are read from them depend on where the works reach."""
+    """The terrain files that differ.
+
+    Their hashes are compared, since the area read from them varies with the layout.
+    """
     before, after = (
         {
             digest: name
@@ -240,7 +262,7 @@ def _layers(first: Alternative, other: Alternative) -> Found:
 
 
 def _layers_of(gis: Gis | None) -> dict[str, Features]:
-    """Every layer but those of the layout, and the picture under the plans."""
+    """Every GIS layer by name, except the layout's own and the base map."""
     layers: dict[str, Features] = {}
     for field in fields(gis) if gis else ():
         held = getattr(gis, field.name)
@@ -253,7 +275,7 @@ def _layers_of(gis: Gis | None) -> dict[str, Features]:
 
 
 def _same_layer(before: Features, after: Features, *, placed: bool) -> bool:
-    """Whether two layers have the same features, in any order."""
+    """Whether two layers have the same features, in any order. Their shapes are compared only if ``placed``."""
 
     def features(layer: Features) -> Counter[tuple[object, ...]]:
         shapes = shapely.normalize(shapely.set_precision(layer.geometry, _PLACES_M, mode="pointwise"))

@@ -57,7 +57,7 @@ def of(assessment: Assessment) -> dict[str, MeasuredValue]:
 
 
 def without_stand_ins(names: Collection[str]) -> list[str]:
-    """The measures to give. Risk is by each register that any layout has, and is not assessed if none has one."""
+    """The measures to print. The two placeholders for risk are dropped if any layout has a real register."""
     by_register = any(name.startswith("risk_") and name not in _STAND_INS for name in names)
     return [name for name in names if not (by_register and name in _STAND_INS)]
 
@@ -149,7 +149,10 @@ def _lines(layout: Layout) -> tuple[list[Part], str]:
 
 
 def _crossings(assessment: Assessment) -> Measures:
-    """The one measure that no method gives, so it is counted here, on the assessment's own lines."""
+    """The number of places where roads cross watercourses, and how many of them no existing road crosses at.
+
+    No method of the assessment gives this, so it is counted here.
+    """
     (lines, note), gis = _lines(assessment.of(Layout)), assessment.site.gis
     names = ("stream_crossings", "new_stream_crossings")
     if not (lines and gis and gis.watercourses):
@@ -166,7 +169,7 @@ def _crossings(assessment: Assessment) -> Measures:
 
 
 def _risks(assessment: Assessment) -> Measures:
-    """Each kind of register has a scale of its own, so each is a measure of its own."""
+    """The highest rating before and after controls, for each kind of register separately, since their scales differ."""
     yield from ((name, MeasuredValue(NOT_ASSESSED, "There is no risk register.")) for name in _STAND_INS)
     for by, *ratings in filter(None, (result.highest_risk() for result in assessment.speakers.values())):
         for stage, rating in zip(STAGES, ratings, strict=True):

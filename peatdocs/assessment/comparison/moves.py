@@ -94,10 +94,9 @@ class _Judge:
         kind, distance, shift = self._shift(before, after)
         sentences = [*([shift] if shift else []), *_redesign(before, after)]
         if before.id != after.id:
-            kind, sentences = (
-                kind or (None if sentences else MoveKind.RENAMED),
-                [f"Was called {before.id}.", *sentences],
-            )
+            if not kind and not sentences:
+                kind = MoveKind.RENAMED
+            sentences.insert(0, f"Was called {before.id}.")
         return Change(kind or MoveKind.REDESIGNED, before, after, " ".join(sentences), distance) if sentences else None
 
     def unmatched(self, gone: list[Part], new: list[Part]) -> Iterator[Change]:
@@ -131,7 +130,8 @@ class _Judge:
             return None, math.nan, ""
         start, end = position(before), self._moved(position(after))
         if not (before.road or after.road) and (distance := start.distance(end)) > self._same_m:
-            way = _COMPASS[round(math.degrees(math.atan2(end.x - start.x, end.y - start.y)) / 45) % 8]
+            bearing_deg = math.degrees(math.atan2(end.x - start.x, end.y - start.y))
+            way = _COMPASS[round(bearing_deg / 45) % 8]
             return MoveKind.MOVED, distance, f"Moved {_metres(distance)} {way}."
         gap = _gap(before.shape, self._moved(after.shape))
         if gap <= self._same_m:
@@ -143,6 +143,7 @@ class _Judge:
         return MoveKind.RESHAPED, gap, f"Its outline differs by up to {_metres(gap)}."
 
     def _moved(self, shape: Any) -> Any:
+        """A shape of the other layout, in the first's grid."""
         return self._other.in_grid_of(self._first, shape)
 
 
@@ -150,7 +151,9 @@ def _gap(one: Any, other: Any) -> float:
     """The furthest that any place on either shape is from the other."""
     if one.equals_exact(other, 0):
         return 0.0
-    return float(shapely.hausdorff_distance(*(each.simplify(0.01).segmentize(_STEP_M) for each in (one, other))))
+    # GEOS measures only from the vertices, so more are added along each side.
+    dense = (each.simplify(0.01).segmentize(_STEP_M) for each in (one, other))
+    return float(shapely.hausdorff_distance(*dense))
 
 
 def _redesign(before: Part, after: Part) -> Iterator[str]:

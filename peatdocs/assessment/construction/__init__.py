@@ -13,7 +13,7 @@ from peatdocs.assessment.stoppages.rainfall import Rainfall
 
 @dataclass(frozen=True)
 class Construction(Result):
-    """A part is None where the site has no input for it."""
+    """The results of construction control. Each is None where the site has no input for it."""
 
     deflections: road_tests.Deflections | None
     proof: road_tests.Proof | None
@@ -63,5 +63,6 @@ def assess(work: Work) -> Construction | None:
         records.permits(work),
         emergency.assess(work),
     )
-    controlled, wanted = any(parts) or work.find(Rainfall) is not None, work.site.settings.blank_forms
+    controlled = any(parts) or work.find(Rainfall) is not None
+    wanted = work.site.settings.blank_forms  # None if the site does not say.
     return Construction(*parts, forms=wanted is not False) if controlled or wanted else None

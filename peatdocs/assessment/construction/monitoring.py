@@ -112,15 +112,16 @@ def _instrument(own: pd.DataFrame) -> dict[str, object]:
     """One instrument's row of ``Monitoring.instruments``, from the readings of all its points."""
     last = own.drop_duplicates("point", keep="last")
     now, worst = last.iloc[last["rank"].argmax()], own.iloc[own["rank"].argmax()]
+    read_again = len(own) > len(last)
     return {
         "id": now["id"],
         "kind": now["kind"],
         "place": next((place for place in own["place"] if place), ""),
         "first": own["time"].iloc[0],
         "last": own["time"].iloc[-1],
-        "movement_mm": last["movement_mm"].max() if len(own) > len(last) else np.nan,
+        "movement_mm": last["movement_mm"].max() if read_again else np.nan,
         "rate_mm_day": last["rate_mm_day"].max(),
-        "level": now["level"] if len(own) > len(last) else READ_ONCE,
+        "level": now["level"] if read_again else READ_ONCE,
         "rank": now["rank"],
         "action": now["action"],
         "highest": worst["level"] if worst["rank"] else "",

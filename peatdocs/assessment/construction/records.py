@@ -20,7 +20,7 @@ _FAILING = ("squeezing", "collapse")
 
 @dataclass(frozen=True)
 class Excavations:
-    """The records by date. ``stoppage`` marks a day that a rainfall stoppage covers some of."""
+    """The daily records, by date. ``stoppage`` is true if a rainfall stoppage covers any of that day."""
 
     days: pd.DataFrame
 
@@ -74,8 +74,10 @@ def excavations(work: Work) -> Excavations | None:
     days = rows.sort_values("date", kind="stable").assign(stoppage=False)
     if (rain := work.find(Rainfall)) and rain.gauge:
         stops = rain.gauge.stoppages
+        # A day overlaps a stoppage if more have begun before its end than have ended by its start.
         begun = np.searchsorted(stops["start"], days["date"] + pd.Timedelta(days=1), side="left")
-        days["stoppage"] = begun > np.searchsorted(stops["end"], days["date"], side="right")
+        ended = np.searchsorted(stops["end"], days["date"], side="right")
+        days["stoppage"] = begun > ended
     result = Excavations(days)
 
     def explain(row: Row) -> Fault:

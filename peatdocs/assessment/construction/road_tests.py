@@ -122,6 +122,7 @@ def _against_design(working: float, greatest: float, work: Work) -> pd.DataFrame
     roads: pd.DataFrame = floating.roads.dropna(subset="governing")
     roads = roads.assign(
         under_designed=roads["live_load_kpa"] < working,
+        # Negated, so that a road with no greatest live load (NaN) counts as overloaded.
         overloaded=~(roads["max_live_load_kpa"] >= greatest),
     )
     remedy = "Raise the live load, or check the width that proof_load spreads the crane over."

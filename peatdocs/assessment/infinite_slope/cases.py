@@ -89,7 +89,11 @@ def factors(
     *,
     water_level: Values | None = None,
 ) -> dict[str, Array]:
-    """The factor in each case: the lower one where there are two combinations, and NaN where there is no peat."""
+    """The factor in each case: the lower one where there are two combinations, and NaN where there is no peat.
+
+    ``depth`` is in m. ``water_level`` is the water table's height above the base as a share of the depth, and is the
+    site's own unless it is given.
+    """
     each = [
         factors_under(partial, analysis, ground, depth, slope_deg, water_level=water_level)
         for partial in combinations(analysis).values()
@@ -146,7 +150,10 @@ def critical(analysis: AnalysisSettings, found: Mapping[str, Array]) -> tuple[Ar
 def required_cu(
     analysis: AnalysisSettings, factor: float, ground: SoilValues, depth: Values, slope_deg: Values
 ) -> Array:
-    """The characteristic undrained strength at which the lowest undrained factor would equal ``factor``."""
+    """The characteristic undrained strength, in kPa, at which the lowest undrained factor would equal ``factor``.
+
+    The surcharge is included, since the loaded case always needs the greater strength.
+    """
     return reduce(
         np.maximum,
         (
@@ -165,7 +172,10 @@ def required_cu(
 def limiting_slope(
     analysis: AnalysisSettings, targets: Mapping[str, float], ground: SoilValues, depth: Values
 ) -> Array:
-    """The slope at which the first case falls to its target, by bisection. NaN where none ever does."""
+    """The slope, in degrees, at which any case first falls to its target factor. NaN where none does by 45°.
+
+    It is found by bisection, which works since every factor falls as the slope rises to 45°.
+    """
 
     def short(slope: Array) -> Array:
         found = factors(analysis, ground, depth, slope)

@@ -21,7 +21,7 @@ class EurocodeComparison(Result):
 
 
 def assess(work: Work) -> EurocodeComparison | None:
-    """Repeat the analysis on design values."""
+    """Repeat the analysis of the acceptable locations with Combination 2's partial factors, and note any that fail."""
     analysis = work.site.settings.analysis
     rows = work.of(Stability).in_band(Band.ACCEPTABLE)
     if analysis.eurocode or rows.empty:

@@ -17,7 +17,10 @@ GROUPS = ("infrastructure", "roads", "ponds", "probes")
 
 
 def gather(work: Work) -> pd.DataFrame:
-    """Every location, infrastructure first. ``label`` is its id, with what a reader needs to tell it apart."""
+    """Every element and probe as one table, elements first, with the depth, slope and soil that each will use.
+
+    ``label`` is what the report calls it: its id, with "Probe" or its survey added where the id alone is ambiguous.
+    """
     site = work.site
     parts = []
     if (elements := site.tables.get("infrastructure")) is not None:
@@ -28,11 +31,13 @@ def gather(work: Work) -> pd.DataFrame:
     shared = rows["id"].duplicated(keep=False) & (rows["survey"] != "")
     is_probe = rows["group"] == "probes"
     like_an_element = rows["id"].isin(rows["id"][~is_probe]) & ~shared
-    name = rows["id"].mask(is_probe & (rows["id"].str.isdigit() | like_an_element), "Probe " + rows["id"])
+    needs_prefix = is_probe & (rows["id"].str.isdigit() | like_an_element)
+    name = rows["id"].mask(needs_prefix, "Probe " + rows["id"])
     rows["label"] = name.mask(shared, name + " (" + rows["survey"] + ")")
     rows = with_parameters(rows, site.settings)
     rows["judged"] = rows["judged"].fillna("") if "judged" in rows else ""
-    _choose_slopes(rows, _take_from_ground(rows, work.of(Layout)), work)
+    slopes_under_works = _take_from_ground(rows, work.of(Layout))
+    _choose_slopes(rows, slopes_under_works, work)
     _add_latitude(rows, site.settings.crs)
     return rows
 
@@ -52,7 +57,9 @@ def _take_from_ground(rows: pd.DataFrame, layout: Layout) -> "pd.Series[float]":
         if (footing := layout.footings.get(row["id"])) is None:
             continue
         slopes[index] = footing.steepest_deg
-        if math.isnan(row["peat_depth_m"]) and (place := footing.design_point(math.isnan(row["slope_deg"]))):
+        if not math.isnan(row["peat_depth_m"]):
+            continue
+        if place := footing.design_point(math.isnan(row["slope_deg"])):
             taken = [place["peat_depth_m"], place["depth_lower_bound"], "ground"]
             rows.loc[index, ["peat_depth_m", "peat_depth_m_lower_bound", "depth_source"]] = taken
             slopes[index] = place["terrain_slope_deg"]
@@ -72,6 +79,7 @@ def _choose_slopes(rows: pd.DataFrame, under_works: "pd.Series[float]", work: Wo
     base = rows["base_slope_deg"].to_numpy(float)
     rows["ground_slope_deg"] = ground
     rows["slope_deg"] = np.fmax(ground, base)
+    # The first of these that holds is the source.
     sources = {
         "base": ~np.isnan(base) & ~(ground >= base),
         "judged": rows["judged"].str.contains(r"\bslope_deg").to_numpy(bool),

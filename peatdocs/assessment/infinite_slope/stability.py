@@ -36,8 +36,11 @@ class Stability(Result):
 
     settings: Settings
     locations: pd.DataFrame
-    """The inputs of each location, its four factors, ``governing`` and ``governing_case``, and its ``band``, which
-    ``critical`` and ``limit`` set."""
+    """A row for each location, with its inputs and its four factors.
+
+    ``governing`` is the lowest factor, in ``governing_case``. ``band`` comes from ``critical`` and ``limit``, which
+    differ from that only where the undrained and drained limits do: see :func:`cases.critical`.
+    """
 
     @cached_property
     def assessed(self) -> pd.DataFrame:
@@ -170,7 +173,7 @@ class Stability(Result):
         return dict(Counter(self.elements["kind"]))
 
     def limit_curves(self, material: str) -> pd.DataFrame:
-        """The slopes at which a material reaches its limit and 1.0, over the site's range of depth."""
+        """The slopes (degrees) at which a material's factor falls to its limit and to 1.0, over the site's depths."""
         analysis, ground = self.settings.analysis, SoilValues.of(self.settings.materials[material])
         depth = np.linspace(0.01, 1.1 * self.assessed["peat_depth_m"].max(), 120)
         return pd.DataFrame(
@@ -211,8 +214,7 @@ class Stability(Result):
         columns = ["label", "critical", "limit", "band", "part", "peat_depth_m", "slope_deg"]
         need, found = Need.DESIGN_VALUES, []
         for label, factor, limit, band, part, depth, slope in rows[columns].to_numpy().tolist():
-            lacking = "slope" if depth > 0 else "depth" if slope >= 0 else "depth and slope"
-            remedy = f"Give its {lacking}." if band == Band.NOT_ASSESSED else ""
+            remedy = f"Give its {_lacking(depth, slope)}." if band == Band.NOT_ASSESSED else ""
             found.append(Check(need.value, label, factor, limit, Band(band), part, need, remedy))
         return tuple(found)
 
@@ -248,15 +250,19 @@ class Stability(Result):
         yield from Recommendation.when(len(self.assessed), "limit-load", Priority.PRECAUTION, load_kpa=surcharge)
 
 
+def _lacking(depth: float, slope: float) -> str:
+    """What a location that is not assessed has no value for. A missing value is NaN, which fails both tests."""
+    if depth > 0:
+        return "slope"
+    return "depth" if slope >= 0 else "depth and slope"
+
+
 def assess(work: Work) -> Stability:
     """Work out the four factors, the band and the strength needed at each location."""
     analysis = work.site.settings.analysis
     rows = gather(work).rename(columns={"peat_depth_m_lower_bound": "depth_lower_bound"})
-    ground, depth, slope = (
-        SoilValues.of_rows(rows),
-        rows["peat_depth_m"].to_numpy(float),
-        rows["slope_deg"].to_numpy(float),
-    )
+    ground = SoilValues.of_rows(rows)
+    depth, slope = rows["peat_depth_m"].to_numpy(float), rows["slope_deg"].to_numpy(float)
     found = cases.factors(analysis, ground, depth, slope)
     governing = cases.governing(found)
     critical, limit = cases.critical(analysis, found)
@@ -271,6 +277,7 @@ def assess(work: Work) -> Stability:
         cu_at_limit_kpa=cases.required_cu(analysis, analysis.undrained_limit, ground, depth, slope),
         cu_at_failure_kpa=cases.required_cu(analysis, FAILURE, ground, depth, slope),
     )
+    # ``from_ground`` marks an element that adds no values of its own, so the check of the ground under it stands alone.
     layout = work.of(Layout)
     surveyed = rows["id"].isin([part.id for part in layout.parts if layout.rests_on_ground(part)])
     taken = (rows["depth_source"] == "ground") & (rows["slope_source"] == "terrain") & ~rows["own_cu"]

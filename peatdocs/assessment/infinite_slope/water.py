@@ -13,6 +13,7 @@ from peatdocs.assessment.results import Result, Work
 from peatdocs.calc.bands import Band, bands
 
 LEVELS = (0.0, 0.25, 0.5, 0.75, 1.0)
+"""The heights of the water table above the base of the peat, as shares of the depth."""
 
 
 @dataclass(frozen=True)
@@ -20,7 +21,7 @@ class WaterSensitivity(Result):
     """The lower of the two drained factors at each water level."""
 
     locations: pd.DataFrame
-    """``id``, ``survey``, ``label`` and a column of factors for each level, lowest when saturated first."""
+    """``id``, ``survey``, ``label`` and a column of factors for each level, sorted by the factor when saturated."""
     levels: pd.DataFrame
     """For each level: the lowest factor in each condition, where the lower is, and the count in each band."""
     only_when_dry: tuple[str, ...]

@@ -123,7 +123,9 @@ def assess(work: Work) -> Worked | None:
     factors = {name: rows[list(pair)].min(axis="columns").dropna() for name, pair in _ANALYSES.items()}
     lowest = {name: found.idxmin() for name, found in factors.items() if len(found)}
     failing = rows[rows["band"] != Band.ACCEPTABLE]
-    short = failing.index[np.lexsort((failing["group"] == "probes", failing["band"] != Band.UNSTABLE))]
+    # The last key sorts first: the unstable before the marginal, and within each, elements before probes.
+    order = np.lexsort((failing["group"] == "probes", failing["band"] != Band.UNSTABLE))
+    short = failing.index[order]
     chosen = list(dict.fromkeys([*lowest.values(), *short]))[:MOST_LOCATIONS]
     rows = rows[rows.index.isin(chosen)]
     workings, analysis = [], work.site.settings.analysis
@@ -138,15 +140,16 @@ def assess(work: Work) -> Worked | None:
 def _calculations(row: Row, analysis: AnalysisSettings, lowest_in: set[str]) -> Iterator[Calculation]:
     """The cases to work through at one location: at most one undrained and one drained, each the lower of its two.
 
-    An analysis is worked if the location falls short in it, or if it is in ``lowest_in``, which has those in which no
-    location is lower.
+    An analysis is worked if the location falls short in it, or if it is in ``lowest_in``: the analyses in which this
+    location has the site's lowest factor.
     """
     ground = SoilValues(*(row[key] for key in SOIL))
     depth, slope = row["peat_depth_m"], row["slope_deg"]
     combinations = cases.combinations(analysis)
     under = {name: cases.factors_under(each, analysis, ground, depth, slope) for name, each in combinations.items()}
     for name, pair in _ANALYSES.items():
-        case, limit = min(pair, key=row.__getitem__), cases.limits(analysis)[pair[0]]
+        case = min(pair, key=row.__getitem__)
+        limit = cases.limits(analysis)[pair[0]]
         if name not in lowest_in and not row[case] < limit:
             continue
         _, combination = min((float(found[case]), each) for each, found in under.items())
@@ -188,9 +191,12 @@ def _calculations(row: Row, analysis: AnalysisSettings, lowest_in: set[str]) -> 
 def _inputs(
     worked: tuple[Calculation, ...], row: Row, origins: dict[str, ValueOrigin], analysis: AnalysisSettings
 ) -> Iterator[WorkedLine]:
+    """A line for each input that the worked calculations use, with its origin."""
     keys = ["peat_depth_m", "slope_deg", "unit_weight_kn_m3"]
-    keys += ["surcharge_kpa"] * any(each.condition == 2 for each in worked)
-    keys += ["cu_kpa"] * any(each.analysis == "undrained" for each in worked)
+    if any(each.condition == 2 for each in worked):
+        keys.append("surcharge_kpa")
+    if any(each.analysis == "undrained" for each in worked):
+        keys.append("cu_kpa")
     if any(each.analysis == "drained" for each in worked):
         keys += ["cohesion_kpa", "friction_angle_deg", "water_level", "water_unit_weight_kn_m3"]
     for key in keys:
@@ -200,6 +206,7 @@ def _inputs(
 def _lines(
     each: Calculation, row: Row, origins: dict[str, ValueOrigin], analysis: AnalysisSettings
 ) -> Iterator[WorkedLine]:
+    """The steps of one calculation, from the vertical stress to the factor."""
     depth, slope, stress = row["peat_depth_m"], row["slope_deg"], each.vertical_stress
     if analysis.eurocode:
         yield from _design_lines(each, row, origins, analysis)
@@ -236,8 +243,10 @@ def _design_lines(
 
 
 def _origins(row: Row, site: Site) -> dict[str, ValueOrigin]:
+    """Where each input of a location came from, by its column or its key in ``analysis``."""
+
     def of_key(key: str) -> ValueOrigin:
-        # Not its line, which a comment would move without changing the fingerprint.
+        # The key is given but not its line, which a comment could move without changing the fingerprint.
         if key in site.lines:
             return ValueOrigin("set for this site", f"{site.lines[key][0]}, {key}")
         return ValueOrigin("the program's default")
@@ -261,7 +270,9 @@ def _origins(row: Row, site: Site) -> dict[str, ValueOrigin]:
     for key in ("surcharge_kpa", "water_level", "water_unit_weight_kn_m3", "acceptable_fos"):
         origins[key] = of_key(f"analysis.{key}")
     own_limit = site.settings.analysis.acceptable_fos_undrained is not None
-    origins["acceptable_fos_undrained"] = of_key(f"analysis.acceptable_fos{'_undrained' * own_limit}")
+    origins["acceptable_fos_undrained"] = origins["acceptable_fos"]
+    if own_limit:
+        origins["acceptable_fos_undrained"] = of_key("analysis.acceptable_fos_undrained")
     for key, given in site.settings.analysis.partial_factors:
         origins[key] = ValueOrigin("EN 1997-1") if given is None else of_key(f"analysis.partial_factors.{key}")
     return origins

@@ -78,7 +78,7 @@ class Studied:
 
     @property
     def informs(self) -> bool:
-        """Whether it has any feature, other than so far off that it may be of somewhere else."""
+        """Whether the layer says anything of this site: it has features, and they are not all over 5 km away."""
         return bool(len(self.geometry)) and not self.from_site_m > _MISSED_M
 
     @cached_property
@@ -179,6 +179,7 @@ def _site_outline(site: Site, parts: Sequence[Part]) -> tuple[str, Any]:
 
 
 def _measured(entry: StudyLayer, number: int, found: Features, site: Any, parts: Sequence[Part]) -> Studied:
+    """Measure a layer's features against the site's outline and the parts, and find each part's nearest feature."""
     shapes, outlines = found.geometry, np.array([part.outline for part in parts], dtype=object)
     rows = pd.DataFrame(_FEATURE | dict(found.attributes.items()) | {"feature": found.attributes.index})
     rows = rows.reset_index(drop=True)
@@ -212,7 +213,7 @@ def _on_site(shapes: NDArray[Any], site: Any) -> dict[str, NDArray[Any]]:
 
 
 def _nearest(shapes: NDArray[Any], others: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[Any]]:
-    """For each shape, the index of the nearest of the others, and its distance. Of several as near, the first."""
+    """For each shape, the index of the nearest of the others, and its distance in m. A tie goes to the lowest index."""
     (own, other), apart = shapely.STRtree(others).query_nearest(shapes, return_distance=True)
     which, distances = np.full(len(shapes), len(others) - 1), np.full(len(shapes), np.nan)
     np.minimum.at(which, own, other)

@@ -97,6 +97,7 @@ def assess(work: Work) -> GroundInvestigation:
 
 
 def _logged(probes: pd.DataFrame, pits: pd.DataFrame | None) -> int:
+    """The number of probes that are also logged holes."""
     if pits is None or probes.empty:
         return 0
     holes = set(zip(pits["file"], pits["pit"], strict=True))
@@ -104,10 +105,12 @@ def _logged(probes: pd.DataFrame, pits: pd.DataFrame | None) -> int:
 
 
 def _in_peat(vanes: pd.DataFrame) -> pd.DataFrame:
+    """The vane readings in peat. One whose soil is not known is taken to be in peat."""
     return vanes[vanes["in_peat"].fillna(True).to_numpy(bool)]
 
 
 def _distribution(depths: "pd.Series[float]") -> pd.DataFrame:
+    """The count and share of the depths in each class of ``_DEPTH_EDGES``, up to the deepest class that has any."""
     classes = np.searchsorted(_DEPTH_EDGES, depths)
     count = np.bincount(classes)
     share = count / max(len(depths), 1)
@@ -123,6 +126,7 @@ def _distribution(depths: "pd.Series[float]") -> pd.DataFrame:
 
 
 def _pits(work: Work) -> pd.DataFrame | None:
+    """The holes, each with the depth to the base of its peat (m), the soil beneath, and whether its log is drawn."""
     pits, strata = work.site.tables.get("trial_pits"), work.site.tables.get("strata")
     if pits is None:
         return None

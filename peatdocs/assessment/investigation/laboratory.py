@@ -22,7 +22,7 @@ from peatdocs.inputs.wording import quoted
 GRAVITY = 9.80665
 """In m/s², so that a density in Mg/m³ gives a unit weight in kN/m³."""
 WEIGHT_TOLERANCE = 0.02
-"""A unit weight that raises a factor by no more than this share is only rounded, as 10 kN/m³ is for 1.04 Mg/m³."""
+"""The share by which a design unit weight may raise a factor and still pass as rounding, like 10 kN/m³ for 10.2."""
 PEAT_LIKE_PERCENT = 300
 """A sample that is this wet is more like peat than like any mineral soil."""
 DRIEST_PEAT_PERCENT = 100
@@ -71,10 +71,10 @@ class Laboratory(Result):
 
     @cached_property
     def samples(self) -> pd.DataFrame:
-        """The tests at one depth in one hole on one row, and a further row wherever a quantity was measured again."""
+        """The results with one row for each sample (a depth in a hole), and a further row for any repeated test."""
         key = ["id", "depth_m", "in_peat", "soil", "remoulded"]
         values = self.results.melt(key, list(MEASURED), ignore_index=False).dropna(subset="value")
-        # A cohesion and its angle are one result, so each has the turn of the test that they share.
+        # ``turn`` numbers the repeats of a test. A cohesion and its angle come from one test, so they share a row.
         values["kind"] = values["variable"].replace("friction_angle_deg", "cohesion_kpa")
         values["turn"] = values.assign(test=values.index).groupby([*key, "kind"])["test"].rank("dense")
         rows = values.set_index([*key, "turn", "variable"])["value"].unstack().reindex(columns=list(MEASURED))
@@ -142,18 +142,25 @@ def _outside(work: Work) -> set[str]:
 
 
 def _with_soils(rows: pd.DataFrame, site: Site) -> pd.DataFrame:
-    """Each test's soil: as stated, or as logged. In a table, one with neither is taken as peat, as a vane test is."""
+    """The tests, each with its ``soil``, whether that is peat, and the ``material`` to set it against.
+
+    The soil is as stated, or else as logged at that depth. With neither, a test in a table is taken to be on peat, as a
+    vane test is, and one in an AGS file is left unknown.
+    """
     settings, soil = site.settings, rows["soil"]
-    from_ags, stated = rows["file"].str.lower().str.endswith(".ags"), soil != ""
+    from_ags = rows["file"].str.lower().str.endswith(".ags")
+    stated = soil != ""
     if "strata" in site.tables:
         soil = soil.mask(~stated, logged_soil(rows, site.tables["strata"].rename(columns={"pit": "id"})))
-    by_name = soil.str.casefold().map({name.casefold(): name for name in settings.materials}).astype("str").fillna("")
+    materials = {name.casefold(): name for name in settings.materials}
+    by_name = soil.str.casefold().map(materials).astype("str").fillna("")
     rows = rows.assign(material=rows["material"].mask(rows["material"] == "", by_name))
     named_peat = rows["material"].isin(filter(settings.is_peat, settings.materials))
     by_material = (soil == "") & (rows["material"] != "")
     assumed = (soil == "") & ~by_material & ~from_ags
     origin = np.select([(stated & ~from_ags) | by_material, soil != "", assumed], ["stated", "log", "assumed"], "")
-    in_peat = is_peat(soil) | soil.map(principal).eq("peat") | soil.str.contains(_OTHER_NAMES) | assumed | named_peat
+    described_as_peat = is_peat(soil) | soil.map(principal).eq("peat") | soil.str.contains(_OTHER_NAMES)
+    in_peat = described_as_peat | assumed | named_peat
     first_peat = next(filter(settings.is_peat, settings.materials), "")
     return rows.assign(
         soil=soil.mask(assumed, "peat").mask(by_material, rows["material"]),
@@ -165,9 +172,10 @@ def _with_soils(rows: pd.DataFrame, site: Site) -> pd.DataFrame:
 
 
 def _compare(tests: pd.DataFrame, site: Site) -> Iterator[Row]:
-    """One material's values. A slide finds the weakest ground, so a strength is set against the lowest result.
+    """A row for each design value of one material that has results, saying whether it is on the unsafe side of them.
 
-    A weight acts through the whole depth, so it is set against the mean.
+    A slide finds the weakest ground, so a strength is set against the lowest result. A weight acts through the whole
+    depth, so it is set against the mean.
     """
     name = tests["material"].iloc[0]
     design = site.settings.materials[name]
@@ -189,22 +197,27 @@ def _compare(tests: pd.DataFrame, site: Site) -> Iterator[Row]:
         stress = design.unit_weight_kn_m3 * angled["depth_m"] + site.settings.analysis.surcharge_kpa
         assumed = design.cohesion_kpa + stress * math.tan(math.radians(design.friction_angle_deg))
         cohesion, angles = angled["cohesion_kpa"].fillna(design.cohesion_kpa), angled["friction_angle_deg"]
-        weaker = (angles < design.friction_angle_deg) & (cohesion + stress * np.tan(np.radians(angles)) < assumed)
+        measured = cohesion + stress * np.tan(np.radians(angles))
+        weaker = (angles < design.friction_angle_deg) & (measured < assumed)
         yield row("friction_angle_deg", angles, "lowest", unsafe=bool(weaker.any()))
 
 
 def _overstates(design: Material, measured: float, depth: float, analysis: AnalysisSettings) -> bool:
-    """Whether the design unit weight gives a higher factor than the measured one does, by more than the tolerance.
+    """Whether the design unit weight gives a higher factor than the ``measured`` one, by more than the tolerance.
 
-    Too low a weight understates what drives a slide. Too high a one overstates the friction that is left when the
-    ground is saturated, which outweighs that in deep peat of little cohesion. Both are taken on a gentle slope.
+    Too low a weight understates the force that drives a slide. Too high a weight can be unsafe too: in saturated ground
+    it overstates the effective stress, and so the friction, which matters most in deep peat of little cohesion.
+
+    That case compares (c′ + (γ − γw) z tan φ′) / γ for the two weights, at the ``depth`` z in m. On a gentle slope the
+    drained factor is proportional to it.
     """
     assumed = design.unit_weight_kn_m3
     if assumed <= measured or design.cohesion_kpa is None or design.friction_angle_deg is None:
         return bool(measured > (1 + WEIGHT_TOLERANCE) * assumed)
     weights = np.array([assumed, measured])
     effective_stress = np.maximum(weights - analysis.water_unit_weight_kn_m3, 0) * depth
-    factors = (design.cohesion_kpa + effective_stress * math.tan(math.radians(design.friction_angle_deg))) / weights
+    friction = effective_stress * math.tan(math.radians(design.friction_angle_deg))
+    factors = (design.cohesion_kpa + friction) / weights
     return bool(factors[0] > (1 + WEIGHT_TOLERANCE) * factors[1])
 
 

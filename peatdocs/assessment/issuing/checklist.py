@@ -47,7 +47,7 @@ class Checklist(Result):
         return [self._line(topic, item) for topic, items in self.scheme.topics.items() for item in items]
 
     def within(self, labels: Collection[str]) -> list[ChecklistLine]:
-        """The same for a report that has only these labels. An item is not held at a place that is not there."""
+        """The lines for a report that has only these cross-reference labels. A place that it lacks holds no item."""
         return [_placed(line, labels) for line in self.lines]
 
     def _line(self, topic: str, item: Expected) -> ChecklistLine:
@@ -56,6 +56,7 @@ class Checklist(Result):
         return ChecklistLine(topic, item.name, labels, applies and not labels, item.lacking)
 
     def _holds(self, condition: SiteCondition) -> bool:
+        """Whether the site meets every part of a condition that is filled in."""
         site = self._site
         return (
             (not condition.method or condition.method in self._found.results)
@@ -95,6 +96,7 @@ class Checklist(Result):
 
 
 def _placed(line: ChecklistLine, labels: Collection[str]) -> ChecklistLine:
+    """A line with only those of its places that the report has. If that leaves none, the item is missing."""
     there = tuple(label for label in line.labels if label in labels)
     if there or not line.labels:
         return replace(line, labels=there)
@@ -103,7 +105,7 @@ def _placed(line: ChecklistLine, labels: Collection[str]) -> ChecklistLine:
 
 
 def assess(work: Work) -> Checklist:
-    """The list is gone through only when a report is written. A site's own list is checked for unknown names now."""
+    """The checklist, whose lines are worked out when a report asks for them. Warns of unknown names in a site's own."""
     checklist = Checklist(work.site, Results(work.results))
     if file := work.site.schemes.files.get("checklist"):
         _report_unknown(checklist.scheme, file, work)

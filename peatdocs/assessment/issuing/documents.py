@@ -63,7 +63,7 @@ def home_of(stem: str, file: str, documents: Collection[Document]) -> Document |
 
 
 def remark_on_texts(work: Work) -> None:
-    """Tell of each text for the plan that does not go where its name suggests."""
+    """Warn of each text for the Peat Management Plan that does not go where its name suggests."""
     places = PEAT_PLAN.outline["places"]
     names = [place.removeprefix(PEAT_PLAN.text_prefix) for place in places]
     for stem, text in work.site.prose.items():

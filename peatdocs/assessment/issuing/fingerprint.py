@@ -63,10 +63,13 @@ class Fingerprint:
 
     def matches(self, signed: str) -> bool:
         """Whether this or another machine could have given these inputs and results that fingerprint."""
-        totals = map(sum, product([self.total], *((0, shift) for shift in self.shifts)))
+        # Every way of rounding the doubtful values: each shift is either added or not.
+        choices = ((0, shift) for shift in self.shifts)
+        totals = map(sum, product([self.total], *choices))
         return self.has_inputs_of(signed) and any(self._with(total) == signed for total in totals)
 
     def _with(self, total: int) -> str:
+        """The fingerprint that these inputs and words give with one weighted sum."""
         return (self.inputs[:_INPUT_DIGITS] + hashed([self.inputs, self.words, total % _MODULUS]))[:LENGTH]
 
 
@@ -110,7 +113,9 @@ def _rounded(
     """
     scaled = np.arcsinh(np.clip(values, -_BOUNDLESS, _BOUNDLESS)) / step
     steps = np.rint(scaled)
-    total = int((np.nan_to_num(steps, nan=_NO_VALUE).astype(np.int64).view(np.uint64) * weights).sum())
+    # Unsigned arithmetic wraps round, which makes this a sum modulo 2⁶⁴.
+    whole = np.nan_to_num(steps, nan=_NO_VALUE).astype(np.int64).view(np.uint64)
+    total = int((whole * weights).sum())
     near = 0.5 - np.abs(scaled - steps) < doubt / step
     # A value that stands in several cells is rounded the same way in them all.
     distinct, places = np.unique(scaled[near], return_inverse=True)

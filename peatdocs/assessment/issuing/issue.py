@@ -25,13 +25,13 @@ class Issue(Result):
 
     revision: Revision | None
     fingerprint: str
-    """The one that was signed, if it holds."""
+    """The signed fingerprint if it still holds, and otherwise that of the present inputs and results."""
     changed: str = ""
     """What has changed since the sign-off: ``inputs``, ``results``, or nothing."""
     inputs_only: bool = False
     """Whether the fingerprint is one that version 1.0 made, which does not cover the results."""
     unread: tuple[str, ...] = ()
-    """The stray files, which only a draft may name."""
+    """The files in the site folder that were not read. Only a draft names them, since no fingerprint covers them."""
 
     @property
     def date(self) -> datetime.date | None:
@@ -71,7 +71,8 @@ def assess(work: Work) -> Issue:
     elif made_by_first_release(signed, site.folder, site.settings):
         issue = Issue(revision, signed, inputs_only=True, unread=unread)
     else:
-        issue = Issue(revision, str(current), "results" if current.has_inputs_of(signed) else "inputs", unread=unread)
+        changed = "results" if current.has_inputs_of(signed) else "inputs"
+        issue = Issue(revision, str(current), changed, unread=unread)
     if revision:
         _remark(work, issue, revision, str(current))
     acceptance.mark(work)
@@ -80,7 +81,11 @@ def assess(work: Work) -> Issue:
 
 
 def _fingerprint(work: Work) -> Fingerprint:
-    """The findings count by their kind, since their messages quote numbers at any rounding."""
+    """The fingerprint of the site's inputs, settings, verdict, reservations, findings and result tables.
+
+    A finding counts by its severity, code and id. Its message does not, since the last digit of a number in it may
+    differ between machines.
+    """
     site, left_out = work.site, packaged.load("fingerprint.yml")["findings_left_out"]
     findings = printed((found for found in work.findings if found.code not in left_out), site.digests)
     words = {

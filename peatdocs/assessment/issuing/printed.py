@@ -35,4 +35,5 @@ def is_stray(found: Finding, inputs: Collection[str]) -> bool:
 
 
 def _rule(found: Finding) -> str:
+    """When a finding of this code is printed: ``always``, ``never``, or only ``if read``."""
     return str(catalogue("findings").get(found.code, {}).get("printed", "always"))

@@ -18,7 +18,7 @@ __all__ = ["EVERYTHING", "METHODS", "ORDER", "Method", "Topic", "name_of", "runn
 
 
 def running_order(methods: Iterable[Method]) -> dict[Method, frozenset[str]]:
-    """Each method after all that it reads, with the names of those.
+    """The methods in an order in which each follows all that it reads, each with the names of those that it reads.
 
     Raises ``LookupError`` if a method reads one that is not declared, or if some read each other in a circle.
     """

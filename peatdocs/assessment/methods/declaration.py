@@ -11,7 +11,7 @@ EVERYTHING = "*"
 
 
 class Topic(StrEnum):
-    """The headings under which the methods speak in the summary and the conclusions, in order."""
+    """The headings under which the methods appear in the summary and the conclusions, in order."""
 
     WORKS = "The works"
     GROUND = "Stability of the ground"
@@ -29,7 +29,10 @@ class Method:
     module: str
     """Its step, within ``assessment``. It is imported only for a site that it applies to."""
     topic: Topic | None
-    """Where it speaks. None if the chapters speak for it, and it has no reservations or recommendations."""
+    """Its heading in the summary and the conclusions.
+
+    None if it has no template of its own, and so no reservations or recommendations.
+    """
     applies: Callable[[Site], object] = lambda _: True
     reads: str = ""
     """The methods whose results its step may ask for, with spaces between. They run before it."""

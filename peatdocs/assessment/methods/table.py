@@ -276,4 +276,4 @@ METHODS = (
     Method("issuing.issue", None, reads=EVERYTHING),
     Method("changes", Topic.DATA, lambda site: site.previous, reads=EVERYTHING),
 )
-"""Within a topic, they speak in this order. They run in it too, except that what a method reads runs before it."""
+"""Within a topic, the report gives them in this order. They run in it too, but each after the methods that it reads."""

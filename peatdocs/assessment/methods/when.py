@@ -49,7 +49,7 @@ def may_have_sections(site: Site) -> bool:
 
 
 def may_have_slides(site: Site) -> bool:
-    """Whether there is ground to follow a slide over, or the engineer has spoken of one."""
+    """Whether run-out is switched on, and the site has terrain, outlines of sources, or mitigation for one."""
     settings = site.settings.runout
     return settings.enabled and bool(site.terrain or settings.mitigation or (site.gis and site.gis.sources))
 

@@ -44,11 +44,13 @@ class PeatManagement(Result):
     def table(self) -> pd.DataFrame:
         """A row for each use of each footprint and road. What could not be measured has empty volumes, never zeros.
 
-        ``reused_m3`` is as much of what a row digs as has a place. Permanent works share the places in proportion.
+        ``reused_m3`` is how much of a row's peat has somewhere to go. Temporary works put all of theirs back. Permanent
+        works share the places for each layer in proportion to what they dig.
         """
         rows = [{"id": name, "part": use, "permanent": True, "construction": ""} for name, use in self.unmeasured]
         if self.balance:
             pieces, wanted, places = self.balance.pieces, self.balance.to_place, self.balance.places
+            # Dividing by infinity gives 0 for a layer with nothing to place.
             shared = sum(pieces[layer] * places[layer].sum() / (wanted[layer] or math.inf) for layer in LAYERS)
             measured = pieces.assign(reused_m3=pieces["volume_m3"].mask(pieces["permanent"], shared))
             rows = [*measured[_COLUMNS].to_dict("records"), *rows]  # type: ignore[list-item]
@@ -62,7 +64,7 @@ class PeatManagement(Result):
 
     @cached_property
     def by_part(self) -> pd.DataFrame:
-        """Their sums for each use, with the permanent works first."""
+        """The area and volumes of ``dug``, summed for each use, with the permanent works first."""
         groups = self.dug.dropna(subset="volume_m3").groupby(["permanent", "part"], as_index=False)
         sums = groups[["area_m2", *LAYERS, "volume_m3"]].sum()
         return sums.sort_values(["permanent", "volume_m3"], ascending=False, kind="stable")
@@ -102,7 +104,10 @@ class PeatManagement(Result):
 
     @cached_property
     def carbon(self) -> pd.DataFrame | None:
-        """The stock in what each footprint and road digs. None unless the site says what its peat is made of."""
+        """The carbon in the peat that each footprint and road digs.
+
+        None without a dry density and a carbon fraction.
+        """
         made_of = self._site.settings.peat_management.carbon
         if made_of is None or self.balance is None:
             return None
@@ -180,14 +185,19 @@ def assess(work: Work) -> PeatManagement:
     else:
         pieces = pieces_of(site, layout)
         missing = (*((piece.owner.id, piece.part) for piece in pieces if piece.dug), *unmeasured(site, layout, pieces))
-        lacks = "method" if not site.settings.peat_balance.enabled else "depths" if pieces else "outlines"
+        lacks = "depths" if pieces else "outlines"
+        if not site.settings.peat_balance.enabled:
+            lacks = "method"
     plan = PeatManagement(site, work.find(DepthError), balance, missing, lacks)
     _report(plan, work)
     return plan
 
 
 def _by_layer(balance: Balance) -> pd.DataFrame:
-    """The surplus is peat with no place, and the shortfall is room with no peat. Both are as placed."""
+    """A row for each layer and one for ``all``: the volumes in m³ that are dug, reinstated and placed elsewhere.
+
+    The surplus is peat with nowhere to go, and the shortfall is room with no peat to fill it. Both are as placed.
+    """
     pieces, places = balance.pieces, balance.places
     unfilled = {"acrotelm_m3": places["top_left_m3"].sum(), "catotelm_m3": places["lower_left_m3"].sum()}
     rows = pd.DataFrame(

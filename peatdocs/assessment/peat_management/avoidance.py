@@ -23,7 +23,8 @@ def by_class(balance: Balance, site: Site) -> pd.DataFrame:
         floated += areas * (piece.construction == "floating")
     known = (dug + floated)[:-1]
     rows = pd.DataFrame({"name": CLASSES, "dug_ha": dug / HECTARE, "floated_ha": floated / HECTARE})
-    rows["works_share"] = [*(known / known.sum() if known.sum() else known * np.nan), np.nan]
+    shares = known / known.sum() if known.sum() else known * np.nan
+    rows["works_share"] = [*shares, np.nan]
     rows["site_ha"] = rows["site_share"] = np.nan
     if surface := balance.excavator.surface:
         # The report's own table of classes, which needs nothing of the pattern of probing.

@@ -24,6 +24,7 @@ def quantities(balance: Balance, unmeasured: Sequence[tuple[str, str]]) -> pd.Da
 
 
 def _works(balance: Balance) -> Iterator[Row]:
+    """A row for each kind of works. Its mean depth is weighted by the area over which the depth is known."""
     lengths = [piece.owner.drawn.length if piece.owner.road else math.nan for piece in balance.excavator.pieces]
     pieces = balance.pieces.assign(length_m=lengths)
     built = pieces[pieces["construction"] != "storage"]
@@ -43,7 +44,7 @@ def _works(balance: Balance) -> Iterator[Row]:
 
 
 def _filled(balance: Balance) -> Iterator[Row]:
-    """A place that is partly filled counts for that share of its area."""
+    """A row for each kind of place that is given peat. One that is partly filled counts that share of its area."""
     used = balance.places[balance.places["placed_m3"] >= LEAST_M3]
     for use, rows in used.groupby("use", sort=False):
         area, volume = (rows["placed_m3"] / rows["depth_m"]).sum(), rows["placed_m3"].sum()

@@ -14,8 +14,8 @@ from peatdocs.calc.terrain.volumes import DepthAt
 class BalanceRange:
     """The balance with every depth one standard error less, and one more.
 
-    Errors at places near each other go the same way, so they do not cancel in a volume. To take them all the same way
-    is the cautious limit: the volume's own standard error can be no greater.
+    Errors at places near each other go the same way, so they do not cancel in a volume. Shifting every depth the same
+    way is the cautious limit: the volume's own standard error can be no greater.
     """
 
     shallower: Balance
@@ -25,7 +25,7 @@ class BalanceRange:
 
 
 def spread_of(balance: Balance, error: DepthError | None) -> BalanceRange | None:
-    """From the map of the error, or else from the surface's cross-validation. None if there is neither."""
+    """The range of the balance, from the map of the depth error, or else the surface's cross-validation, or None."""
     if error is None:
         return None
     if error.usual_m:
@@ -36,7 +36,10 @@ def spread_of(balance: Balance, error: DepthError | None) -> BalanceRange | None
 
 
 def _mapped(error: DepthError, *, elsewhere: float) -> DepthAt:
-    """A gap in the map is never read as no error."""
+    """A function for the mapped error (m) at any place.
+
+    A gap in the map takes ``elsewhere``, and is never read as 0.
+    """
 
     def error_at(easting: Array, northing: Array) -> Array:
         return np.nan_to_num(error.grid.nearest(easting, northing), nan=elsewhere)

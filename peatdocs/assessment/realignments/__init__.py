@@ -76,9 +76,12 @@ def assess(work: Work) -> Realignments | None:
     from peatdocs.assessment.terrain.between import Between
     from peatdocs.assessment.works.survey import Surveyor
 
-    surveyor, taken = Surveyor(Between(work)), list[Any]()
-    table, lengths = list[Row](), list[Row]()
-    moves, lines = list[tuple[Row, Any]](), dict[str, Any]()
+    surveyor = Surveyor(Between(work))
+    taken: list[Any] = []  # The outlines of the new lengths so far.
+    table: list[Row] = []
+    lengths: list[Row] = []
+    moves: list[tuple[Row, Any]] = []
+    lines: dict[str, Any] = {}
     for road in roads:
         around = Surroundings(road, work, tuple(taken))
         found = Proposer(around, surveyor).proposal()
@@ -87,15 +90,20 @@ def assess(work: Work) -> Realignments | None:
         lengths += tabulation.of_lengths(found)
         moves += own
         taken += [line.buffer(road.width_m / 2) for _, line in own]
-        lines |= {road.road: found.line} if own else {}
+        if own:
+            lines[road.road] = found.line
     summary = pd.DataFrame(table, columns=_ROADS)
     moved = GisLayer(_shapes([line for _, line in moves]), pd.DataFrame([row for row, _ in moves], columns=_MOVES))
-    searched, stated = pd.DataFrame(lengths, columns=_LENGTHS), work.site.settings.realignments.model_fields_set
+    searched = pd.DataFrame(lengths, columns=_LENGTHS)
+    stated = work.site.settings.realignments.model_fields_set
     return Realignments(summary, searched, moved, _as_inputs(lines, summary, work), frozenset(stated))
 
 
 def _as_inputs(lines: Mapping[str, Any], summary: pd.DataFrame, work: Work) -> GisLayer:
-    """The new roads as their old ones were given. ``replaces`` tells apart the lengths that share an id."""
+    """The new roads with their old ones' attributes, so that the layer can be copied into ``gis/roads``.
+
+    ``replaces`` names the old length, since several lengths of one road may share an id.
+    """
     assert work.site.gis
     assert work.site.gis.roads
     names = list(lines)

@@ -40,20 +40,20 @@ class Surroundings:
     """The outlines of the new lengths of other roads, so that two proposals never run into each other."""
 
     def junctions(self, places: Array) -> Mask:
-        """Which of some close places along the road are where it meets another road, or works that it serves."""
+        """Which of some close places along the road may not move, since it meets a road or other works there."""
         points, held = shapely.points(places), np.zeros(len(places), dtype=bool)
         for other in self._others:
             if other.drawn is None:
                 away = shapely.distance(points, other.point)
                 held[away.argmin()] |= away.min() <= self.work.site.settings.audit.nearby_m
             else:
-                # A cable that is laid beside a road would otherwise hold all of it.
+                # Only a cable's ends count, or one that is laid beside a road would pin all of it.
                 shape = other.drawn.boundary if other.construction == "cable" else other.outline
                 held |= _within(shape, shapely.STRtree(points), self.road.width_m / 2 + JOINS_M)
         return held
 
     def barred(self, points: shapely.STRtree, clearance: float) -> dict[Bar, Mask]:
-        """For each kind of outline that is to be kept to, the places that are not clear of it by this much."""
+        """For each constraint that has an outline, the points that are not clear of it by ``clearance`` m."""
         gis, rules = self.work.site.gis, self.work.site.settings.buffers
         assert gis
         works = [other.outline for other in self._others if other.construction != "cable"]
@@ -92,6 +92,7 @@ class Surroundings:
 
 
 def _within(shapes: Any, points: shapely.STRtree, distance: float) -> Mask:
+    """Which of the points are within a distance (m) of any of the shapes."""
     near = np.zeros(len(points.geometries), dtype=bool)
     shapes = np.array(shapes, dtype=object).ravel()
     near[points.query(shapes, predicate="dwithin", distance=distance)[1]] = True

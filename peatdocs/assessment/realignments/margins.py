@@ -14,33 +14,36 @@ from peatdocs.inputs.settings import Settings
 
 @dataclass(frozen=True)
 class Margins:
-    """A margin is a factor over its limit, so that under 1 falls short. It is infinite where there is no factor."""
+    """A margin is a factor divided by its limit, so that under 1 falls short. With no factor, it is infinite."""
 
     settings: Settings
     designs: tuple[Row, ...]
-    """Those that the road is checked with, if it floats."""
+    """The designs that the road is checked with, if it floats."""
     sliding_needed: float = 0.0
-    """The factor against sliding at which a floating road's cross-section is expected to pass, if one has failed.
+    """The sliding factor at which a floating road's cross-section is expected to pass. It is 0 unless one has failed.
 
-    A section is too slow to analyse at every place. Its factor is taken to vary as the square root of that one.
+    A section is too slow to analyse at every place, so its factor is taken to vary as the square root of the sliding
+    factor.
     """
 
     def of(self, samples: pd.DataFrame) -> Array:
-        """The least at each place: of the ground, and of a floating road on it."""
+        """The lowest margin at each place: of the ground, of a floating road on it, and of that road's section."""
         ground = (samples["factor"] / samples["limit"]).to_numpy(float)
         sliding, afloat = self._afloat(samples)
         section = np.sqrt(sliding / self.sliding_needed) if self.sliding_needed else np.inf
         return floats(np.fmin(np.fmin(ground, afloat), section))
 
     def afloat(self, samples: pd.DataFrame) -> Array:
-        """That of a floating road's sliding, bearing and extrusion alone."""
+        """The margin at each place for a floating road's sliding, bearing and extrusion alone."""
         return self._afloat(samples)[1]
 
     def short_m(self, samples: pd.DataFrame) -> float:
         """The length of a road that falls short, with each station standing for the road half way to the next."""
         chainage = samples["chainage_m"].to_numpy(float)
         stations = np.unique(chainage)
-        return float(np.diff(halfway(stations))[np.isin(stations, chainage[self.of(samples) < 1])].sum())
+        lengths = np.diff(halfway(stations))
+        is_short = np.isin(stations, chainage[self.of(samples) < 1])
+        return float(lengths[is_short].sum())
 
     def _afloat(self, samples: pd.DataFrame) -> tuple[Array, Array]:
         """The factor against sliding, and the margin of the lowest of the three, under the worst design."""

@@ -19,8 +19,9 @@ _STEPS = ("study_area", "judgements", "depth")
 def with_its_probes(road: Part, work: Work) -> Work | None:
     """The same work, with the probes and the depth surface that a road's new line would have. None if that is unknown.
 
-    The study area has been widened about the old line, and would not be again. What was drawn lies between that
-    outline and the same without the old line's share, so the probes are known if those two keep the same ones.
+    The study area was widened around the old line, and a new build would not do that. The outline as drawn lies
+    somewhere between the widened one and the same with the old line's surroundings cut out. If those two keep the same
+    probes, so would the true one.
     """
     if (area := work.find(StudyArea)) is None:
         return work
@@ -34,6 +35,7 @@ def with_its_probes(road: Part, work: Work) -> Work | None:
 
 
 def _surveyed(road: Part, outline: Any, work: Work) -> Assessment:
+    """The study area, judgements and depth surface, worked out again with this outline and the road's new line."""
     gis = work.site.gis
     assert gis
     assert gis.roads

@@ -29,11 +29,11 @@ from peatdocs.inputs.field_data.row_findings import records
 
 _STATION_M = 5.0
 _AT_A_JUNCTION_M = 15.0
-"""No bend can take a road off ground that is this near a place where it is held."""
+"""Ground that falls short this near a junction or an end is blamed on that, since no bend could avoid it."""
 _SHORTER_M = 5.0
-"""A line that still falls short is also worth offering if it takes this much off the length that does."""
+"""A line that still falls short is also worth offering if it does so for this much less of its length."""
 _NO_WORSE = 0.995
-"""Two searches of one cross-section may differ by this much."""
+"""A new factor that is this share of the old is no worse, since two searches of one section may differ as much."""
 _ROUNDS = 3
 """The most lines that are judged for one road, since each may need cross-sections."""
 _LEVEL_GROUND = 1e3
@@ -70,7 +70,7 @@ class Proposal:
 
     @property
     def bound(self) -> list[str]:
-        """The constraints that kept it from passing. A design that fails on any peat makes the others idle."""
+        """The constraints that kept it from passing. If the design fails on any peat, that alone is given."""
         if self.after and not any(check.band in SHORT for check in self.after.checks):
             return []
         found = [*(name for length in self.lengths for name in length.way.bound), *self.also_bound]
@@ -103,7 +103,7 @@ class Proposer:
         if not offered:
             lengths = tuple(replace(each, way=replace(each.way, detours=[])) for each in rounds[-1].lengths)
             unmoved = replace(unmoved, lengths=lengths, also_bound=rounds[-1].also_bound)
-            # With nothing else to blame, a line was found and another check was the worse for it.
+            # If no constraint is to blame, a line was found but it made another check worse.
             return unmoved if unmoved.bound else replace(unmoved, also_bound=("checks",))
         best = max(offered, key=lambda each: each.after.margin if each.after else 0)
         return best if best.bound or best.outcome == "clear" else replace(best, also_bound=rounds[-1].also_bound)
@@ -120,10 +120,14 @@ class Proposer:
         return Margins(work.site.settings, tuple(designs_of(road, typed, work)) if floating else ())
 
     def _rounds(self, unmoved: Proposal, margins: Margins) -> Iterator[Proposal]:
+        """A proposal from each round of search.
+
+        If a new line's section fails, the next round asks for better sliding.
+        """
         road = unmoved.road
         for _ in range(_ROUNDS):
             lengths = tuple(self._searched(margins))
-            found = replace(unmoved, lengths=lengths, also_bound=("section",) * bool(margins.sliding_needed))
+            found = replace(unmoved, lengths=lengths, also_bound=("section",) if margins.sliding_needed else ())
             if not (detours := [detour for length in lengths for detour in length.way.detours]):
                 yield found
                 return
@@ -142,15 +146,19 @@ class Proposer:
         return replace(found, line=moved.drawn, after=after, short_after_m=self._margins.short_m(footing.samples))
 
     def _is_worth_offering(self, found: Proposal) -> bool:
+        """Whether a new line is no worse than the old, and also passes, fails over less length or gains enough."""
         if found.after is None:
             return False
         before, after = found.before.margin, found.after.margin
-        cleared = found.short_after_m == 0 < found.short_before_m or after >= 1
+        cleared = (found.short_after_m == 0 and found.short_before_m > 0) or after >= 1
         shorter = found.short_after_m <= found.short_before_m - _SHORTER_M
         return after >= _NO_WORSE * before and (cleared or shorter or after >= WORTHWHILE * before)
 
     def _searched(self, margins: Margins) -> Iterator[Length]:
-        """Each run of stations that may move is searched alone, so the time follows the length that falls short."""
+        """Each length that falls short, with what its search found.
+
+        Only the stretches near such a length are searched, each alone, so a long road that mostly passes is quick.
+        """
         road, rules, samples = self.around.road, margins.settings.realignments, self._footing.samples
         chainage = samples["chainage_m"].to_numpy(float)
         short = np.unique(chainage[margins.of(samples) < 1])
@@ -158,6 +166,7 @@ class Proposer:
         held = self.around.junctions(stations(road.drawn, along)[0])
         # Room to swing out to the corridor's edge at a shallow angle, and to bend at both ends of that.
         lead = 3 * rules.corridor_m + 2 * rules.least_radius_m
+        # The stations within that distance of ground that falls short, and then the steps between them that may move.
         near = np.searchsorted(short, along + lead) > np.searchsorted(short, along - lead)
         moves = (near[:-1] | near[1:]) & ~(held[:-1] & held[1:])
         fixed = np.concatenate([along[held], along[[0, -1]]])
@@ -182,11 +191,15 @@ def _runs(moves: Mask, held: Mask) -> Iterator[tuple[int, int]]:
 
 
 def _comes_near(short: Array, fixed: Array) -> bool:
+    """Whether either end of a length that falls short is beside one of the ``fixed`` chainages."""
     return bool(np.abs(short[[0, -1], None] - fixed).min() <= _AT_A_JUNCTION_M)
 
 
 def _sliding_needed(road: Part, trial: RoadTrial) -> float:
-    """The factor against sliding that the failed sections along a floating road call for, or 0 if none failed."""
+    """The sliding factor at which a floating road's failed sections would be expected to pass, or 0 if none failed.
+
+    A section's factor is taken to vary as the square root of the sliding factor, hence the square.
+    """
     if not (trial.floating and trial.sections):
         return 0.0
     rows = trial.floating.roads

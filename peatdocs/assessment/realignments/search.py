@@ -23,7 +23,7 @@ from peatdocs.inputs.settings.realignment import RealignmentSettings
 WORTHWHILE = 1.05
 """A line that still falls short is worth offering if it raises the lowest factor this many times."""
 _CELL_M, _MOST_CELLS = 2.5, 40
-"""The grid is this fine, unless that would put more than so many cells between the road and the corridor's edge."""
+"""The search grid's cell. It is coarsened to keep to ``_MOST_CELLS`` between the road and the corridor's edge."""
 _SLACK_CELLS = 1.25
 """No place on a line is further than this from a node that the search looked at."""
 _TRIES = 3
@@ -32,10 +32,13 @@ _TIGHT_RADIUS_M = 2.0
 
 # Costs are in metres of new road on no peat. A dug road costs one more for each metre's depth of peat under it.
 _KEPT = 0.7
-"""The share of that which the old line costs, so that no more is moved than has to be."""
+"""The old line costs this share of a new one, so that no more is moved than has to be."""
 _FOR_A_RADIAN = 15.0
+"""The cost of turning through a radian, which keeps a line from wandering."""
 _IN_A_ZONE = 2.0
+"""The extra cost of each metre in a buffer zone."""
 _FALLING_SHORT = 1e4
+"""The least cost of a metre that falls short, which outweighs any detour."""
 _WORTH_MOVING = 1.25
 """A shortfall costs this many times more on a new line, so that no road is moved from bad ground to ground as bad."""
 
@@ -51,7 +54,7 @@ class Way:
 
 @dataclass(frozen=True)
 class _Links:
-    """What the ground comes to on each link of a network."""
+    """For each link of a network: its cost, its lowest margin, and the constraints that bar it, as bits of ``Bar``."""
 
     network: Network
     cost: Array
@@ -76,8 +79,8 @@ class Stretch:
     def search(self) -> Way:
         """A way that passes, or else the one that falls least short.
 
-        The grid only estimates the ground. So each way is measured as a road is, and one that breaks a constraint is
-        sought again with more in hand.
+        The grid only estimates the ground. So each way that is found is then measured as a real road is. If it breaks a
+        constraint, the search is repeated with more ``reserve``: a wider clearance and a gentler gradient.
         """
         if not self._has_better_ground and self._fails_on_any_peat:
             return Way([], ("design",))
@@ -128,7 +131,9 @@ class Stretch:
     def _has_better_ground(self) -> bool:
         """Whether any place in the corridor passes, or is well above the worst on the old line."""
         known = (self._ground["band"] != Band.NOT_ASSESSED).to_numpy(bool)
-        return bool((self._ground_margins[known] >= min(WORTHWHILE * self._old[1].min(), 1)).any())
+        _, old_margins = self._old
+        better = min(WORTHWHILE * old_margins.min(), 1)
+        return bool((self._ground_margins[known] >= better).any())
 
     @cached_property
     def _old(self) -> tuple[Array, Array]:
@@ -142,9 +147,14 @@ class Stretch:
         return _KEPT * steps * self._per_metre(self.surveyor.between.depth_at(*middles.T)), margin
 
     def _per_metre(self, depth: Array) -> Array:
+        """The cost of a metre of road: 1, and for a road that is dug, 1 more for each metre's depth of peat."""
         return floats(1 + np.nan_to_num(depth) * (not self.around.road.floating))
 
     def _links(self, radius: float, reserve: int) -> _Links:
+        """The network of possible steps with bends of at least ``radius`` m, and what the ground makes of each.
+
+        Each unit of ``reserve`` adds a cell to the clearances, and takes 5% off the gradient that is allowed.
+        """
         corridor, road, slopes = self._corridor, self.around.road, self.surveyor.between.slopes
         assert slopes
         slack = (_SLACK_CELLS + reserve) * corridor.cell
@@ -155,12 +165,13 @@ class Stretch:
         cost = network.integral(per_metre) + _FOR_A_RADIAN * network.turn
         bars = network.along(self._bars(road.width_m / 2 + slack), np.bitwise_or)
         allowed = self._rules.greatest_gradient_percent / 100 * (0.99 - 0.05 * reserve)
-        bars[network.steepest(*slopes.model.gradient(*corridor.points.T)) > allowed] |= Bar.GRADIENT.value
+        too_steep = network.steepest(*slopes.model.gradient(*corridor.points.T)) > allowed
+        bars[too_steep] |= Bar.GRADIENT.value
         margins = self._least_margins(slack)
         return _Links(network, cost, network.along(margins, np.minimum), bars, (margins >= 1) & np.isfinite(per_metre))
 
     def _bars(self, clearance: float) -> NDArray[np.uint8]:
-        """What bars a centre line from each node."""
+        """For each node, the constraints that bar a centre line from it, as bits of ``Bar``."""
         corridor, ground = self._corridor, self._ground
         off_terrain = ground["terrain_slope_deg"].isna()
         unprobed = ~ground["probed"] | ((ground["band"] == Band.NOT_ASSESSED) & ~off_terrain)
@@ -170,21 +181,23 @@ class Stretch:
         return np.asarray(sum(where * bar.value for bar, where in barred.items()), dtype=np.uint8)
 
     def _least_margins(self, slack: float) -> Array:
-        """The least that a road would meet, with its centre line at each node. A probe may be worse than the map."""
+        """For each node, the lowest margin under a road centred there: on the map, or at a probe if worse."""
         corridor, road = self._corridor, self.around.road
-        # Ground far from a probe is barred as that. What the surface guesses there says nothing of a way round.
+        # Ground far from a probe has a bar of its own, so the surface's guess there is not counted against it too.
         mapped = np.where(self._ground["probed"], self._ground_margins, np.inf)
         least = corridor.around(mapped, road.width_m / 2 + slack).min(axis=0)
         probes = self.surveyor.at_probes(self._line, float(corridor.offsets.max()), road)
-        nodes, at_probes = corridor.nearest(probes[["easting", "northing"]].to_numpy(float)), self.margins.of(probes)
+        nodes = corridor.nearest(probes[["easting", "northing"]].to_numpy(float))
+        at_probes = self.margins.of(probes)
         probed = np.full(corridor.outside + 1, np.inf)
         np.minimum.at(probed, nodes, at_probes)
         reach = max(road.width_m / 2, ON_ROAD_M) + slack
         return floats(np.minimum(least, corridor.around(probed[:-1], reach).min(axis=0)))
 
     def _passing(self, links: _Links, lifted: int = 0) -> list[Detour] | None:
-        """The cheapest way on which nothing falls short, with some constraints lifted."""
-        (cost, margin), free = self._old, (links.bars | lifted) == lifted
+        """The cheapest way on which nothing falls short, or None. ``lifted`` has the bits of the bars to ignore."""
+        cost, margin = self._old
+        free = (links.bars | lifted) == lifted
         new = np.where(free & (links.margin >= 1), links.cost, np.inf)
         return links.network.cheapest(new, np.where(margin >= 1, cost, np.inf))
 
@@ -238,7 +251,10 @@ class Stretch:
         return could_pass(self._corridor, links.passable, places, self._old[1] >= 1)
 
     def _needed(self, links: _Links, lifted: list[Bar]) -> list[Bar]:
-        """Put each constraint back in turn, unless that closes the way."""
+        """The constraints that must stay lifted for there to be a way.
+
+        Each is put back in turn, unless that closes it.
+        """
         for bar in list(lifted):
             others = [each for each in lifted if each is not bar]
             lifted = lifted if self._passing(links, sum(others)) is None else others
@@ -254,7 +270,10 @@ def gradient_percent(line: Any, surveyor: Surveyor) -> float:
 
 
 def _penalty(margin: Array) -> Array:
-    """For a metre of road. It grows as the square of the shortfall, so that the worst ground is avoided first."""
+    """The cost of a metre of road with each margin.
+
+    It grows as the shortfall squared, so the worst is avoided first.
+    """
     shortfall = np.maximum(1 - margin, 0)
     return floats(_FALLING_SHORT * ((shortfall > 0) + (10 * shortfall) ** 2))
 

@@ -35,12 +35,12 @@ from peatdocs.inputs.site import Site
 _STEEPEST_LINES_M = 60.0
 """The steepest line through a part reaches less far than this from its worst place."""
 _GROUND = ("depth", "slopes", "ground")
-"""The results that no road's line bears on."""
+"""The results that do not depend on where a road runs, and so are not worked out again."""
 
 
 @dataclass(frozen=True)
 class RoadTrial:
-    """What a road comes to on a new line."""
+    """The checks of a road on one line, old or new."""
 
     checks: tuple[Check, ...]
     """The governing one first."""
@@ -49,7 +49,7 @@ class RoadTrial:
 
     @property
     def margin(self) -> float:
-        """The lowest factor over its limit. Infinite if it has none."""
+        """The lowest ratio of a factor to its limit, in any check. Infinite if no check has a factor."""
         return min((each.factor / each.limit for each in self.checks if each.factor >= 0), default=math.inf)
 
     @property
@@ -73,7 +73,9 @@ def judged(road: Part, footing: Footing, work: Work) -> RoadTrial:
     layout = work.of(Layout).with_part(road, footing)
     family = layout.only(road.within or road.id)
     site = _with_rows_of({road.within, *family.by_id} - {""}, work)
-    results: dict[str, Result] = {name: work.results[name] for name in _GROUND if work.ran(name)} | {"layout": family}
+    results: dict[str, Result] = {name: work.results[name] for name in _GROUND if work.ran(name)}
+    results["layout"] = family
+    # ``own`` holds this same dictionary, so each step below sees the results of those before it.
     own = Work(results, work.reads, site, Findings(), work.cache)
     if "infrastructure" in site.tables:
         results["stability"] = stability.assess(own)
@@ -115,8 +117,9 @@ def _whole_site(layout: Layout, own: Work, work: Work) -> Work:
 
 
 def _sections(road: Part, work: Work) -> Sections:
-    """A floating road's own sections, and those of the terrain that cross it. The weak layer never counts."""
-    settings, (rows, skipped) = work.site.settings, roads.chosen(work)
+    """A floating road's own sections, and the terrain's that cross it. Those with the weak layer give no check."""
+    settings = work.site.settings
+    rows, skipped = roads.chosen(work)
     rows = [row for row in rows if row["part"] and row["part"] in (road.id, road.within)]
     studies = tuple(
         Study(source, tuple(analyse(source, generated.CHARACTERISTIC, settings.sections.slices, work.cache)), name)
@@ -128,6 +131,7 @@ def _sections(road: Part, work: Work) -> Sections:
 
 
 def _drawn_lines(road: Part, work: Work) -> list[Cutting]:
+    """The sections along those of the engineer's own lines that cross the road."""
     if not ((gis := work.site.gis) and (drawn := gis.sections)):
         return []
     crosses = shapely.intersects(drawn.geometry, road.outline)
@@ -136,7 +140,7 @@ def _drawn_lines(road: Part, work: Work) -> list[Cutting]:
 
 
 def _steepest_lines(road: Part, work: Work) -> list[Cutting]:
-    """Those through the other parts nearby that fall short.
+    """The sections down the steepest line through each other part nearby that falls short.
 
     A report cuts only its worst few, and which those are may change once a road has moved. So all are cut here.
     """

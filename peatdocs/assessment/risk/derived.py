@@ -57,10 +57,10 @@ def sighting(kind: str, part: Part, work: Work) -> Sighting | None:
 
 
 def slope_shape(part: Part, work: Work) -> int | None:
-    """Concave, planar to concave, planar to convex or convex, from 0 to 3, by the most convex place under the part.
+    """The shape of the slope at the most convex place under a part, or None if the terrain cannot say.
 
-    Coarse or doubtful levels smooth a break away, and ground off the terrain could be worse than any on it. In either
-    case only convex ground is an answer.
+    0 is concave, 1 planar to concave, 2 planar to convex and 3 convex. Coarse or doubtful levels smooth a break of
+    slope away, and ground off the terrain could be worse than any on it. In either case only 3 can be trusted.
     """
     slopes, footing = work.find(Slopes), work.of(Layout).footings.get(part.id)
     if slopes is None or not (footing or part.placed):
@@ -74,8 +74,10 @@ def slope_shape(part: Part, work: Work) -> int | None:
     length = max(settings.break_length_m, slopes.model.averaged.cell)
     steepening = slopes.model.steepening(places[:, 0], places[:, 1], length)
     edges = np.array([-1, 1 / 3, 1]) * settings.break_deg
-    shape = int(np.searchsorted(edges, np.fmax.reduce(steepening, initial=-np.inf), side="right"))
-    return shape if shape == CONVEX or (trusted(slopes) and not np.isnan(steepening).any()) else None
+    most_convex = np.fmax.reduce(steepening, initial=-np.inf)
+    shape = int(np.searchsorted(edges, most_convex, side="right"))
+    all_known = trusted(slopes) and not np.isnan(steepening).any()
+    return shape if shape == CONVEX or all_known else None
 
 
 def share_across_slope(part: Part, within_m: float, work: Work) -> float | None:
@@ -89,11 +91,13 @@ def share_across_slope(part: Part, within_m: float, work: Work) -> float | None:
     pieces = shapely.get_parts(shapely.intersection(drains[shapely.intersects(near, drains)], near))
     lines = shapely.segmentize(pieces[shapely.get_dimensions(pieces) == 1], _STEP_M)
     points, line = shapely.get_coordinates(lines, return_index=True)
-    joined = line[1:] == line[:-1]
-    steps, middles = np.diff(points, axis=0)[joined], ((points[1:] + points[:-1]) / 2)[joined]
+    joined = line[1:] == line[:-1]  # Whether each point and the next are on one line.
+    steps = np.diff(points, axis=0)[joined]
+    middles = ((points[1:] + points[:-1]) / 2)[joined]
     east, north = slopes.model.downhill(*middles.T)
     lengths = np.hypot(*steps.T)
-    across = np.abs(steps[:, 0] * east + steps[:, 1] * north) < lengths / np.sqrt(2)
+    down_slope = np.abs(steps[:, 0] * east + steps[:, 1] * north)
+    across = down_slope < lengths / np.sqrt(2)  # That is cos 45°.
     across &= slopes.at(*middles.T) >= _LEAST_SLOPE_DEG
     return float(lengths[across].sum() / lengths.sum()) if lengths.sum() else None
 

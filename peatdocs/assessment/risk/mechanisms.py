@@ -116,14 +116,19 @@ def _each_once(signs: pd.DataFrame, scheme: MechanismScheme) -> pd.DataFrame:
 
 
 def _counts(signs: list[Row]) -> Row:
+    """The columns that count a mechanism's signs. ``signs_text`` is like "2 of 5 (1)", where 1 is not known."""
     counts = {state: sum(sign["state"] == state for sign in signs) for state in SignState}
-    text = f"{counts[SignState.PRESENT]} of {len(signs)}" + (f" ({n})" if (n := counts[SignState.NOT_KNOWN]) else "")
+    text = f"{counts[SignState.PRESENT]} of {len(signs)}"
+    if unknown := counts[SignState.NOT_KNOWN]:
+        text += f" ({unknown})"
     present = ". ".join(sign["sign"] for sign in signs if sign["state"] == SignState.PRESENT)
     columns = {f"signs_{state.name.lower()}": counts[state] for state in SignState}
     return columns | {"signs": len(signs), "signs_text": text, "present": present}
 
 
 def _tests(scheme: MechanismScheme, items: Mapping[str, Item]) -> pd.DataFrame:
+    """A row for each different sign, with the worksheet's conditions for it in words."""
+
     def told(condition: WorksheetCondition) -> str:
         if (item := items.get(condition.item)) is None:
             return f"{condition.item} (not on the worksheet)"
@@ -140,6 +145,7 @@ def _tests(scheme: MechanismScheme, items: Mapping[str, Item]) -> pd.DataFrame:
 
 
 def _state(condition: WorksheetCondition, entry: WorksheetEntry | None) -> SignState:
+    """Whether one item of an element's worksheet meets a condition: present, absent or not known."""
     if entry is None or (entry.rating is None and not entry.value.absent):
         return SignState.NOT_KNOWN
     if entry.rating is None:
@@ -152,12 +158,17 @@ def _state(condition: WorksheetCondition, entry: WorksheetEntry | None) -> SignS
         return SignState.NOT_KNOWN
     if not condition.overlaps(values):
         return SignState.NOT_KNOWN if entry.filled and entry.known and entry.known.at_most else absent
-    # A measured range holds all its values. "Over 3.6 m" only may hold 4 m.
+    # A closed range was measured, so any overlap counts. An open one, such as "over 3.6 m", must meet it throughout.
     measured = None not in (values.at_least, values.up_to)
     return SignState.PRESENT if measured or condition.covers(values) else SignState.NOT_KNOWN
 
 
 def _sign(sign: Sign, sheet: Mapping[str, WorksheetEntry]) -> Row:
+    """One sign's state, and its evidence. It needs all of ``all_of``, and at least one of ``any_of``.
+
+    The states run absent, not known, present. So "all of" is the least of them, and "any of" the greatest.
+    """
+
     def states(conditions: list[WorksheetCondition]) -> list[tuple[str, SignState]]:
         found = [(one, _state(one, sheet.get(one.item))) for one in conditions]
         return [(one.item, state) for one, state in found if not (one.if_known and state is SignState.NOT_KNOWN)]
@@ -184,6 +195,7 @@ def _evidence(deciding: list[WorksheetEntry]) -> str:
 
 
 def _scores(given: Row | None, scheme: MechanismScheme) -> Row:
+    """One mechanism's scores and ratings, before and after mitigation. With no row, it is not assessed."""
     if given is None:
         unscored = {f"rating_{stage}": Band.NOT_ASSESSED.value for stage in STAGES} | {"mitigation": ""}
         return (

@@ -62,7 +62,11 @@ class Ratings(Result):
         return pd.DataFrame(rows.values(), columns=["id", "band", *SCHEMES])
 
     def beside(self, rows: pd.DataFrame, key: str, scheme: str) -> pd.DataFrame:
-        """One scheme's rows, with what must be read ``beside`` each. A row is ``outranked`` if that is serious."""
+        """One scheme's rows, with a column ``beside`` that gives anything worse that is known of each part.
+
+        That is a band under its limit, a check that is missing, or a serious rating in another scheme. A row is
+        ``outranked`` by the first and the last of those. ``key`` is the column of ids.
+        """
         serious: dict[str, list[str]] = {name: [band] for name, band in self.bands.items() if band in SHORT}
         for rating in self.found:
             if rating.serious and rating.scheme != scheme:

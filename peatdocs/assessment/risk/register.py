@@ -120,13 +120,19 @@ def assess(work: Work) -> Register | None:
 
 
 class _Scores:
-    """The rows of ``risk.csv``. One with no score in it, as a skeleton has, hides nothing."""
+    """The rows of ``risk.csv``, by element and factor. A row for all elements has None as its element.
+
+    A row with no probability, as ``peatdocs scores`` writes, does not hide a score from elsewhere.
+    """
 
     def __init__(self, risk: pd.DataFrame | None) -> None:
         self._rows: dict[tuple[str | None, int], Row] = {}
         for row in [] if risk is None else records(risk):
             blank = math.isnan(row["probability_pre"]) and math.isnan(row["probability_post"])
-            row["source"] = "" if blank else "all elements" if row["every"] else "element"
+            if blank:
+                row["source"] = ""
+            else:
+                row["source"] = "all elements" if row["every"] else "element"
             self._rows[None if row["every"] else row["element"], int(row["factor"])] = row
         self._scored = {name for (name, _), row in self._rows.items() if row["source"]}
         self.any = bool(self._scored)
@@ -151,12 +157,14 @@ class _Scores:
 
 
 def _stability_score(element: Row, scheme: RegisterScheme) -> float:
+    """The probability score of the register's first factor, from the part's factor of safety. NaN if it has none."""
     if element["band"] == Band.NO_PEAT:
         return 0
     return math.nan if math.isnan(element["scaled"]) else find(scheme.fos_scores, element["scaled"]).score
 
 
 def _register(part: Part, element: Row, scores: _Scores, scheme: RegisterScheme, work: Work) -> list[Row]:
+    """One part's register: a row for each contributory factor, with its scores before and after controls."""
     computed: Row = dict.fromkeys(("probability_pre", "probability_post"), _stability_score(element, scheme))
     register = []
     for number, factor in enumerate(scheme.factors, start=1):
@@ -174,7 +182,10 @@ def _register(part: Part, element: Row, scores: _Scores, scheme: RegisterScheme,
         impact = element["impact"]
         for stage in STAGES:
             probability = given.get(f"probability_{stage}", math.nan)
-            impact = impact if math.isnan(stated := given.get(f"impact_{stage}", math.nan)) else stated
+            # An impact that is typed for before controls carries over to after them, unless another is typed.
+            stated = given.get(f"impact_{stage}", math.nan)
+            if not math.isnan(stated):
+                impact = stated
             risk, rating = _rate(probability, impact, scheme)
             row |= {f"probability_{stage}": probability, f"impact_{stage}": impact}
             row |= {f"risk_{stage}": risk, f"rating_{stage}": rating}
@@ -183,7 +194,7 @@ def _register(part: Part, element: Row, scores: _Scores, scheme: RegisterScheme,
 
 
 def _report_milder(part: Part, factor: str, typed: Row, derived: Row, work: Work) -> None:
-    """The engineer's own score is used, but not in silence. Against the lowest derived score, a 0 is only noted."""
+    """Warn that the engineer's score, which is used, is under the derived one. If that is only 1, it is a note."""
     message = (
         f"{part.id} scores {typed['probability_pre']:.0f} for {factor.lower()}, where {derived['probability_pre']} is"
         f" derived: {derived['observation']}. The typed score is used."
@@ -212,6 +223,7 @@ def _needs_controls(scheme: RegisterScheme, rating: str) -> bool:
 
 
 def _overall(register: list[Row], scheme: RegisterScheme) -> Row:
+    """A register's highest risk and rating at each stage, and the number of its factors that are not assessed."""
     overall: Row = {"unassessed": sum(NOT_ASSESSED in (row["rating_pre"], row["rating_post"]) for row in register)}
     for stage in STAGES:
         rated = [
@@ -233,7 +245,7 @@ def _report_gaps(element: Row, register: list[Row], work: Work) -> None:
         )
     unscored = [row["factor"] for row in register[1:] if math.isnan(row["probability_pre"] + row["probability_post"])]
     if unscored:
-        which = f"factor{'s' * (len(unscored) > 1)} {', '.join(map(str, unscored))}"
+        which = f"{formats.plural(len(unscored), 'factor')} {', '.join(map(str, unscored))}"
         remedy = "Score each before and after controls, with 0 if it does not apply. 'peatdocs scores' writes the rows."
         message = f"{name} has no score for {which}."
         work.findings.warning("unscored-factor", message, file="risk.csv", id=name, remedy=remedy)

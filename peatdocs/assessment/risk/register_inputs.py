@@ -30,13 +30,13 @@ _UNTYPED: Row = {
 
 
 def with_registers(layout: Layout) -> list[Part]:
-    """Each element, footprint and road. An element that is drawn in pieces has one register, for all of them."""
+    """The parts that get a register: each element, footprint and road. An element's pieces share the element's."""
     elements = {part.id for part in layout.parts if part.element}
     return [part for part in layout.parts if part.element or (part.drawn is not None and part.within not in elements)]
 
 
 def subjects(work: Work, scheme: RegisterScheme) -> Iterator[tuple[Part, Row]]:
-    """Each of those parts, with a row like a location's that stands for its whole extent."""
+    """Each part that gets a register, with its row: that of a location, but for the worst of its whole extent."""
     layout, stability = work.of(Layout), work.find(Stability)
     located = {row["id"]: row for row in records(stability.elements)} if stability else {}
     for part in with_registers(layout):
@@ -47,7 +47,11 @@ def subjects(work: Work, scheme: RegisterScheme) -> Iterator[tuple[Part, Row]]:
 
 
 def _over_its_extent(part: Part, row: Row, scheme: RegisterScheme, work: Work) -> Row:
-    """The part's band, and its lowest factor of any check, ``scaled`` from that check's limit to the scheme's."""
+    """The part's band, its governing check, and its lowest factor once ``scaled`` to the scheme's limit.
+
+    The scheme's scores assume one limit, and checks have several. So a factor is multiplied by the scheme's limit over
+    its own. ``scaled`` is NaN if a check that the part needs is missing, unless it falls short anyway.
+    """
     checks, limit = work.of(Schedule).by_part[part.id], limits(work.site.settings.analysis)
     at_design = [row[case] * scheme.fos_limit / limit[case] for case in CASES]
     elsewhere = [check.factor * scheme.fos_limit / check.limit for check in checks]
@@ -62,7 +66,7 @@ def _over_its_extent(part: Part, row: Row, scheme: RegisterScheme, work: Work) -
     footing = work.of(Layout).footings.get(part.id)
     if footing and work.of(Layout).rests_on_ground(part) and (worst := footing.governing):
         case = min((case for case in CASES if not math.isnan(worst[case])), key=worst.__getitem__)
-        if not row["governing"] <= worst[case]:
+        if not row["governing"] <= worst[case]:  # Negated, so that it also holds where the row has no factor.
             found |= {"governing": worst[case], "governing_case": case}
         if not part.element:
             found |= {key: worst[key] for key in ("peat_depth_m", "slope_deg", "depth_lower_bound")}
@@ -70,7 +74,11 @@ def _over_its_extent(part: Part, row: Row, scheme: RegisterScheme, work: Work) -
 
 
 def _impact(row: Row, mapped: Row | None, scheme: RegisterScheme) -> Row:
-    """A typed distance serves unless the map gives a greater impact. A watercourse is sensitive if either says so."""
+    """The impact score, from the distance to a watercourse, with that distance.
+
+    Of the typed and the mapped distance, the one with the greater impact is used, and the typed one in a tie. A
+    watercourse is sensitive if either says so.
+    """
     typed, words = typed_distance(row)
     given = [] if math.isnan(typed) else [(typed, f"{words} m", False)]
     if mapped:
@@ -109,9 +117,10 @@ def derived(factor: ContributoryFactor, part: Part, work: Work) -> Row | None:
 
 
 def _observed(factor: ContributoryFactor, seen: Sighting) -> int | None:
-    """The most adverse observation for a feature that is near, and the one before it for a failure on the site.
+    """Which of a factor's observations a mapped feature shows, as an index from the end, where the worst is.
 
-    Anything milder would rest on what the layer does not show, so it is left for the engineer.
+    A feature that is near gives the worst, and a failure elsewhere on the site the next. Anything milder would rest on
+    what the layer does not show, so it is left for the engineer.
     """
     if seen.distance_m <= factor.within_m:
         return -1
@@ -119,6 +128,6 @@ def _observed(factor: ContributoryFactor, seen: Sighting) -> int | None:
 
 
 def _crosses_water(part: Part, work: Work) -> int | None:
-    """The most adverse observation if a watercourse runs through the part. A map cannot show that ground is dry."""
+    """The index of the worst observation if a watercourse runs through the part. A map cannot show that it is dry."""
     mapped = work.of(Layout).water.get(part.id)
     return -1 if mapped and mapped["watercourse_distance_m"] <= part.width_m / 2 else None

@@ -60,19 +60,21 @@ def assess(work: Work) -> Judgements | None:
     as_read, finder = Finder(_as_read(work)), Finder(site.tables)
     tables, changes = dict(site.tables), list[Row]()
     for judgement in site.settings.judgements:
-        name, rows = finder.rows_of(judgement.model_copy(update={"of": as_read.rows_of(judgement)[0]}))
+        table, _ = as_read.rows_of(judgement)
+        name, rows = finder.rows_of(judgement.model_copy(update={"of": table}))
         if rows.empty:
             continue
         changes += _changes(judgement, name, rows)
         if judgement.exclude:
             tables[name] = tables[name].drop(rows.index)
             continue
-        table = tables[name] = tables[name].copy() if "judged" in tables[name] else tables[name].assign(judged="")
-        table.loc[rows.index, "judged"] = " ".join(judgement.overrides)
+        revised = tables[name].copy() if "judged" in tables[name] else tables[name].assign(judged="")
+        revised.loc[rows.index, "judged"] = " ".join(judgement.overrides)
         for column, value in judgement.overrides.items():
-            table.loc[rows.index, column] = value
+            revised.loc[rows.index, column] = value
         if "peat_depth_m" in judgement.overrides:
-            table.loc[rows.index, "peat_depth_m_lower_bound"] = False
+            revised.loc[rows.index, "peat_depth_m_lower_bound"] = False
+        tables[name] = revised
     return Judgements(pd.DataFrame(changes, columns=_COLUMNS), site, tables) if changes else None
 
 
@@ -89,6 +91,7 @@ def _as_read(work: Work) -> Mapping[str, pd.DataFrame]:
 
 
 def _changes(judgement: Judgement, table: str, rows: pd.DataFrame) -> Iterator[Row]:
+    """The rows of ``judgements.csv`` for one judgement. An exclusion records the row's strength or its depth."""
     excluded = {"cu_kpa" if table == "vanes" else "peat_depth_m": math.nan}
     for row in records(rows):
         for quantity, used in (judgement.overrides or excluded).items():

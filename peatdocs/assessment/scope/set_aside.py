@@ -31,7 +31,7 @@ class SetAside(Result):
     improved: tuple[str, ...]
     """The parts and the locations that would be in a worse band without them."""
     relied_on: tuple[str, ...]
-    """The judgements that could have raised a factor, if the result is the better for them."""
+    """The ids whose judgement could have raised a factor, if the judgements improve the result at all."""
     short_outside: tuple[str, ...]
     """The probes that the study area leaves out, though they are near the works and under their limit."""
 
@@ -57,7 +57,8 @@ def assess(work: Work) -> SetAside:
     wanting = {name: band for name, band in before.items() if RANK[band] < RANK[Band.ACCEPTABLE]}
     improved = tuple(name for name, band in wanting.items() if RANK[band] < RANK[after.get(name, Band.NO_PEAT)])
     verdict = Outcome.of(work.checks()).verdict
-    raised = list(Verdict).index(verdict) > list(Verdict).index(measured.outcome.verdict)
+    worst_first = list(Verdict)
+    raised = worst_first.index(verdict) > worst_first.index(measured.outcome.verdict)
     lifted = _reserved(measured) - _reserved(work)
     relied_on = []
     if improved or raised or lifted:

@@ -1,4 +1,4 @@
-"""The receptors that a slide might still reach after it leaves the levels, at their edge or at a gap in them.
+"""The receptors that a slide might still reach after it runs off the terrain model, at its edge or at a gap in it.
 
 Its path is not known from there, so none of these is called reached. Nor may it be called clear.
 """
@@ -29,7 +29,7 @@ _RIDGE_M = 0.5
 
 
 class Beyond:
-    """Finds those receptors, by their rows."""
+    """Finds those receptors. Each is known by its row number in ``receptors``."""
 
     def __init__(self, receptors: pd.DataFrame, ground: RoutingGround) -> None:
         self._ground, self._shapes = ground, receptors["shape"].to_numpy()
@@ -49,21 +49,28 @@ class Beyond:
         return frozenset(found.difference(reached))
 
     def _below(self, exits: Cells, onward_m: float) -> set[int]:
-        """Those within the run that is left, which are not known to be higher than an exit or behind a ridge."""
+        """The receptors within ``onward_m`` of a cell where the slide leaves, unless they are higher or behind a ridge.
+
+        Ground with no level is never taken to be in the way.
+        """
         places, owners, levels = self._places
         some = exits[np.unique(np.linspace(0, exits.size - 1, _MOST_EXITS).round().astype(np.intp))]
         shares = np.linspace(0, 1, _LOOKS)[:, None, None]
         found: set[int] = set()
         for start, level in zip(self._ground.centres(some), self._ground.level[some], strict=True):
             near = np.hypot(*(places - start).T) <= onward_m + _SPACING_M
-            wanted = near & ~(levels >= level) & ~np.isin(owners, list(found))
+            not_higher = ~(levels >= level)  # True where the level is not known.
+            wanted = near & not_higher & ~np.isin(owners, list(found))
             between = self._level_at(start + shares * (places[wanted] - start))
             in_the_way = (between > level + _RIDGE_M).any(axis=0)
             found.update(owners[wanted][~in_the_way].tolist())
         return found
 
     def _downstream(self, entered: Collection[int], exits: Cells) -> set[int]:
-        """Those that meet the watercourses among ``entered``, or any that lead on, lower down or off the levels."""
+        """The receptors downstream of the ``exits``, on the watercourses among ``entered`` or on those that they join.
+
+        One counts unless the place where it meets the water is known to be as high as the highest exit.
+        """
         highest, bounds = self._ground.level[exits].max(), shapely.box(*self._ground.grid.bounds)
         waiting = [index for index in entered if self._is_water[index]]
         found, followed = set[int](), set(waiting)

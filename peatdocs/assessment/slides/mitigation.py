@@ -85,7 +85,10 @@ def _by_part(name: str, sources: Sequence[Source], beside: Mapping[str, Sequence
 
 
 def _by_place(place: shapely.Point, sources: Sequence[Source]) -> Source:
-    """An outline or a part has a name of its own to go by, so where sources overlap a place means the area."""
+    """The source at a place.
+
+    Where several overlap an area is chosen, since an outline or a part can be named instead.
+    """
     where = f"at {place.x:.0f} E, {place.y:.0f} N"
     away = {index: source.outline.distance(place) for index, source in enumerate(sources) if source.outline is not None}
     least = min(away.values(), default=None)
@@ -95,7 +98,8 @@ def _by_place(place: shapely.Point, sources: Sequence[Source]) -> Source:
     if least > _ASTRAY_M:
         message = f"There is no source {where}. The nearest is {found[0].id}, {least:,.0f} m away."
         raise _UnmatchedError(message, f"If that is meant, give {_way_to_name(found[0])}. Otherwise remove it.")
-    return _one_of([source for source in found if source.origin != DRAWN and not source.part] or found, where)
+    areas = [source for source in found if source.origin != DRAWN and not source.part]
+    return _one_of(areas or found, where)
 
 
 def _one_of(found: Sequence[Source], where: str) -> Source:

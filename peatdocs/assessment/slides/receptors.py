@@ -24,6 +24,7 @@ WATERCOURSE, WORKS = "watercourse", "works"
 """Two of the values of a receptor's ``group``. The third is ``receptor``, for those of ``gis/receptors``."""
 
 _ALONG_CAPTURES = 3
+"""Debris in a stream enters a watercourse only if it is still beside it this many capture distances downstream."""
 
 
 def receptors_of(site: Site, layout: Layout, targets: Targets) -> pd.DataFrame:
@@ -65,21 +66,24 @@ class Meetings:
         self._overland = self._lookup(near)
         # Debris that passes the mouth of a tributary does not go up it: it must still be there further downstream.
         for line in np.flatnonzero(is_water & ~is_body):
-            near[line] = near[line][np.isin(streams.further(near[line], _ALONG_CAPTURES * self.capture_m), near[line])]
+            downstream = streams.further(near[line], _ALONG_CAPTURES * self.capture_m)
+            near[line] = near[line][np.isin(downstream, near[line])]
         self._carried = self._lookup(near)
         bodies, shores = shapely.STRtree(self._shapes).query(self._shapes[is_body], "dwithin", self.capture_m)
-        self._shores = np.flatnonzero(is_body)[bodies[~is_water[shores]]], shores[~is_water[shores]]
+        dry = ~is_water[shores]
+        self._shores = np.flatnonzero(is_body)[bodies[dry]], shores[dry]
         """Pairs of a water body and a receptor on it. Debris could drift to any of them."""
         self.off_terrain = self._off_terrain(near, is_water)
         """Whether each receptor could be reached by what leaves the terrain."""
 
     def of(self, run: Run) -> tuple[Cells, Array, Array]:
-        """The receptors that a run reaches, with the distance to each and the greatest depth that arrives there."""
+        """The row numbers of the receptors that a run reaches, with the distance and greatest depth at each, in m."""
         ways = ((self._overland, np.flatnonzero(~run.carried)), (self._carried, np.flatnonzero(run.carried)))
         step, met = np.hstack([_pairs(lookup, run.cells, steps) for lookup, steps in ways])
         for body, shore in zip(*self._shores, strict=True):
             if (entries := step[met == body]).size:
                 step, met = np.append(step, entries.min()), np.append(met, shore)
+        # Sorted by receptor and then by step, so that each receptor's first entry is where the run first meets it.
         order = np.lexsort((step, met))
         receptors, first = np.unique(met[order], return_index=True)
         if not receptors.size:
@@ -107,14 +111,21 @@ class Meetings:
         return sparse.csr_array((np.ones(cells.size, dtype=bool), (cells, receptors)), size)
 
     def _off_terrain(self, near: list[Cells], is_water: Any) -> Any:
-        """Most watercourses come in from beyond the terrain, so one counts only if all of it lies there."""
+        """Whether each receptor lies off the terrain, so that a slide which leaves the terrain might reach it.
+
+        Any part of it is enough, except that a watercourse must lie wholly off it, since most run over the edge.
+        """
         partly = np.array([self._ground.edge[cells].any() for cells in near], dtype=bool)
         outside = ~shapely.covers(shapely.box(*self._ground.grid.bounds), self._shapes)
-        return np.array([not cells.size for cells in near], dtype=bool) | ((partly | outside) & ~is_water)
+        wholly = np.array([not cells.size for cells in near], dtype=bool)
+        return wholly | ((partly | outside) & ~is_water)
 
 
 def _pairs(lookup: Any, cells: Cells, steps: Cells) -> Cells:
-    """Two rows: each of some steps of a run, once for each receptor that is met in its cell, and that receptor."""
+    """Every meeting of one of these steps of a run with a receptor, as a row of steps over a row of receptors.
+
+    It reads the sparse table's own arrays: a cell's receptors are ``indices[indptr[cell] : indptr[cell + 1]]``.
+    """
     starts = lookup.indptr[cells[steps]]
     counts = lookup.indptr[cells[steps] + 1] - starts
     within = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)

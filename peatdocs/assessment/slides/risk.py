@@ -32,7 +32,11 @@ def severity(scheme: ZoningScheme, rating: str) -> float:
 
 
 def _stage(scheme: ZoningScheme, stage: str, likelihood: float, consequence: float, complete: bool) -> Row:
-    """A risk is ``whole`` if nothing unknown could raise its rating, and ``serious`` if it may need controls."""
+    """One stage's scores and rating.
+
+    Where the path is not ``complete``, the consequence could be the highest there is. The rating is ``whole`` if even
+    that would not raise it, and ``serious`` if it would then need controls.
+    """
     found: Row = {"risk": None, "rating": NOT_ASSESSED, "whole": False, "serious": True}
     if not math.isnan(likelihood + consequence):
         score, rating = scheme.rate(int(likelihood), int(consequence))

@@ -89,7 +89,7 @@ class Router:
 
 
 def outline_of(cells: Cells, grid: Grid) -> Any:
-    """The ground that some cells of a grid cover, without the pinholes between one parcel's way and the next."""
+    """The outline of some cells of a grid, with the pinholes closed that are left between neighbouring paths."""
     if not cells.size:
         return shapely.MultiPolygon()
     row, column = np.divmod(cells, grid.values.shape[1])
@@ -102,7 +102,7 @@ def outline_of(cells: Cells, grid: Grid) -> Any:
 
 
 def _release(source: Source, deposit_m: float, spread_deg: float) -> Release:
-    """A slide cannot leave a layer that is deeper than it was itself."""
+    """The volume that a source releases at each of its points. Its deposit can be no deeper than the source was."""
     volumes = source.depths * source.area_m2 / len(source.depths)
     return Release(source.points, volumes, min(deposit_m, source.depth_m), spread_deg)
 

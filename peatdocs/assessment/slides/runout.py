@@ -133,7 +133,7 @@ class Runout(Result):
         return rows
 
     def _shown_as(self, rows: pd.DataFrame, stage: str) -> pd.Series[str]:
-        """A mild rating that may truly be serious takes the colour of what is not assessed."""
+        """The rating whose colour each row takes. A mild one that could really be serious is shown as not assessed."""
         calm = [rating.name for rating in self.scheme.ratings if not rating.needs_controls]
         rating = rows[f"rating_{stage}"]
         return rating.mask(rows[f"serious_{stage}"] & rating.isin(calm), NOT_ASSESSED)
@@ -187,7 +187,10 @@ class Runout(Result):
         yield from self._about(rows[rows["leaves"]], "follow-further", Priority.INVESTIGATION)
 
     def _about(self, rows: pd.DataFrame, name: str, priority: Priority) -> list[Recommendation]:
-        """The sources are not given as its places, since an outline may have the name of a part that is far from it."""
+        """A recommendation about some sources, tied to the parts that they bear on.
+
+        The sources are not given as its places, since an outline may have the name of a part that is far from it.
+        """
         parts = self.concerns["part"][self.concerns["source"].isin(rows["source"])]
         return Recommendation.when(len(rows), name, priority, near=dict.fromkeys(parts), sources=list(rows["source"]))
 
@@ -216,6 +219,7 @@ def assess(work: Work) -> Runout | None:
         _report(slide, work)
     table = pd.DataFrame(rows).astype(dict.fromkeys(_SCORES, "Int64"))
     table = table[[*_FIRST, *table.columns.drop(_FIRST)]]
+    # The highest risk first, and then the greatest volume.
     keys = [(-severity(scheme, row["rating_pre"]), -np.nan_to_num(row["volume_m3"]).round()) for row in rows]
     order = sorted(range(len(rows)), key=keys.__getitem__)
     slides = [slides[index] for index in order]

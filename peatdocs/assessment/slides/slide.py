@@ -60,14 +60,17 @@ class Slide:
 
     @property
     def consequence(self) -> float:
-        """That of the worst receptor that it reaches or undermines. NaN if it cannot be followed."""
+        """The score of the worst receptor that it reaches or undermines: 1 if none, NaN if it has no route."""
         if self.route is None:
             return math.nan
         undermined = (index for index in self._within(self.beside_m) if self.receptors[index]["group"] == WORKS)
         return max((self.receptors[index]["consequence"] for index in (*self.route.arrivals, *undermined)), default=1)
 
     def row(self) -> Row:
-        """Its row of ``sources.csv``, without the risk. Results are the greatest in any case, or say least."""
+        """Its row of ``sources.csv``, without the risk.
+
+        Each result is the greatest of any case, but ``runout_least_m``.
+        """
         source, cases = self.source, self.route.cases if self.route else []
         easting, northing = (math.nan, math.nan) if source.outline is None else place_within(source)
         runs = [case["runout_m"] for case in cases]
@@ -100,15 +103,20 @@ class Slide:
         for index in sorted(distances, key=lambda index: (round(distances[index]), index)):
             depths = [depth for _, depth in arrivals[index]]
             always = len(depths) == cases
-            found = True, "every case" if always else "some cases", min(depths) if always else 0.0, len(depths), cases
-            yield self._arrival(index, (distances[index], max(depths), *found, straight[index]))
+            reached_in = "every case" if always else "some cases"
+            least_depth = min(depths) if always else 0.0
+            found = distances[index], max(depths), True, reached_in, least_depth, len(depths), cases, straight[index]
+            yield self._arrival(index, found)
         for index in self._unreached(straight):
             unknown = route is None or index in route.in_doubt or (route.leaves and off_terrain[index])
             missed = (math.nan, None, "not known", math.nan) if unknown else (0.0, False, "no case", 0.0)
             yield self._arrival(index, (straight[index], *missed, 0, cases, straight[index]))
 
     def _unreached(self, straight: Array) -> Iterator[int]:
-        """Nearest first. Each group is counted apart, so that many lengths of road cannot crowd out a house."""
+        """The receptors that it does not reach, nearest first, up to ``MOST_UNREACHED`` of each group.
+
+        The groups are counted apart, so that many lengths of road cannot crowd out a house.
+        """
         arrivals, in_doubt = (self.route.arrivals, self.route.in_doubt) if self.route else ({}, frozenset())
         listed = Counter[str]()
         for index in np.argsort(straight.round(), kind="stable").tolist():
@@ -118,6 +126,7 @@ class Slide:
                 yield index
 
     def _arrival(self, index: int, found: tuple[Any, ...]) -> tuple[Any, ...]:
+        """A row in the order of ``_ARRIVALS``. ``found`` has the columns from ``distance_m`` to ``straight_m``."""
         receptor = self.receptors[index]
         about = (receptor[key] for key in ("id", "group", "kind", "consequence"))
         return self.source.id, receptor["receptor"], *found, *about

@@ -105,7 +105,10 @@ class _Survey:
         self._cell = slopes.model.averaged.cell if slopes else _USUAL_CELL_M
 
     def drawn(self, row: Row, outline: Any) -> Source:
-        """An outline's own depth and likelihood stand, but a likelihood is no less than its ground's band allows."""
+        """A source that the engineer drew, with any depth and likelihood that it gives.
+
+        That likelihood is raised to the least that the scheme allows for the worst band under it.
+        """
         source = self._sampled(Source(row["id"], DRAWN, outline))
         if not math.isnan(row["depth_m"]):
             source = replace(
@@ -132,6 +135,10 @@ class _Survey:
         return self._at_least_its_band(source)
 
     def _sampled(self, source: Source) -> Source:
+        """The source with its points, the peat's depth at each, and the highest likelihood at any.
+
+        A point that is out of reach of the probes takes the greatest depth of the others.
+        """
         points = _points_over(source.outline, self._cell)
         depths = self._depth.at(*points.T) if self._depth else np.full(len(points), np.nan)
         unknown = np.isnan(depths)
@@ -151,7 +158,7 @@ class _Survey:
         return bool(self._depth.probes["peat_depth_m_lower_bound"].iloc[nearest].any())
 
     def _at_least_its_band(self, source: Source) -> Source:
-        """What falls short and cannot be scored takes the highest likelihood."""
+        """The source with at least the likelihood that its band calls for. One with no score takes the highest."""
         scored = max(SCORES) if math.isnan(source.likelihood) else source.likelihood
         return replace(source, likelihood=max(scored, self._least(source.band)))
 
@@ -175,9 +182,10 @@ class _Survey:
 
 
 def _points_over(outline: Any, cell: float) -> Array:
-    """At least one place in each cell of the levels, and several across even a small or a narrow outline."""
+    """A lattice over an outline, fine enough for each terrain cell and for a narrow shape, up to ``_MOST_POINTS``."""
     west, south, east, north = outline.bounds
     spacing = min(cell, math.sqrt(outline.area / _LEAST_POINTS), outline.area / outline.length / 2)
+    # The lattice is first laid over the whole bounding box, so that is limited too.
     spacing = max(spacing, math.sqrt((east - west) * (north - south) / (10 * _MOST_POINTS)))
     spacing = max(spacing, math.sqrt(outline.area / _MOST_POINTS))
     points = lattice(outline, spacing, (west + spacing / 2, south + spacing / 2))
@@ -192,7 +200,7 @@ def _failing_parts(work: Work, survey: _Survey, areas: Sequence[Any]) -> Iterato
     for part in layout.parts:
         failing = [check for check in schedule.by_part[part.id] if check.band in SHORT]
         if not failing or (part.drawn is None and layout.in_pieces(part)):
-            continue  # A road that is drawn in lengths hands its shortfalls to them.
+            continue  # A road that is drawn in lengths has a source at each length that fails instead.
         outline = _failing_ground(part, failing, tree, work) if part.placed else None
         if outline is None or not outline.is_empty:
             yield survey.part(schedule.rows[part.id], outline, placed.get(part.id, 0.0))
@@ -221,7 +229,10 @@ def _failing_ground(part: Part, failing: Sequence[Check], areas: Any, work: Work
 
 
 def _outside_areas(places: Any, part: Part, areas: Any, work: Work) -> Any:
-    """The places that are in no area which is sure to be a source, by lying beside the part."""
+    """The places that no low-factor area covers.
+
+    Only areas beside the part count, since only those are sure to be kept.
+    """
     maps = work.find(StabilityMaps)
     # The map and the part sample the ground at different places, so their edges differ by a cell or so.
     astray = max(2 * _USUAL_CELL_M, maps.cell_m if maps else 0)

@@ -116,7 +116,8 @@ def assess(work: Work) -> Rainfall:
         for trigger, limit in zip(scheme.triggers, limits, strict=True)
         if averages and trigger.over_monthly_percent
     ]
-    monthly = monthly and [["Average", *(averages or ())], *monthly]
+    if monthly:
+        monthly.insert(0, ["Average", *(averages or ())])
     rows = work.site.tables.get("rainfall")
     gauge = None if rows is None else _gauge(rows.sort_values("time"), scheme, limits, work)
     return Rainfall(scheme, monthly, gauge, sensitive_parts(work))
@@ -130,6 +131,7 @@ def _monthly_limits(trigger: Trigger, averages: list[float] | None) -> Array:
 
 
 def _gauge(rows: pd.DataFrame, scheme: RainfallScheme, limits: list[Array], work: Work) -> Gauge:
+    """Total the record over each trigger's window, and find the stoppages and gaps. ``limits`` are by month, in mm."""
     longest = work.site.settings.rain_gauge.longest_reading_hours
     record = rainfall.record(
         (rows["time"] - _EPOCH).dt.total_seconds(),
@@ -185,6 +187,7 @@ def _stoppages(
         np.concatenate([record.end[windows.exceeded] for windows in rolled.values()]),
         np.concatenate([windows.until[windows.exceeded] for windows in rolled.values()]) + stand_down,
     )
+    # For each reading, the number of the last stoppage that began at or before it.
     period = np.searchsorted(starts, record.end, side="right") - 1
     reached = {trigger: set(period[windows.exceeded].tolist()) for trigger, windows in rolled.items()}
     certain = np.concatenate([period[windows.certain] for windows in rolled.values()])

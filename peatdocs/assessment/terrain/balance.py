@@ -151,7 +151,10 @@ class Balance(Result):
 
     @property
     def surplus_m3(self) -> float:
-        """What has no place, as placed. There can be some with room to spare, since catotelm cannot lie on top."""
+        """The peat with nowhere to go, as placed.
+
+        There can be some with room to spare, as catotelm cannot lie on top.
+        """
         return max(self.placed_m3 - float(self.places["placed_m3"].sum()), 0.0)
 
     @property
@@ -209,6 +212,7 @@ class Balance(Result):
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``peat_volumes.csv`` and ``peat_balance.csv``."""
         volumes = ("placed_m3", "capacity_m3", "spare_m3", "reinstated_m3", "surplus_m3")
+        # The columns of version 1.0 keep their places at the front.
         released = dict.fromkeys((*VOLUMES[:5], *volumes[:3]))
         totals = released | self.totals | {name: getattr(self, name) for name in volumes}
         summary = pd.DataFrame([totals], dtype=float).assign(verdict=self.verdict)
@@ -234,6 +238,7 @@ class Balance(Result):
         yield from Recommendation.when(doubtful, "review-restoration", Priority.DESIGN, names=doubtful)
 
     def _named(self, chosen: "pd.Series[bool]") -> list[str]:
+        """The names of the chosen places. A verge has its road's id, so the name says which is meant."""
         rows = self.places[chosen]
         pairs = zip(rows["id"], rows["use"], strict=True)
         return [f"{name} (verges)" if use == storage.VERGE else name for name, use in pairs]

@@ -51,14 +51,14 @@ class Found:
     def is_worse(self, other: "Found") -> Mask:
         """The places where this result is worse than the other: in a worse band, or in the same with less margin.
 
-        A place with no factor here is never worse. Nor is a pass worse than what is not assessed.
+        A place with no factor here is never worse. A pass is never worse than a place that is not assessed.
         """
         lower = self.critical / self.limit < other.critical / other.limit * (1 - 1e-9)
         worse = (self.band < other.band) | ((self.band == other.band) & lower)
         return np.asarray(worse & ~np.isnan(self.critical))
 
     def taking(self, other: "Found", where: Mask) -> "Found":
-        """The same, with the other's ground and factors at some of the places."""
+        """A copy that has the other's ground and factors at the places ``where`` is true."""
 
         def chosen(key: str) -> Array:
             return floats(np.where(where, getattr(other, key), getattr(self, key)))
@@ -116,7 +116,10 @@ class Between:
         return self.found(depth, self.slope_at(easting, northing), self.ground_at(easting, northing))
 
     def found(self, depth: Array, slope: Array, ground: SoilValues) -> Found:
-        """The factors and bands for these depths, slopes and soils, wherever they came from."""
+        """The factors and bands for these depths (m), slopes (degrees) and soils, wherever they came from.
+
+        A slope over 45° is analysed as 45°, since the formulas give rising factors beyond that.
+        """
         analysis = self.settings.analysis
         factors = cases.factors(analysis, ground, depth, np.minimum(slope, cases.STEEPEST_DEG))
         critical, limit = cases.critical(analysis, factors)

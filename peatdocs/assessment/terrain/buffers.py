@@ -113,7 +113,7 @@ def _ground_of_interest(work: Work, works: list[Part]) -> Any:
     if counted is not None:
         parts.append(counted)
     elif depth:
-        parts += list(above(depth.grid, -1))
+        parts += list(above(depth.grid, -1))  # Every depth is above -1, so this is all of the surface.
     return shapely.union_all(parts)
 
 

@@ -88,7 +88,8 @@ class Coverage(Result):
         depths = grid.values[known]
         if self.boundary is not None:
             depths = depths[shapely.contains_xy(self.boundary, *grid.centre(*np.nonzero(known)))]
-        _, peat, deep = edges = [0, self.settings.peat_m, self.settings.deep_peat_m]
+        peat, deep = self.settings.peat_m, self.settings.deep_peat_m
+        edges = [0, peat, deep]
         probes, cells = (
             np.bincount(np.searchsorted(edges, values), minlength=4)
             for values in (self.depth.probes["peat_depth_m"].to_numpy(float), depths)
@@ -154,7 +155,8 @@ def _pattern(work: Work, probes: Array, boundary: Any) -> Iterator[tuple[str, st
     from peatdocs.calc.terrain.coverage import ProbePlaces, ground_between
     from peatdocs.calc.terrain.shapes import lattice
 
-    settings, survey, works = work.site.settings.coverage, ProbePlaces(probes), work.of(Layout).placed
+    settings, works = work.site.settings.coverage, work.of(Layout).placed
+    survey = ProbePlaces(probes)
     if boundary is None:
         places = np.vstack([probes, shapely.get_coordinates([piece.shape for piece in works])])
         # A survey along a long access road, or one stray probe, must not claim all the ground in between.

@@ -56,10 +56,11 @@ class DepthSurface(Result):
 
     @cached_property
     def further(self) -> DepthModel:
-        """The surface with the reach that the works are allowed, unless the site has set a reach of its own."""
+        """The surface, reaching as far from a probe as the works may rest on it. A reach that the site sets wins."""
         from peatdocs.calc.terrain.depth_surface import DepthModel
 
-        (easting, northing), reach = self.model.points.T, self.settings.reach_m or self.works_reach_m
+        easting, northing = self.model.points.T
+        reach = self.settings.reach_m or self.works_reach_m
         return DepthModel(easting, northing, self.model.depth, reach=reach)
 
     @cached_property
@@ -83,7 +84,7 @@ class DepthSurface(Result):
 
     @cached_property
     def _digest(self) -> str:
-        """A hash of every field. If two pickles of the same values were to differ, that would only cost time."""
+        """A hash of every field, as the cache's key. Equal values that pickle differently only cause a cache miss."""
         values = [getattr(self, each.name) for each in fields(self) if each.compare]
         return hashlib.sha256(pickle.dumps(values)).hexdigest()
 
@@ -122,7 +123,7 @@ class DepthSurface(Result):
         return self.model.at(easting, northing)
 
     def nearest(self, points: Array) -> tuple[Array, NDArray[np.intp]]:
-        """How far each point is from the nearest probe, and that probe's place among ``probes``."""
+        """How far each point is from the nearest probe, in m, and that probe's row number in ``probes``."""
         distance, probe = self._tree.query(points)
         return np.asarray(distance), np.asarray(probe)
 

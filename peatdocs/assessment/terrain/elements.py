@@ -19,6 +19,7 @@ from peatdocs.inputs.schemes.register import RegisterScheme
 
 NEAR_M = 25
 _TOLERANCE_M, _TOLERANCE = 10, 0.1
+"""A typed distance agrees with the map if it is within 10 m or a tenth of it, whichever is more."""
 _FROM_PATHS = [
     "watercourse_distance_m",
     "watercourse",
@@ -86,7 +87,7 @@ def assess(work: Work) -> Elements:
 
 
 def _probes_near(elements: pd.DataFrame, probes: pd.DataFrame) -> Any:
-    """The probes with a depth around each element's point. Empty for an element that has none."""
+    """The number of probes with a depth within ``NEAR_M`` of each element. Empty for an element with no position."""
     points = probes.dropna(subset=["easting", "peat_depth_m"]).sort_values("easting")
     east, north = points["easting"].to_numpy(float), points["northing"].to_numpy(float)
     counts = []
@@ -106,4 +107,5 @@ def _disagrees(row: Row, measured: float, scheme: RegisterScheme) -> bool:
         return False
     typed, _ = typed_distance(row)
     raises_impact = measured < low and find(scheme.impacts, measured).score > find(scheme.impacts, typed).score
-    return raises_impact or bool(max(low - measured, measured - high) > max(_TOLERANCE_M, _TOLERANCE * measured))
+    error = max(low - measured, measured - high)
+    return raises_impact or bool(error > max(_TOLERANCE_M, _TOLERANCE * measured))

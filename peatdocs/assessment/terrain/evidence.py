@@ -21,6 +21,7 @@ from peatdocs.calc.bands import SHORT, Band
 SLIDING = (Need.DESIGN_VALUES, Need.GROUND, Need.ROAD_LINE)
 """The checks that the depth surface and the terrain can repeat at a new place."""
 _STEEPER_DEG = 1.0
+"""A typed or measured slope that is this much steeper than the terrain's shows something that the terrain misses."""
 _NOT_TYPED = {"slope_deg": math.nan, "base_slope_deg": math.nan}
 
 
@@ -28,7 +29,8 @@ def ground_after_move(part: Part, points: Array, between: Between, work: Work) -
     """The factors at points to which a part might move, allowing for adverse ground that the maps miss.
 
     A base slope, or a typed depth or slope beyond the mapped one, shows that the maps miss something where the part
-    stands. So that value is assumed at the new place too, unless a probe near it has a measured slope of its own.
+    stands. So that value is carried to the new place, unless a probe near it has a measured slope of its own. The
+    part's own soil is carried too, wherever it gives a worse result.
     """
     mapped = between.depth_at(*points.T), between.slope_at(*points.T)
     found = between.found(*_with_carried(part, points, mapped, between, work), between.ground_at(*points.T))
@@ -91,7 +93,7 @@ def _with_carried(
 
 
 def _unmapped(part: Part, work: Work) -> dict[str, float]:
-    """The adverse values at a part that the depth surface and the terrain do not account for."""
+    """The depth, slope and base slope at a part, by column, where they are worse than the maps show."""
     footing = work.of(Layout).footings.get(part.id)
     if footing is None:
         given = {key: part.typed(key) for key in ("peat_depth_m", "slope_deg", "base_slope_deg")}
@@ -100,6 +102,7 @@ def _unmapped(part: Part, work: Work) -> dict[str, float]:
     short = footing.samples[footing.samples["band"].isin(SHORT)]
     measured = short.groupby("slope_source")["slope_deg"].max()
     steepest = here["terrain_slope_deg"].max() + _STEEPER_DEG
+    # For each column: the typed or measured value, and the most that the maps would account for.
     found = {
         "peat_depth_m": (
             part.typed("peat_depth_m"),

@@ -91,10 +91,12 @@ class Excavator:
         if math.isnan(part.typed("peat_depth_m")):
             return False
         corners = shapely.get_coordinates(shapely.segmentize(part.outline, 5))
+        # It is enough to try the outline, every 5 m, and one point inside it.
         points = np.vstack([corners, shapely.get_coordinates(part.outline.point_on_surface())])
         return self.surface is None or bool(np.isnan(self.surface.at(*points.T)).any())
 
     def _depth_at(self, piece: Piece, error_at: DepthAt | None) -> DepthAt:
+        """A function for the depth under a piece: the surface's, or its part's design depth where that has none."""
         design = piece.owner.typed("peat_depth_m")
 
         def depth_at(easting: Array, northing: Array) -> Array:
@@ -105,6 +107,7 @@ class Excavator:
         return depth_at
 
     def _row(self, piece: Piece, found: Dig) -> Row:
+        """One piece's areas and volumes. Shallow ground is all peaty soil, and deeper is acrotelm over catotelm."""
         classes = self.settings.coverage
         peat = found.depths > classes.peat_m
         deep = found.known & (found.depths > classes.deep_peat_m)
@@ -148,7 +151,10 @@ def pieces_of(site: Site, layout: Layout) -> list[Piece]:
 
 
 def borrow_pits(site: Site, layout: Layout) -> dict[str, str]:
-    """The footprint of each borrow pit in ``spoil.csv``, or an empty string. A pit stores peat, but is dug first."""
+    """The id of the footprint of each borrow pit in ``spoil.csv``, or an empty string if it has none.
+
+    A pit stores peat as a spoil area does, but is dug first, so it counts on both sides of the balance.
+    """
     found = {}
     for row in _pit_rows(site):
         part, named = layout.by_id[layout.named(row["id"])], layout.by_id.get(layout.named(row["element"]))
@@ -191,12 +197,15 @@ def _by_use(owner: Part, outlines: list[tuple[Row, Any]], is_pit: bool) -> Itera
     """
     all_float = owner.floating and not any(row["floating"] for row, _ in outlines)
     only_stores = owner.stores_spoil and owner.kind != "turbine" and _STORAGE not in owner.use
-    unnamed = BORROW_PIT if is_pit else _STORAGE if only_stores else owner.kind  # For an outline that gives no use.
+    unnamed = _STORAGE if is_pit or only_stores else owner.kind  # The use of an outline that gives none.
     uses: dict[tuple[str, bool, str], list[Any]] = {}
     for row, outline in outlines:
-        use = BORROW_PIT if is_pit and row["part"] == _STORAGE else row["part"] or unnamed
+        use = row["part"] or unnamed
+        if is_pit and use == _STORAGE:
+            use = BORROW_PIT
         floats = row["floating"] or (all_float and use != "foundation")
-        construction = "storage" if use == _STORAGE else "floating" if floats else "excavated"
+        built = "floating" if floats else "excavated"
+        construction = "storage" if use == _STORAGE else built
         uses.setdefault((use, bool(row["permanent"]), construction), []).append(outline)
     return (Piece(owner, *use, shapely.union_all(shapes)) for use, shapes in uses.items())
 

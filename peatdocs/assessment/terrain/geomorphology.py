@@ -129,7 +129,7 @@ class Geomorphology(Result):
         return self._by_id.get(part)
 
     def searched_m(self, part: str) -> float:
-        """How far from a part the ground is known all round, so that no break nearer than this can be missed."""
+        """How far from a part, in m, the terrain is known in every direction. No nearer break can have been missed."""
         outline = self._parts[part].outline
         near = self._steepening.cropped(grown(outline.bounds, SEARCH_M))
         unknown = shapely.points(*near.centre(*np.nonzero(np.isnan(near.values))))
@@ -172,6 +172,7 @@ class Geomorphology(Result):
 
     @cached_property
     def _steepening(self) -> Grid:
+        """How much steeper the ground is below each cell than above it, in degrees, on and around the site."""
         west, south, east, north = self._bounds
         cell = round_cell(max(math.sqrt((east - west) * (north - south) / _BREAK_CELLS), self.break_length_m / 2))
         steepening = partial(self._slopes.model.steepening, length=self.break_length_m)
@@ -201,6 +202,7 @@ def _cells_under(levels: Grid, part: Part) -> Cells:
 
 
 def _outline(levels: Grid, cells: Cells) -> Any:
+    """The outline of some cells of a grid, given by their flat indices."""
     rows, columns = np.divmod(cells, levels.values.shape[1])
     top, left = int(rows.min()), int(columns.min())
     inside = np.zeros((np.ptp(rows) + 1, np.ptp(columns) + 1), dtype=np.int32)
@@ -210,6 +212,7 @@ def _outline(levels: Grid, cells: Cells) -> Any:
 
 
 def _distances(shapes: list[Any], lines: NDArray[Any]) -> NDArray[Any]:
+    """The distance in m from each shape to the nearest line. NaN if none is within ``SEARCH_M``."""
     found = np.full(len(shapes), np.nan)
     if shapes and len(lines):
         (which, _), apart = shapely.STRtree(lines).query_nearest(shapes, SEARCH_M, return_distance=True)

@@ -103,12 +103,15 @@ class _Trials:
 
     @property
     def zoned(self) -> Array:
+        """At each place, the sum of the shares of the element that are in each kind of zone."""
         return sum(self.overlap.values(), np.zeros(len(self.shifts)))
 
     def zones(self, trial: int) -> str:
+        """The kinds of zone that the element touches at one place."""
         return ", ".join(kind for kind, shares in self.overlap.items() if shares[trial] > 0)
 
     def record(self, trial: int, found: Found) -> None:
+        """Replace the estimate at one place with the worst of the ground that a survey found there."""
         factor, limit, depth = _worst(found, places=1)
         self.factor[trial], self.limit[trial], self.depth[trial] = factor[0], limit[0], depth[0]
 
@@ -120,6 +123,7 @@ def assess(work: Work) -> Micrositing | None:
         return None
     works, surveyor = work.of(Layout).placed, Surveyor(Between(work))
     step = settings.radius_m / STEPS
+    # The moves to try: a square lattice within the radius, nearest first, so that the first is no move at all.
     shifts = lattice(shapely.box(-STEPS, -STEPS, STEPS, STEPS), 1.0)
     shifts = shifts[np.argsort(np.hypot(*shifts.T), kind="stable")]
     shifts = step * shifts[np.hypot(*shifts.T) <= STEPS]
@@ -176,16 +180,18 @@ def _tried(piece: Part, shifts: Array, moved: Any, between: Between, work: Work)
             zones = buffers.zones.geometry[(buffers.zones.attributes["kind"] == kind).to_numpy()]
             near = shapely.union_all(shapely.intersection(zones[shapely.intersects(zones, around)], around))
             share = shapely.area(shapely.intersection(moved, near)) / piece.shape.area if piece.shape.area else 1.0
+            # A shape that only touches a zone has no area in it, but must not count as clear of it.
             overlap[kind] = shapely.intersects(moved, near) * np.maximum(share, 1e-6)
     return _Trials(shifts, *_worst(found, places=len(shifts)), overlap)
 
 
 def _worst(found: Found, places: int) -> tuple[Array, Array, Array]:
-    """The worst factor, its limit and the greatest depth at each of some places, whose points come in turn."""
-    factor, limit, depth = (
-        values.reshape(places, -1)
-        for values in (np.where(found.depth == 0, np.inf, found.critical), found.limit, found.depth)
-    )
+    """The worst factor, its limit and the greatest depth at each of some places.
+
+    ``found`` has the same number of points for each place, one place after another. No peat is an infinite factor.
+    """
+    factor = np.where(found.depth == 0, np.inf, found.critical).reshape(places, -1)
+    limit, depth = found.limit.reshape(places, -1), found.depth.reshape(places, -1)
     worst = np.arange(places), np.argmin(factor / limit, axis=1)  # A NaN is taken as the least.
     return factor[worst], limit[worst], depth.max(axis=1)
 
@@ -222,22 +228,23 @@ def _surveyed_best(
 
 
 def _allowed(piece: Part, moved: Any, footprints: shapely.STRtree, work: Work) -> Mask:
-    """Which places may be moved to: those no further outside the boundary, and clear of any new footprint."""
+    """Which places may be moved to: those no further outside the boundary, and on no footprint that it misses now."""
     allowed = np.ones(len(moved), dtype=bool)
     gis = work.site.gis
     if gis and gis.boundary is not None and gis.boundary.intersects(piece.shape):
         outside = shapely.area(shapely.difference(moved, gis.boundary))
         allowed &= shapely.intersects(moved, gis.boundary) & (outside <= outside[0] + 1e-6)
     place, met = footprints.query(moved, predicate="intersects")
-    allowed[place[~np.isin(met, footprints.query(piece.shape, predicate="intersects"))]] = False
+    met_already = footprints.query(piece.shape, predicate="intersects")
+    allowed[place[~np.isin(met, met_already)]] = False
     return np.asarray(allowed)
 
 
 def _best(trials: _Trials, allowed: Mask, under_limit: bool) -> int:
     """The index of the best allowed place, or 0 to stay put if no move gains enough.
 
-    The best has the least shortfall, then the least in zones, the highest factor, the shallowest peat and the shortest
-    move.
+    The places are narrowed down in turn: to those with the least shortfall, then the least in zones, the highest factor
+    and the shallowest peat. Of those that are left, the nearest is taken.
     """
     factor = np.nan_to_num(trials.factor / trials.limit, nan=0, posinf=1e6)
     shortfall, zoned, left = trials.shortfall, trials.zoned, allowed.copy()
@@ -249,6 +256,7 @@ def _best(trials: _Trials, allowed: Mask, under_limit: bool) -> int:
     problems = [(amounts[0], amounts[best]) for amounts in (shortfall, zoned) if amounts[0] > 0]
     helps = any(after == 0 or before - after >= _WORTHWHILE for before, after in problems)
     if under_limit:
+        # With no factor to compare, for want of terrain, shallower peat stands for a higher one.
         gain = factor[best] / factor[0] if factor[0] else trials.depth[0] / max(trials.depth[best], 1e-9)
         helps |= bool(gain >= 1 + _WORTHWHILE)
     return best if helps else 0
@@ -283,5 +291,6 @@ def _row(piece: Part, trials: _Trials, best: int, unproven: list[str], work: Wor
 
 
 def _design_factor(piece: Part, work: Work) -> float:
+    """The factor at the element's own row of ``infrastructure.csv``. NaN if it has none."""
     rows = work.of(Stability).elements
     return float(rows["critical"][rows["id"] == piece.id].min())

@@ -91,21 +91,24 @@ def assess(work: Work) -> Roads | None:
     reaches = {name: _reaches(rows) for name, rows in points.items()}
     given = records(site.gis.roads.attributes.rename(columns={"id": "road"}))
     roads = pd.DataFrame([road | _summary(points[road["road"]], reaches[road["road"]]) for road in given])
-    joined = (pd.concat(each.values(), ignore_index=True) for each in (points, reaches))
+    all_points = pd.concat(points.values(), ignore_index=True)
+    all_reaches = pd.concat(reaches.values(), ignore_index=True)
     named = {part.road: part.id for part in parts}
-    return Roads(site.gis.roads.by_id(), next(joined), next(joined), roads, slopes is not None, named)
+    return Roads(site.gis.roads.by_id(), all_points, all_reaches, roads, slopes is not None, named)
 
 
 def _stations(part: Part, footing: Footing, slopes: Slopes | None) -> pd.DataFrame:
     """The worst sample across the road at each station. Its position, level and gradients are the centre line's."""
     samples = footing.samples
     margin = (samples["factor"] / samples["limit"]).round(9)
+    # The last key sorts first: by station, and then the worst band, the least margin and the deepest peat.
     order = np.lexsort((-samples["peat_depth_m"].round(9), margin, samples["band"].map(RANK), samples["chainage_m"]))
     rows = samples.iloc[order].drop_duplicates("chainage_m").reset_index(drop=True)
     places, direction = stations(plain(part.drawn), rows["chainage_m"].to_numpy())
     level = east = north = np.full(len(rows), np.nan)
     if slopes:
-        level, (east, north) = slopes.model.level(*places.T), slopes.model.gradient(*places.T)
+        level = slopes.model.level(*places.T)
+        east, north = slopes.model.gradient(*places.T)
     worst = footing.governing
     if worst:
         # The governing sample can share its station with one that is not assessed, and must still be shown.
@@ -139,6 +142,7 @@ def _reaches(points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _summary(points: pd.DataFrame, reaches: pd.DataFrame) -> dict[str, Any]:
+    """One road's length, its governing point, and the lengths that fall short or are not assessed."""
     lengths = (reaches["to_m"] - reaches["from_m"]).groupby(reaches["band"]).sum()
     governing = records(points[points["governs"]])
     return {

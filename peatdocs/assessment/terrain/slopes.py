@@ -31,7 +31,7 @@ _LONGEST_M = 20
 
 @dataclass(frozen=True)
 class SlopeDifferences:
-    """How the terrain's slopes compare with measured ones: the mean and the RMS of the first less the second."""
+    """The terrain's slope minus the measured slope, at ``count`` probes: its mean and its root mean square."""
 
     count: int
     mean_deg: float
@@ -53,7 +53,7 @@ class Slopes(Result):
 
     @property
     def cell_m(self) -> float:
-        """The cell of the joined levels."""
+        """The cell size of the terrain, once its tiles are joined."""
         return self.terrain.levels.cell
 
     @property

@@ -28,7 +28,7 @@ from peatdocs.inputs.settings import Settings
 METHOD = "Ground between probes"
 _MOST_CELLS = 4_000_000
 _USUAL_CELL_M = 30
-"""Cells are a fifth of the surface's reach or less, and so no wider than this, unless a site is very spread out."""
+"""An ordinary site's cells are no wider than this, being a fifth of the surface's reach or less."""
 _NOTABLE_SHARE = 0.01
 """Less of the site than this, left unmapped, is only the ragged edge of the cells."""
 
@@ -105,8 +105,11 @@ class StabilityMaps(Result):
         """The area of the site in each band, and the lowest factor, for each case and for all together."""
         rows, limits = [], cases.limits(self.settings.analysis)
         for case in (*self.cases, "governing"):
-            areas = np.bincount(self._bands(case)[self.on_site].astype(int), minlength=len(BANDS)) * self.cell_m**2
-            areas = areas + (np.array(BANDS) == Band.NOT_ASSESSED) * (self.area_m2 - areas.sum())
+            cells = np.bincount(self._bands(case)[self.on_site].astype(int), minlength=len(BANDS))
+            areas = cells * self.cell_m**2
+            # Any of the site that lies off the map is added to what is not assessed.
+            off_map = self.area_m2 - areas.sum()
+            areas = areas + (np.array(BANDS) == Band.NOT_ASSESSED) * off_map
             factors = cases.governing(self.found.factors) if case == "governing" else self.found.factors[case]
             row = {f"{band.name.lower()}_ha": area / HECTARE for band, area in zip(BANDS, areas, strict=True)}
             lowest = np.fmin.reduce(factors[self.on_site], initial=np.nan)
@@ -146,10 +149,13 @@ class StabilityMaps(Result):
     def low(self) -> GisLayer:
         """Each connected area under its limit, worst first, described by its worst cell."""
         found, short = self.found, self._short
+        # Cells that meet only at a corner are in one area too.
         labels, _ = ndimage.label(self.as_grid(floats(short)).values == 1, np.ones((3, 3)))
         label = labels[self.mapped.values]
-        order = np.flatnonzero(short)[np.lexsort(((found.critical / found.limit)[short], found.band[short]))]
-        worst = order[np.sort(np.unique(label[order], return_index=True)[1])]
+        margin = found.critical / found.limit
+        worst_first = np.flatnonzero(short)[np.lexsort((margin[short], found.band[short]))]
+        _, first_of_each_area = np.unique(label[worst_first], return_index=True)
+        worst = worst_first[np.sort(first_of_each_area)]
         rows = {
             "id": [f"A{number}" for number in range(1, len(worst) + 1)],
             "band": band_names(found.band[worst]),
@@ -162,7 +168,8 @@ class StabilityMaps(Result):
             "slope_deg": found.slope[worst],
             "on_site": np.bincount(label, self.on_site)[label[worst]] > 0,
         }
-        return GisLayer(np.array(outlines(self.mapped, labels), dtype=object)[label[worst] - 1], pd.DataFrame(rows))
+        shapes = np.array(outlines(self.mapped, labels), dtype=object)
+        return GisLayer(shapes[label[worst] - 1], pd.DataFrame(rows))
 
     @property
     def areas(self) -> pd.DataFrame:
@@ -171,9 +178,10 @@ class StabilityMaps(Result):
 
     @cached_property
     def missed(self) -> list[str]:
-        """The locations that are under their limit where the map is not, as a measured slope can make them.
+        """The locations that are under their limit where the map is not, as can happen with a measured slope.
 
-        An element that takes its values from the worst ground under it is not one, wherever its centre lies.
+        An element that takes its values from the worst ground under it is left out, since that may not be at its
+        centre.
         """
         given = self.locations[~self.locations["from_ground"]]
         short = given[given["band"].isin(SHORT)].sort_values("critical")
@@ -248,7 +256,8 @@ def assess(work: Work) -> StabilityMaps | None:
         # So wide a cell can hold a probe, or ground within its reach, though its centre is out of reach.
         probed |= covered(depths, shapely.points(depth.probes[["easting", "northing"]].to_numpy(float)), touched=True)
         probed = ndimage.binary_dilation(probed, np.ones((3, 3)))
-        probed &= True if study_area is None else covered(depths, [study_area], touched=True)
+        if study_area is not None:
+            probed &= covered(depths, [study_area], touched=True)
     mapped = probed | covered(depths, [] if boundary is None else [boundary])
     found, places = worst_in_cells(depths.holding(mapped), depths.values[mapped], probed[mapped], between)
     if not np.isfinite(found.depth + found.slope).any():

@@ -38,7 +38,9 @@ _NEW_ROADS = ("excavated", "floating", "upgraded")
 
 
 def places_of(work: Work, pieces: Sequence[Piece], returned: Mapping[str, float]) -> pd.DataFrame:
-    """A row for each place, in the order of filling, with its room. ``returned`` is what each part puts back itself.
+    """A row for each place that may take peat, in the order of filling, with its room in m³.
+
+    ``returned`` is the volume that each part puts back where it was dug, which takes up room in a borrow pit.
 
     A place that falls short of its check has no room. Nor has a temporary store, or a spoil area whose rules allow no
     depth for want of data. Any other that could not be checked is counted, but is filled last.
@@ -125,7 +127,8 @@ def _spoil_areas(work: Work, pieces: Sequence[Piece], returned: Mapping[str, flo
             "outline": None,
         }
         if name:
-            (drawn, free), taken = outlines[name], np.minimum(area, left[name])
+            drawn, free = outlines[name]
+            taken = np.minimum(area, left[name])
             lost = np.minimum(area, drawn.area) - taken
             place |= {"area_m2": taken, "free_m2": left[name], "lost_m2": lost, "outline": free}
             left[name] -= np.nan_to_num(taken)
@@ -157,7 +160,8 @@ def _outlines_for_spoil(
     """
     owned: dict[str, list[Piece]] = {name: [] for name in uses if name}
     for piece in pieces:
-        owned.get(piece.owner.id, []).append(piece)
+        if piece.owner.id in owned:
+            owned[piece.owner.id].append(piece)
     # A footprint may have other uses beside the one that takes the spoil.
     holding = {name: [each for each in own if _can_hold(each)] or own for name, own in owned.items()}
     held = {piece for own in holding.values() for piece in own}
@@ -180,7 +184,10 @@ def _use_of(store: Piece | None) -> str:
 
 
 def _restoration(work: Work, pieces: Sequence[Piece], water: list[Any]) -> Iterator[Row]:
-    """Each outline, less the works, ``water`` and any earlier outline. It may restore a pit that nothing else fills."""
+    """A row for each outline of restoration, without the ground under the works, ``water`` or an earlier outline.
+
+    A borrow pit that takes no spoil is not cut out, so an outline may restore it.
+    """
     layer = work.site.gis and work.site.gis.restoration
     if not layer:
         return
@@ -237,9 +244,9 @@ def _unshared(outlines: list[Any], taken: list[Any]) -> Iterator[Any]:
 
 
 def _on_ground(name: str, use: str, outline: Any, depth: float, footing: Footing | None, work: Work) -> Row:
-    """The row for a place where peat is spread on the bog.
+    """The row for a place where peat is spread on the bog, ``depth`` m deep.
 
-    It must pass as bare ground, and also have the factor of a floating repository once it is loaded.
+    The ground must pass its own check, and also meet the spoil scheme's limit with that peat on it.
     """
     scheme = work.site.schemes.get(SpoilScheme)
     row = {"id": name, "use": use, "area_m2": outline.area, "depth_m": depth, "limit": scheme.acceptable_fos}

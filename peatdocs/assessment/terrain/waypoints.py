@@ -13,7 +13,8 @@ def numbered(places: pd.DataFrame, prefix: str, crs: str) -> pd.DataFrame:
     east, north = places[["easting", "northing"]].to_numpy(float).round(1).T
     longitude, latitude = to_degrees(crs, east, north)
     table = places.assign(easting=east, northing=north, longitude=longitude, latitude=latitude).reset_index(drop=True)
-    table.insert(0, "id", [f"{prefix}{number:0{len(str(len(table)))}}" for number in range(1, len(table) + 1)])
+    digits = len(str(len(table)))
+    table.insert(0, "id", [f"{prefix}{number:0{digits}}" for number in range(1, len(table) + 1)])
     return table
 
 

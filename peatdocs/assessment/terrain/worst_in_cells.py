@@ -20,8 +20,8 @@ WIDEST_M = 10.0
 def worst_in_cells(cells: Grid, depths: Array, probed: NDArray[np.bool_], between: Between) -> tuple[Found, Array]:
     """The worst ground in each true cell of a grid, row by row, and where it is.
 
-    It is looked for at the cell's centre, whose depth is given, and in the ``probed`` cells also at the centre of each
-    of the terrain's cells and at each probe. Slope peaks at the first of those, and depth at the second.
+    Every cell is tried at its centre, where ``depths`` gives the depth. A ``probed`` cell is also tried at each node of
+    the terrain in it, where the slope peaks, and at its probes, where the depth peaks.
     """
     places = np.column_stack(cells.centre(*np.nonzero(cells.values)))
     found = between.at(*places.T, depth=depths)
@@ -43,17 +43,20 @@ def _nodes(
     """
     net = Net.over(between.slopes.model.averaged if between.slopes else None, WIDEST_M)
     centres = centres[probed]
+    # The south-westernmost node in each cell. The small allowances stop rounding from moving a node across an edge.
     first = np.ceil((centres - cell / 2 - net.origin) / net.spacing - 1e-9) * net.spacing + net.origin
     for steps in product(range(math.ceil(cell / net.spacing - 1e-9)), repeat=2):
         nodes = first + np.multiply(steps, net.spacing)
         offset = nodes - centres
-        wanted = (offset < cell / 2 - 1e-6).all(axis=1) & (np.abs(offset) > 1e-6).any(axis=1)
+        in_cell = (offset < cell / 2 - 1e-6).all(axis=1)
+        off_centre = (np.abs(offset) > 1e-6).any(axis=1)  # The centre has been tried already.
+        wanted = in_cell & off_centre
         if wanted.any():
             yield probed[wanted], nodes[wanted]
 
 
 def _probes(cells: Grid, between: Between) -> Iterator[tuple[NDArray[np.intp], Array]]:
-    """One more such batch, with the worst probe of each cell that has any."""
+    """One batch like those of ``_nodes``: the index of each cell that has probes, and the place of its worst."""
     if between.probes is None:
         return
     points = between.probes[["easting", "northing"]].to_numpy(float)
@@ -74,6 +77,7 @@ def _at(found: Found, index: NDArray[np.intp]) -> Found:
 
 
 def _put(found: Found, index: NDArray[np.intp], other: Found) -> None:
+    """Overwrite the entries of ``found`` at these indices with the other's."""
     for name in (field.name for field in fields(Found) if field.name != "factors"):
         getattr(found, name)[index] = getattr(other, name)
     for case, values in found.factors.items():

@@ -39,14 +39,17 @@ NO_PEAT, NOT_ASSESSED = -1, -2
 class Zoning(Result):
     """The likelihood, the consequence and the risk of a slide, in each cell of the stability maps.
 
-    Those three are called its ``parts``. The parts of the works are its ``pieces``.
+    In this module those three layers are the zoning's ``parts``, so the parts of the works are called ``pieces``.
     """
 
     scheme: ZoningScheme
     maps: StabilityMaps
     parts: Mapping[str, Array]
-    """``likelihood`` from 1 to 5. With watercourses or receptors, also ``consequence``, and ``risk`` as the place of
-    its rating in the scheme."""
+    """Each layer's value in each mapped cell.
+
+    ``likelihood`` is from 1 to 5. With watercourses or receptors there is also ``consequence``, from 1 to 5, and
+    ``risk``, which is the index of a rating in the scheme.
+    """
     pieces: Sequence[Part]
     on_unstable: frozenset[str] = frozenset()
     """The pieces that stand on unstable ground."""
@@ -122,7 +125,11 @@ class Zoning(Result):
 
     @cached_property
     def works(self) -> pd.DataFrame:
-        """Each piece of the works, with the classes of the worst cell under it."""
+        """A row for each piece of the works, with the classes of the worst cell under it.
+
+        That cell has the highest risk, then likelihood, then consequence. A piece is never said to have no peat if some
+        of it is not assessed.
+        """
         cells = self.maps.as_grid(np.arange(len(self.maps.on_site), dtype=float))
         names = {part: {value: name for value, name, _ in self.legend(part)} for part in self.parts}
         rows = []
@@ -189,6 +196,7 @@ def assess(work: Work) -> Zoning | None:
     if site.gis and (site.gis.watercourses or site.gis.receptors) and paths and paths.drainage:
         below = _consequence(scheme, paths.drainage, site.gis, maps)
         parts["consequence"] = np.where(at_works, np.maximum(below, scheme.targets.works), below)
+        # The scheme's matrix, as indices of ratings, with likelihood down and consequence across.
         ratings = np.array([[scheme.ratings.index(scheme.rate(a, b)[1]) for b in SCORES] for a in SCORES])
         likelihood, consequence = (np.nan_to_num(values, nan=1).astype(int) - 1 for values in parts.values())
         unknown = np.isnan(parts["likelihood"] + parts["consequence"])
@@ -238,7 +246,8 @@ def likelihood_of(scheme: ZoningScheme, maps: StabilityMaps, gis: Gis | None) ->
         if layer := gis and gis.scored.get(scored.layer.lower()):
             scores = np.array([scored.score(text) for text in layer.text(scored.field.lower())])
             for score in np.unique(scores):
-                points[covered(maps.mapped, layer.geometry[scores == score])[maps.mapped.values]] = score
+                in_class = covered(maps.mapped, layer.geometry[scores == score])
+                points[in_class[maps.mapped.values]] = score
         total += points
     likelihood = look_up(scheme.likelihood, total)
     for band, least in scheme.least_likelihood.items():
@@ -266,16 +275,21 @@ def _consequence(scheme: ZoningScheme, drainage: Drainage, gis: Gis, maps: Stabi
     levels = drainage.levels
 
     def reach(shapes: Any) -> Any:
+        """The cells in which a slide would meet these shapes."""
         return covered(levels, shapely.buffer(shapes, capture(levels.cell), quad_segs=4))
 
     def graded(score: int, distance: Array) -> Array:
-        return np.where(np.isinf(distance), 1, np.maximum(score - look_up(scheme.distance_m, distance, "less"), 1))
+        """A target's score, reduced for its distance down the path. It is 1 where the path never meets it."""
+        reduced = score - look_up(scheme.distance_m, distance, "less")
+        return np.where(np.isinf(distance), 1, np.maximum(reduced, 1))
 
     water = reach(gis.watercourses.geometry if gis.watercourses else [])
     worst = np.ones(len(maps.on_site))
     for score, shapes in _targets(scheme, gis):
         if len(shapes):
-            worst = np.maximum(worst, graded(score, drainage.distance_to(reach(shapes), water).nearest(*maps.places)))
+            distance = drainage.distance_to(reach(shapes), water).nearest(*maps.places)
+            worst = np.maximum(worst, graded(score, distance))
     length, met = drainage.downstream(water)
-    left = levels.holding(met).nearest(*maps.places) == 0
-    return np.where(left & (graded(scheme.targets.watercourse, length.nearest(*maps.places)) > worst), np.nan, worst)
+    leaves_terrain = levels.holding(met).nearest(*maps.places) == 0
+    if_water_beyond = graded(scheme.targets.watercourse, length.nearest(*maps.places))
+    return np.where(leaves_terrain & (if_water_beyond > worst), np.nan, worst)

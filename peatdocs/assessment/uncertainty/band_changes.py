@@ -19,7 +19,7 @@ from peatdocs.calc.bands import SHORT, Band, band, worst
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 _ON_THE_SURFACE = (Need.GROUND, Need.ROAD_LINE)
-"""The checks that are repeated."""
+"""The checks that rest on the depth surface, and so are repeated at the other depths."""
 _PASSING = (Band.ACCEPTABLE, Band.NO_PEAT)
 
 
@@ -63,7 +63,7 @@ class BandChanges(Result):
         return Reservation.at(self.doubtful, "depth-uncertain")
 
     def recommendations(self) -> Iterator[Recommendation]:
-        """For the same."""
+        """To confirm the depth under those parts."""
         yield from Recommendation.at(self.doubtful, "confirm-depth", Priority.INVESTIGATION)
 
 
@@ -86,13 +86,17 @@ def assess(work: Work) -> BandChanges | None:
 
 def _tried(trials: Trials, checks: Sequence[Check], *, probed: bool) -> Row:
     """One part's row. Its ``checks`` start with the one that governs. It can pass only if ``probed`` all over."""
-    (factor, limit, _), (shallower, shallower_limit, _) = _lowest(trials, 0), _lowest(trials, -ERRORS)
+    factor, limit, _ = _lowest(trials, 0)
+    shallower, shallower_limit, _ = _lowest(trials, -ERRORS)
     deeper, deeper_limit, place = _lowest(trials, ERRORS)
     now = checks[0].band
     if_deeper, if_shallower = worst([now, _band(deeper, deeper_limit)]), now
     if _band(factor, limit) in SHORT:
-        others = (each.band for each in checks if each.meets not in _ON_THE_SURFACE or each.band is Band.NOT_ASSESSED)
-        if_shallower = worst([_band(shallower, shallower_limit), *others, *([] if probed else [Band.NOT_ASSESSED])])
+        # Shallower peat mends only the checks on the surface. The others, and any gap in the probing, still stand.
+        others = [each.band for each in checks if each.meets not in _ON_THE_SURFACE or each.band is Band.NOT_ASSESSED]
+        if not probed:
+            others.append(Band.NOT_ASSESSED)
+        if_shallower = worst([_band(shallower, shallower_limit), *others])
     return {
         "band": now.value,
         "factor": factor,
@@ -109,7 +113,10 @@ def _tried(trials: Trials, checks: Sequence[Check], *, probed: bool) -> Row:
 
 
 def _lowest(trials: Trials, errors: float) -> tuple[float, float, int]:
-    """The worst factor, its limit and its place. With no peat anywhere, the place is that of the greatest error."""
+    """The worst factor with the depth so many standard errors greater, its limit, and the index of its place.
+
+    With no peat anywhere, the place is that of the greatest error.
+    """
     factor, limit = trials.factors(errors)
     error = trials.places["depth_error_m"].to_numpy(float)
     # Rounded, so that the same one of several that tie is taken on any machine.
@@ -118,5 +125,5 @@ def _lowest(trials: Trials, errors: float) -> tuple[float, float, int]:
 
 
 def _band(factor: float, limit: float) -> Band:
-    """Only assessed ground is tried, so no factor means no peat."""
+    """The band of a factor. Only assessed ground is tried, so no factor means no peat."""
     return Band.NO_PEAT if math.isnan(factor) else band(factor, limit)

@@ -22,11 +22,12 @@ _CHUNK = 100_000
 
 @dataclass(frozen=True)
 class Chances:
-    """An entry for each place."""
+    """The chance of failure at many places, as arrays with an entry for each."""
 
     beta: Array
-    """NaN where there is no probability."""
+    """The reliability index. NaN where there is no probability."""
     sampled: Mask
+    """Where it comes from sampling, and not from a closed form."""
     bound: Mask
     """Where no sample failed, so that the probability is under what ``beta`` gives."""
 
@@ -51,9 +52,10 @@ class Chances:
 
 
 def chances(places: pd.DataFrame, spreads: Sequence[Spread], settings: Settings, step: float) -> dict[str, Chances]:
-    """By case, for places with a ``material``, ``cu_kpa``, ``own_cu``, ``peat_depth_m`` and ``slope_deg``.
+    """The chances in each case, for rows with ``material``, ``cu_kpa``, ``own_cu``, ``peat_depth_m``, ``slope_deg``.
 
-    No partial factor is applied on any site, since failure is what the true values would bring about.
+    Where they are sampled, depths are rounded up to ``step`` m. No partial factor is applied on any site, since it is
+    the true values that bring about a failure.
     """
     found = {case: Chances.none(len(places)) for case in CASES}
     known = ((places["peat_depth_m"] > 0) & places["slope_deg"].notna()).to_numpy(bool)
@@ -62,13 +64,14 @@ def chances(places: pd.DataFrame, spreads: Sequence[Spread], settings: Settings,
         of_it = known & (places["material"] == material).to_numpy(bool)
         has_cu = places["cu_kpa"].notna().to_numpy(bool) | ("cu_kpa" in own)
         for case, into in found.items():
-            wanted = np.flatnonzero(of_it & (has_cu if case in UNDRAINED else settings.materials[material].drained))
+            has_strength = has_cu if case in UNDRAINED else settings.materials[material].drained
+            wanted = np.flatnonzero(of_it & has_strength)
             _Soil(material, own, settings, case).fill(into, wanted, places, step)
     return found
 
 
 def highest(found: Mapping[str, Chances]) -> tuple[Chances, NDArray[np.intp]]:
-    """At each place the case that is likeliest to fail, and that case's place in ``CASES``."""
+    """At each place, the chances of the case that is likeliest to fail, and that case's index in ``CASES``."""
     beta = np.stack([found[case].beta for case in CASES])
     # An index is infinite on flat ground, which must still come before a case that has none.
     case = np.where(np.isnan(beta), np.inf, np.minimum(beta, np.finfo(float).max)).argmin(axis=0)
@@ -100,15 +103,14 @@ class _Soil:
             if (beta := reliability.exact_index(self._layer(places.iloc[chunk]), slope[chunk])) is None:
                 failed = reliability.failures(self._layer(places.iloc[sloping]), slope[sloping], depth_step=step)
                 share = np.where(failed > 0, failed / reliability.SAMPLES, reliability.LEAST_SAMPLED)
-                into.beta[sloping], into.sampled[sloping], into.bound[sloping] = (
-                    reliability.index(share),
-                    True,
-                    failed == 0,
-                )
+                into.beta[sloping] = reliability.index(share)
+                into.sampled[sloping] = True
+                into.bound[sloping] = failed == 0
                 return
             into.beta[chunk] = beta
 
     def _layer(self, places: pd.DataFrame) -> UncertainSoil:
+        """The peat at these places, with a distribution for each parameter. A place's own cu replaces the mean."""
         analysis = self.settings.analysis
         if self.case in UNDRAINED:
             cu, stated = places["cu_kpa"].to_numpy(float), self.spreads.get("cu_kpa")

@@ -112,7 +112,9 @@ class DepthError(Result):
         """``few`` probes, depths that are all ``alike``, too few ``pairs`` at different distances, or nothing."""
         if self.measured < FEWEST_PROBES:
             return "few"
-        return "" if self.known else "alike" if self.lags is None else "pairs"
+        if self.known:
+            return ""
+        return "alike" if self.lags is None else "pairs"
 
     @property
     def fewest_probes(self) -> int:
@@ -131,7 +133,7 @@ class DepthError(Result):
 
     @property
     def scales(self) -> list[float]:
-        """What multiplies the kriging error, from the thinnest peat to the deepest."""
+        """The multipliers that calibrate the kriging error, for classes of depth from the thinnest to the deepest."""
         if not self.known:
             return []
         return list(self.surface.kept_arrays("scales", lambda: {"each": floats(self._kriging[1].scales)})["each"])
@@ -201,7 +203,7 @@ class DepthError(Result):
 
     @cached_property
     def usual_m(self) -> tuple[float, float] | None:
-        """The median error over the mapped ground, and that which a twentieth of it exceeds. None if none is mapped."""
+        """The median and the 95th percentile of the error over the mapped ground, in m. None if none is mapped."""
         errors = self.grid.values[np.isfinite(self.grid.values)] if self.known else []
         return (float(np.median(errors)), float(np.quantile(errors, 0.95))) if len(errors) else None
 

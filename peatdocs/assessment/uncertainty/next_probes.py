@@ -1,6 +1,6 @@
 """The few places where another probe would do most to settle a verdict.
 
-``terrain/coverage.py`` lists every gap in a pattern of survey. This lists only those on which a band hangs.
+``terrain/coverage.py`` lists every gap in a pattern of survey. This lists only the places that could change a band.
 """
 
 from __future__ import annotations
@@ -32,13 +32,14 @@ APART_M = 25.0
 MOST_FOR_A_PART = 5
 OPEN_GROUND = "Ground between probes"
 _MOST_ON_OPEN_GROUND = 5
-"""For each reason."""
+"""The most places away from the works that are listed for each reason."""
 _CLEAR_M = 5.0
 """A handheld receiver could not tell a place any nearer to a probe from that probe."""
 _OPEN_CHANCE = 0.25
-"""Somewhere on a whole site is always short by a small chance, so open ground needs a greater one than the works."""
+"""The least chance of another band for a place away from the works. On a whole site, some small chance is certain."""
 _MOST_CELLS_TRIED = 4000
 _SHORTFALLS = {Band.UNSTABLE.value: 2, Band.MARGINAL.value: 1}
+"""Each band as ``Trials.shortfall`` gives it. Any other is 0."""
 _COLUMNS = ["serves", "reason", "chance", "peat_depth_m", "depth_error_m", "easting", "northing"]
 
 
@@ -111,12 +112,13 @@ def _for_part(name: str, surface: DepthSurface, work: Work) -> Iterator[pd.DataF
         gaps = samples.loc[~probed, ["easting", "northing"]]
         furthest = np.argsort(-surface.nearest(_points(gaps))[0].round(3), kind="stable")
         yield _spread(gaps.iloc[furthest], work.site.settings.works.probe_within_m).assign(reason=Reason.UNPROBED.value)
-    if footing.band is not Band.UNSTABLE and (bound := samples["depth_lower_bound"].to_numpy(bool) & probed).any():
+    bound = samples["depth_lower_bound"].to_numpy(bool) & probed
+    if footing.band is not Band.UNSTABLE and bound.any():
+        # The probes that stopped short are to be repeated, starting with the one nearest to the lowest factor.
         weakest = samples[bound].sort_values("factor", kind="stable", key=lambda factor: factor.round(9))
-        short_rods = surface.probes.iloc[pd.unique(surface.nearest(_points(weakest))[1])]
-        yield _spread(short_rods[["easting", "northing"]], APART_M, MOST_FOR_A_PART).assign(
-            reason=Reason.UNBOUNDED.value
-        )
+        _, nearest = surface.nearest(_points(weakest))
+        stopped_short = surface.probes.iloc[pd.unique(nearest)][["easting", "northing"]]
+        yield _spread(stopped_short, APART_M, MOST_FOR_A_PART).assign(reason=Reason.UNBOUNDED.value)
     if changes is None or (row := changes.rows.get(name)) is None:
         return
     trials, now = changes.trials[name], _SHORTFALLS.get(row["band"], 0)
@@ -134,11 +136,12 @@ def _could_worsen(trials: Trials, now: int, surface: DepthSurface) -> pd.DataFra
 
 
 def _could_improve(trials: Trials, now: Array | int, surface: DepthSurface) -> pd.DataFrame:
-    """The places that fall as far short as ``now`` and could do better.
+    """The places whose shortfall is ``now``, and would be less on shallower peat.
 
-    The least likely to is first, since a probe that confirms one shortfall settles the matter.
+    The least likely to improve is first, since one probe that confirms a shortfall settles the part's band.
     """
-    tried = _clear_of_probes(trials.only((trials.shortfall(0) == now) & (trials.shortfall(-ERRORS) < now)), surface)
+    hopeful = (trials.shortfall(0) == now) & (trials.shortfall(-ERRORS) < now)
+    tried = _clear_of_probes(trials.only(hopeful), surface)
     chance = (1 - tried.chance_of(tried.shortfall(0))).round(3)
     return tried.places.assign(chance=chance, reason=Reason.BETTER.value).sort_values("chance", kind="stable")
 
@@ -193,10 +196,12 @@ def _spread(places: pd.DataFrame, apart: float, most: int | None = None) -> pd.D
 
 
 def _in_turn(places: pd.DataFrame, part: str) -> pd.DataFrame:
+    """One part's places, each with its ``turn``: 0 for the best, 1 for the next, and so on."""
     return places.assign(serves=part, turn=np.arange(len(places)))
 
 
 def _ranked(places: pd.DataFrame) -> pd.DataFrame:
+    """The places in order: by turn, then by the most pressing reason, then by the greatest chance."""
     order = places["reason"].map({reason.value: rank for rank, reason in enumerate(Reason)})
     keyed = places.reindex(columns=[*_COLUMNS, "turn"]).assign(order=order.to_numpy())
     return keyed.sort_values(["turn", "order", "chance"], ascending=[True, True, False], kind="stable")

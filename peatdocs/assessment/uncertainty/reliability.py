@@ -100,7 +100,8 @@ class Reliability(Result):
     @cached_property
     def cases(self) -> pd.DataFrame:
         """For each case in which anything varies, its location that is likeliest to fail."""
-        rows = self.by_case[self.by_case["case"].isin(self.by_case["case"][self.by_case["beta"] > -np.inf])]
+        varied = self.by_case["case"][self.by_case["beta"] > -np.inf]
+        rows = self.by_case[self.by_case["case"].isin(varied)]
         highest = _highest_first(rows, "critical").drop_duplicates("case")
         return highest.sort_values("case", key=lambda names: names.map(CASES.index))
 
@@ -195,7 +196,7 @@ def _warn_of_materials(result: Reliability, work: Work) -> None:
 
 
 def _highest_first(rows: pd.DataFrame, factor: str) -> pd.DataFrame:
-    """Where no sample failed, the places tie, and the lowest factor comes first."""
+    """The rows with the highest probability first. Ties, as where no sample failed, go by the lowest ``factor``."""
     return rows.sort_values(["beta", factor], kind="stable", key=lambda values: values.astype(float).round(9))
 
 
@@ -206,17 +207,24 @@ def _percent(share: float) -> str:
 
 
 def _probability(value: float, upper_bound: Any, at_least: Any) -> str:
+    """A probability as it is printed, such as ``2.3%``, ``<0.0001%`` or ``≥12.0%``.
+
+    It is an ``upper_bound`` if no sample failed, and ``at_least`` this if a depth is a lower bound or ground is missed.
+    """
     if np.isnan(value):
         return formats.NONE
     if value >= 0.9995:
         return ">99.9%"
     if upper_bound or value < _SMALLEST_PRINTED:
-        # That it is at least something too small to state says nothing.
-        return "Not known" if at_least else f"<{formats.number(100 * max(value, _SMALLEST_PRINTED), 4).rstrip('0')}%"
+        if at_least:
+            return "Not known"  # To be at least something too small to state says nothing.
+        bound = formats.number(100 * max(value, _SMALLEST_PRINTED), 4).rstrip("0")
+        return f"<{bound}%"
     return "≥" * bool(at_least) + _percent(value)
 
 
 def _beta(value: float, upper_bound: Any, at_least: Any) -> str:
+    """A reliability index as it is printed. Its bounds run the other way from those of the probability."""
     if np.isnan(value) or (at_least and (upper_bound or value > _LARGEST_BETA)):
         return formats.NONE
     if abs(value) > _LARGEST_BETA:

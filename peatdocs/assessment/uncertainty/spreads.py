@@ -66,6 +66,7 @@ def _materials(asked: ReliabilitySettings, work: Work) -> Iterator[tuple[str, So
 
 
 def _spread(material: str, key: str, statistics: SoilStatistics, setting: str, work: Work) -> Spread | None:
+    """The distribution of one parameter, as stated or from the vanes. None, with an error, if it cannot have one."""
     site, given = work.site, getattr(statistics, key)
     soil, vanes = site.settings.materials[material], _vanes_in(material, work)
     mean, cov, source = getattr(given, "mean", math.nan), given.cov, "stated"
@@ -79,16 +80,17 @@ def _spread(material: str, key: str, statistics: SoilStatistics, setting: str, w
             message = f"from_vanes needs at least {FEWEST_READINGS} vane readings in {quoted(material)}, not all alike."
             work.findings.error("bad-statistics", message, **site.place(setting, "Give the mean and the cov."))
             return None
-        source = (
-            "mean stated, spread of the vanes" if mean else "mean of the vanes, spread stated" if cov else "the vanes"
-        )
+        if mean:
+            source = "mean stated, spread of the vanes"
+        else:
+            source = "mean of the vanes, spread stated" if cov else "the vanes"
         mean, cov = mean or vanes.mean_kpa, cov or vanes.cov
     design = getattr(soil, key, None)
     return Spread(material, key, mean, cov, math.nan if design is None else design, source, setting)
 
 
 def _is_tested(material: str, work: Work) -> bool:
-    """The vanes are taken to be in the peat, or in the first material on a site that has none."""
+    """Whether the vanes are taken to be in this material: any peat, or the first material if none is peat."""
     settings = work.site.settings
     return material in ([name for name in settings.materials if settings.is_peat(name)] or [settings.default_material])
 
@@ -98,7 +100,10 @@ def _vanes_in(material: str, work: Work) -> VaneStatistics | None:
 
 
 def _far_from_design(spread: Spread, work: Work) -> bool:
-    """A mean cu is left to the vanes where there are any, since they are the better test of it."""
+    """Whether a mean is so far from its design value that it may be a slip of the unit or the decimal point.
+
+    A mean cu is set against the vanes instead where there are any, since they are the better test of it.
+    """
     if spread.key == "unit_weight_kn_m3":
         return abs(spread.mean / spread.design - 1) > _WEIGHT_TOLERANCE
     has_vanes = _is_tested(spread.material, work) and (work.find(VaneStatistics) or work.site.settings.vane_summary)
@@ -127,7 +132,8 @@ def _remark(spread: Spread, work: Work) -> None:
     if spread.key != "cu_kpa" or not _is_tested(spread.material, work):
         return
     vanes, summary = work.find(VaneStatistics), site.settings.vane_summary
-    measured, doubt, offered = summary.mean_kpa if summary else math.nan, 0.0, ""
+    measured = summary.mean_kpa if summary else math.nan
+    doubt, offered = 0.0, ""  # The doubt is two standard errors of the vanes' mean.
     if vanes:
         measured, doubt = vanes.mean_kpa, 2 * vanes.deviation_kpa / math.sqrt(vanes.readings)
         offered = (

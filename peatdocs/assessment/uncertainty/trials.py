@@ -13,7 +13,7 @@ from peatdocs.calc.bands import FAILURE
 from peatdocs.inputs.settings import Settings
 
 ERRORS = 1.645
-"""The true depth is more than this many standard errors over the surface at one place in twenty."""
+"""The 95th percentile of a normal error, in standard errors: the true depth is greater at one place in twenty."""
 _FURTHEST = 6.0
 """In standard errors. A change of band that needs more has no chance worth stating."""
 _HALVINGS = 16
@@ -55,14 +55,15 @@ class Trials:
         return cases.critical(analysis, cases.factors(analysis, SoilValues.of_rows(rows), depth, slope))
 
     def shortfall(self, errors: Values) -> Array:
-        """The same as 0 for a pass, 1 for marginal and 2 for unstable."""
+        """The band with the depth so many standard errors greater: 0 for a pass, 1 for marginal and 2 for unstable."""
         factor, limit = self.factors(errors)
         return np.where(factor < FAILURE, 2.0, factor < limit)
 
     def chance_of(self, shortfall: Values) -> Array:
         """The probability that the true depth gives at least this shortfall, if its error is normal.
 
-        A factor only falls as the peat deepens, so the depth at which that starts is found by halving.
+        A factor only falls as the peat deepens, so bisection finds the number of standard errors at which that
+        shortfall starts. The probability is the normal distribution's tail beyond that.
         """
         from scipy.special import ndtr
 

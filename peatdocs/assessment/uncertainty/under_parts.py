@@ -45,7 +45,10 @@ def has_own_cu(places: pd.DataFrame, work: Work) -> Mask:
 
 
 def under_parts(spreads: Sequence[Spread], work: Work) -> pd.DataFrame:
-    """A row for each part, at its place that is likeliest to fail. One with no such place has no probability."""
+    """A row for each part, at its place that is likeliest to fail. One with no such place has no probability.
+
+    Every place is first worked out with its depth rounded coarsely, which is quick, and then each part's worst finely.
+    """
     schedule, layout, settings = work.of(Schedule), work.of(Layout), work.site.settings
     if not layout.parts:
         return pd.DataFrame()
@@ -99,7 +102,12 @@ def _ground(part: Part, work: Work) -> pd.DataFrame | None:
 
 
 def _limits(checks: Sequence[Check], places: pd.DataFrame) -> Row:
-    """What the probability of one part does not cover. Its ``checks`` start with the one that governs."""
+    """How far one part's probability can be relied on. Its ``checks`` start with the one that governs.
+
+    It is ``at_least`` that given if some of its ground has no probability, or a depth is only a lower bound.
+    ``covers_governing`` says whether it takes in the governing check, and ``not_covered`` names the checks of other
+    kinds.
+    """
     governing, covered = checks[0], places[places["rough"].notna()]
     lowest = places["covered_factor"].min()
     lacking = places["rough"].isna() & (places["band"] != Band.NO_PEAT)

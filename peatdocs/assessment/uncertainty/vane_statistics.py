@@ -1,4 +1,4 @@
-"""The mean and the spread of the site's own vane readings in peat. They are offered, and used only if asked for."""
+"""The mean and the spread of the site's own vane readings in peat. The probabilities use them only if asked to."""
 
 from collections.abc import Mapping
 from dataclasses import asdict, dataclass
@@ -14,7 +14,7 @@ FEWEST_READINGS = 10
 
 @dataclass(frozen=True)
 class VaneStatistics(Result):
-    """Of the peak strength. A reading beyond the gauge counts at the gauge's limit."""
+    """The statistics of the peak strength, in kPa. A reading beyond the gauge counts at the gauge's limit."""
 
     readings: int
     mean_kpa: float

@@ -85,7 +85,9 @@ def assess(work: Work) -> Worksheet:
 
 
 def _item(entry: WorksheetEntry) -> Row:
-    origin, reason = entry.known.origin if entry.known and entry.filled else "", entry.typed.get("reason", "")
+    """One item's row of ``Worksheet.items``."""
+    origin = entry.known.origin if entry.known and entry.filled else ""
+    reason = entry.typed.get("reason", "")
     if entry.overridden:
         verdict = f"Overridden: the scheme gives {'no rating' if entry.value.rating is None else entry.value.rating}"
     else:
@@ -121,6 +123,7 @@ def _scored(sheet: list[WorksheetEntry], scheme: WorksheetScheme) -> Row:
 
 
 def _report(entry: WorksheetEntry, work: Work) -> None:
+    """Note a rating that the engineer overrides, and warn of a typed value that is milder than the data give."""
     if not (row := entry.typed):
         return
     about, by_scheme = f"Item {entry.number} at {row['element']}", entry.value.rating

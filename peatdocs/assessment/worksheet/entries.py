@@ -25,7 +25,7 @@ class WorksheetEntry:
     typed: Mapping[Any, Any]
     """Its row of ``worksheet.csv``, which is empty if there is none."""
     known: Known | None
-    """What the program makes it, whether or not a value was typed."""
+    """The value that the program works out for it, whether or not one was typed."""
     value: ItemValue
 
     @property
@@ -52,14 +52,18 @@ class WorksheetEntry:
     @property
     def known_text(self) -> str:
         """The program's value, rounded so that it stays in the band that rated it."""
-        if self.known is None or self.known.words:
-            return self.known.words if self.known else ""
+        if self.known is None:
+            return ""
+        if self.known.words:
+            return self.known.words
         values = self.known.values
         if values.over is not None:
             return values.text
         return " to ".join(self._rounded(end) for end in dict.fromkeys((values.low, values.high)))
 
     def _rounded(self, value: float) -> str:
+        """A value with the usual decimals, or as many more as it takes for the printed figure to rate the same."""
+
         def rating(figure: float) -> int:
             return self.item.rate(Interval.between(figure, figure))
 

@@ -79,6 +79,7 @@ class Knowledge:
             case "depth":
                 return self._depth(place)
             case "ground slope":
+                # A slope that was typed has a step. With none, it came from the terrain.
                 terrain = self.work.find(Slopes) is not None and math.isnan(place.get("slope_deg_step", 0.0))
                 slope = place.get("ground_slope_deg", place["slope_deg"])
                 return Known.of(slope, "The terrain model") if terrain else Known.read(slope, place)
@@ -90,7 +91,7 @@ class Knowledge:
 
     @cached_property
     def _place(self) -> Row | None:
-        """The element's design point. An id that two surveys share is no one place."""
+        """The element's design point. None if it has none, or if its id is that of several probes."""
         for rows in self._with_depths():
             own: list[Row] = records(rows[rows["id"] == self.element])
             if len(own) == 1 or (own and own[0].get("group", "probes") != "probes"):
@@ -108,6 +109,7 @@ class Knowledge:
 
     @staticmethod
     def _depth(place: Row) -> Known | None:
+        """The range of the element's depths, or "over" the greatest if the base was not reached."""
         depths = [place.get(key, math.nan) for key in ("peat_depth_m", "depth_min_m", "depth_max_m")]
         known = Known.read(depths, place)
         if known and _base_not_reached(place):
@@ -117,6 +119,7 @@ class Knowledge:
         return known
 
     def _strength(self, place: Row, fill: Fill) -> Known | None:
+        """The design cu, or the weakest vane in peat nearby if that is lower."""
         design = Known.of(place["cu_kpa"], "The design strength")
         vanes = self.work.site.tables.get("vanes")
         if vanes is None or "easting" not in place:
@@ -130,6 +133,7 @@ class Knowledge:
 
     @staticmethod
     def _sliding(place: Row, fill: Fill) -> Known | None:
+        """The undrained factor at the design point, with the strength and the placed peat that the item names."""
         weight, depth, slope = place["unit_weight_kn_m3"], place["peat_depth_m"], place["slope_deg"]
         factor = infinite_slope.undrained(
             cu=fill.cu_kpa or place["cu_kpa"],
@@ -166,6 +170,10 @@ class Knowledge:
         return Known.of(factors, f"Computed for {listed(roads['id'][~np.isnan(factors)], most=None)}")
 
     def _sections(self, ids: pd.Series, column: str) -> Known | None:
+        """The range of one kind of factor over these roads' sections.
+
+        Finite elements stop at a ceiling, hence "over".
+        """
         if self.work.find(Sections) is None:
             return None
         sections = self.work.of(Sections)

@@ -16,14 +16,14 @@ from peatdocs.inputs.schemes.base import Interval
 from peatdocs.inputs.schemes.worksheet import WORDS, Fill, Item, plain
 
 _ADVERSE = 2
-"""The least rating that weak evidence may give. A lower one would dilute the score with what nobody has checked."""
+"""The least rating that weak evidence may give. A lower one would pull the score down, though nobody has checked it."""
 _ENOUGH_SAMPLES = 3
 _NEARLY_ALL = 0.9
 _TERRAIN = "Derived from the terrain"
 
 
 def derive(item: Item, element: str, work: Work) -> Known | None:
-    """The item's value at an element, unless the evidence is weak and the value favourable."""
+    """The item's value at an element, from the maps or the laboratory. None if it is favourable on weak evidence."""
     assert item.fill
     layout = work.of(Layout)
     part = layout.by_id.get(layout.named(element))
@@ -55,6 +55,7 @@ def _worded(item: Item, index: int, origin: str, *, weak: bool = True) -> Known:
 
 
 def _from_layers(item: Item, part: Part, work: Work) -> Known | None:
+    """An item's worst word if a layer shows the thing nearby, or its first for a failure elsewhere on the site."""
     assert item.fill
     if (seen := derived.sighting(item.fill.source, part, work)) is None:
         return None
@@ -65,6 +66,7 @@ def _from_layers(item: Item, part: Part, work: Work) -> Known | None:
 
 
 def _drains(item: Item, part: Part, work: Work) -> Known | None:
+    """An item's first word if over half of the drains nearby cross the slope, and its second if nearly all do."""
     assert item.fill
     share = derived.share_across_slope(part, item.fill.within_m, work)
     if share is None or share <= 0.5:
@@ -74,6 +76,7 @@ def _drains(item: Item, part: Part, work: Work) -> Known | None:
 
 
 def _from_terrain(item: Item, part: Part, work: Work) -> Known | None:
+    """The catchment above a part in ha, or its distance to a convex break of slope in m."""
     assert item.fill
     if not work.ran("geomorphology"):
         return None
@@ -83,7 +86,9 @@ def _from_terrain(item: Item, part: Part, work: Work) -> Known | None:
     if (row := ground.of(part.id)) is None:
         return None
     if item.fill.source == "catchment":
-        area, origin = row["area_ha"], _TERRAIN + ", which ends before the catchment does" * row["cut_off"]
+        area, origin = row["area_ha"], _TERRAIN
+        if row["cut_off"]:
+            origin += ", which ends before the catchment does"
         return Known(Interval.between(area, area), origin, weak=row["cut_off"] or not ground.fine)
     searched, distance = ground.searched_m(part.id), row["break_m"]
     if not math.isnan(distance):
@@ -110,9 +115,8 @@ def _water_content(fill: Fill, part: Part, work: Work) -> Known | None:
             single = holes.drop_duplicates(key, keep=False).dropna(subset="easting")
             points = shapely.points(single[["easting", "northing"]].to_numpy(float))
             names |= set(single[key][np.asarray(shapely.dwithin(part.outline, points, fill.within_m))])
-    values: pd.Series[float] = tests["moisture_percent"][
-        tests["in_peat"] & ~tests["remoulded"] & tests["id"].isin(names)
-    ]
+    wanted = tests["in_peat"] & ~tests["remoulded"] & tests["id"].isin(names)
+    values: pd.Series[float] = tests["moisture_percent"][wanted]
     count = int(values.count())
     known = Known.of(values, f"Derived from {counted(count, 'sample')} of peat within {number(fill.within_m)} m")
     doubtful = bool((values < DRIEST_PEAT_PERCENT).any())
