@@ -37,7 +37,8 @@ class Adviser:
         """One method's recommendations of one priority as a numbered list, and then those that its template adds."""
         advised = [advice for advice in self.assessment.recommendations[method] if advice.priority is priority]
         worded = [self.words(method, advice) for advice in advised]
-        items, said = list(map(headed, advised, worded)), set(map(self._bare, worded))
+        items = list(map(headed, advised, worded))
+        said = set(map(self._bare, worded))
         own = (item.strip() for item in re.split(r"(?m)^1\. ", added))
         items += [item for item in own if item and self._bare(item) not in said]
         return Markup("".join(f"1. {item}\n" for item in items))
@@ -67,7 +68,10 @@ class Adviser:
             self.sandbox.handle_exception()
 
     def _bare(self, markdown: str) -> str:
-        """The words alone, since two links to one place have different marks."""
+        """Some Markdown as bare words, for comparing.
+
+        Marks are dropped, since two links to one place have different ones.
+        """
         words = "".join(part for part in self.marks.split(str(markdown)) if isinstance(part, str))
         return " ".join(re.sub(r"\\(.)", r"\1", words).split())
 

@@ -102,11 +102,15 @@ class Budget:
         self._deadline += time.thread_time() - started
 
     def _allow(self, size: int) -> None:
+        """Stop if a value of this size would pass the limit. Nothing is spent."""
         if size > self._left["held"]:
             self._stop("held")
 
     def _size(self, value: Any) -> int:
-        """Roughly how many characters a value would print as. A list that holds another twice counts it twice."""
+        """Roughly how many characters a value would print as. A list that holds another twice counts it twice.
+
+        The count stops once it is past what is left of the budget, so a huge value is never walked to its end.
+        """
         size, waiting = 0, [value]
         while waiting and size <= self._left["held"]:
             item = waiting.pop()

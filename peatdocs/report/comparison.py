@@ -39,7 +39,8 @@ def compose(compared: SideBySide, assessment: Assessment) -> Report:
 
 def _cover(compared: SideBySide, assessment: Assessment) -> Cover:
     """The comparison's cover. It has no sign-off or fingerprint, and has every mark that any layout's report has."""
-    own, covers = cover(assessment, COMPARISON), [cover(each.assessment, COMPARISON) for each in compared.layouts]
+    own = cover(assessment, COMPARISON)
+    covers = [cover(each.assessment, COMPARISON) for each in compared.layouts]
     project = [fact for fact in own.facts if fact[0] not in ("Revision", "Date")]
     origins = packaged.load("cover.yml")["origins"]
     reports = [each.assessment.site.settings.report for each in compared.layouts]

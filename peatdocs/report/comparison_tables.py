@@ -76,6 +76,7 @@ class Tables:
         return [{"text": text, "layouts": names} for (_, text), names in ordered]
 
     def _measures(self) -> Iterator[tuple[str, Mapping[str, MeasuredValue]]]:
+        """The measures to print. An optional one is left out if it is zero, or not assessed, in every layout."""
         for name, values in self.compared.measures.items():
             nothing = all(value.value == 0 or not value.known for value in values.values())
             if not (nothing and _declared(name).get("optional")):
@@ -106,6 +107,7 @@ def _printed(value: MeasuredValue, kind: str, layout: Alternative) -> str:
 
 
 def _rounded(number: float, kind: str) -> float:
+    """A number as it is printed, so that a change is the difference between the figures that the reader sees."""
     return float((formats.volume(number) if kind == "volume" else formats.number(number, 0)).replace(",", ""))
 
 
@@ -142,4 +144,5 @@ def _result(key: str, layout: Alternative, part: str) -> Row:
 
 
 def _letters() -> Iterator[str]:
+    """The letters of the notes: a to z, then aa, bb and so on."""
     return (letter * times for times in count(1) for letter in ascii_lowercase)

@@ -72,7 +72,11 @@ class _Draft:
         self._blocks = {name: () if name == _CHECKLIST else self.writer.chapter(name) for name in names}
 
     def add_text(self, stem: str) -> None:
-        """Find room for a text that no template took, so that none is ever lost."""
+        """Place a text that no template took, so that none is ever lost.
+
+        It becomes a section of the chapter that it asks for, or opens the chapter that has its name, or else is a
+        chapter or an appendix of its own.
+        """
         text, blocks, names = self._assessment.site.prose[stem], self._blocks, [*self._blocks, _LAST]
         name, title = stem.removeprefix(self._document.text_prefix), self.writer.title_of(stem)
         label = f"text-{formats.anchor(name.replace('-', ' '))}"
@@ -120,7 +124,8 @@ class _Draft:
 
 def _insert(chapters: list[Chapter], new: Chapter, before: Collection[str]) -> None:
     """Put a chapter before the first that has one of these names, or else last."""
-    chapters.insert(next((at for at, each in enumerate(chapters) if each.name in before), len(chapters)), new)
+    position = next((at for at, each in enumerate(chapters) if each.name in before), len(chapters))
+    chapters.insert(position, new)
 
 
 def _safeguard(blocks: dict[str, tuple[Block, ...]], assessment: Assessment, writer: Writer) -> None:
@@ -131,7 +136,8 @@ def _safeguard(blocks: dict[str, tuple[Block, ...]], assessment: Assessment, wri
     everything = [block for name, chapter in blocks.items() if name != sheets.CHAPTER for block in chapter]
     blocks[sheets.CHAPTER] = tuple(safeguard.with_standings(blocks[sheets.CHAPTER], writer.works))
     blocks[_BEFORE] += safeguard.lacking(writer.recommendations(), everything)
-    for name in [name for name in ("summary", _BEFORE) if pruned(blocks[name])] or ["summary"]:
+    kept = [name for name in ("summary", _BEFORE) if pruned(blocks[name])]
+    for name in kept or ["summary"]:
         blocks[name] = safeguard.with_verdict(blocks[name], assessment.outcome)
 
 
@@ -148,6 +154,7 @@ def _terms(assessment: Assessment) -> dict[str, str]:
 def pruned(blocks: Sequence[Block]) -> tuple[Block, ...]:
     """The blocks, without any heading that has nothing under it or page break that would leave a page empty."""
     kept: list[Block] = []
+    # It works backwards, since whether a heading is empty depends on what is kept after it.
     for block in reversed(blocks):
         following = next((later for later in reversed(kept) if not isinstance(later, PageBreak)), None)
         if isinstance(block, Heading):
@@ -164,7 +171,8 @@ def pruned(blocks: Sequence[Block]) -> tuple[Block, ...]:
 def _check_labels(numbering: Numbering, writer: Writer, customised: bool, findings: Findings) -> None:
     """Report each label that is linked to and missing, or is given twice.
 
-    On a site with no templates of its own, one that the engineer's text does not mention is a bug, and is raised.
+    The error points to the site's own file that mentions the label. If none does, and the site has no templates of its
+    own, the fault is in ours, and is raised as a bug.
     """
     faults = (
         (numbering.missing, "Nothing in this report has the label '{}'.", "Correct the label, or remove the link."),

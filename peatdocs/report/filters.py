@@ -11,7 +11,7 @@ from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.report.sandbox import as_text
 
 _LEADING = 3
-"""The names that open a list whose rest is in a table. Lists are worst first."""
+"""How many names are given before "and the other N in Table X". Lists are worst first, so these are the worst."""
 
 
 @dataclass(frozen=True)
@@ -23,7 +23,8 @@ class FactorFormat:
     def __call__(self, value: float | None, limit: float | None = None) -> str:
         """The factor, to two decimals."""
         own = (self.analysis.limit, self.analysis.undrained_limit)
-        return formats.factor(value, *(own if limit is None or limit in own else (limit,)))
+        limits = own if limit is None or limit in own else (limit,)
+        return formats.factor(value, *limits)
 
 
 def filters(analysis: AnalysisSettings) -> dict[str, Callable[..., str]]:

@@ -26,6 +26,7 @@ DEEPEST = 30
 
 _TAG = re.compile(r"<(/?su[bp]|br) ?/?>", re.IGNORECASE)
 _ATTRIBUTES = re.compile(r"(?<!\\)\{(?:(-)|#((?:\\?[\w-])+)( -)?)\}$", re.ASCII)
+"""What may end a heading or a caption: ``{-}`` for no number, ``{#label}``, or ``{#label -}`` for both."""
 _CAPTION = re.compile(r"Table: +(.+)")
 _NUMBER = re.compile(r"[-−+<>≤≥]?(?:[\d,]*+\.\d+|[\d,]++(?<=\d))%?|[-–∞]?")
 _FORMULA = re.compile(equations.FORMULA.pattern + r"(?: ?\{#([\w-]+)\})?", re.DOTALL | re.ASCII)
@@ -63,6 +64,7 @@ class Reader:
         blocks: list[Block] = []
         for node in parent.children:
             for block in self._block(node):
+                # A block may merge with the one before it, which is therefore replaced.
                 blocks[-1:] = _joined(blocks[-1], block) if blocks else [block]
         return tuple(blocks)
 
@@ -102,9 +104,8 @@ class Reader:
 
     def _heading(self, level: int, source: str) -> document.Heading:
         attributes = _ATTRIBUTES.search(source)
-        title = self._words(
-            SyntaxTreeNode(_parser().parseInline(source[: attributes.start()] if attributes else source))
-        )
+        words = source[: attributes.start()] if attributes else source
+        title = self._words(SyntaxTreeNode(_parser().parseInline(words)))
         if attributes is None:
             return document.Heading(level, title, "#")
         unnumbered, label = attributes[1] or attributes[3], (attributes[2] or "").replace("\\", "")
@@ -119,6 +120,7 @@ class Reader:
         return document.Table(tuple(columns))
 
     def _words(self, node: SyntaxTreeNode) -> str:
+        """The text within a node, without its styles. Only the subscript of cᵤ is kept."""
         spans = [part for part in self._inline(node, Span("")) if isinstance(part, Span)]
         return "".join(document.SUBSCRIPT_U if (s.script, s.text) == ("sub", "u") else s.text for s in spans).strip()
 
@@ -210,6 +212,7 @@ def _parser() -> MarkdownIt:
 
 
 def _inline_formula(state: StateInline, silent: bool) -> bool:
+    """The parser's rule for a formula within a paragraph."""
     end = min(state.posMax, state.pos + 2 * equations.LONGEST)
     formula = _FORMULA.match(state.src, state.pos, end)
     if formula is None:
@@ -240,10 +243,12 @@ def _block_formula(state: StateBlock, start: int, end: int, silent: bool) -> boo
 
 
 def _describe(token: Token, formula: re.Match[str]) -> None:
-    token.markup, token.content, token.info = " ".join(formula[0].split()), formula[1], formula[2] or ""
+    token.markup = " ".join(formula[0].split())  # As it was typed.
+    token.content, token.info = formula[1], formula[2] or ""  # Its LaTeX, and its label.
 
 
 def _tag(state: StateInline, silent: bool) -> bool:
+    """The parser's rule for the three HTML tags that are allowed: ``<sub>``, ``<sup>`` and ``<br>``."""
     tag = _TAG.match(state.src, state.pos, state.posMax)
     if tag is None:
         return False

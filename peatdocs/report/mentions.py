@@ -23,6 +23,7 @@ class Mentions:
 
     def __init__(self, labels: Mapping[str, str]) -> None:
         self._labels = labels
+        # For each first word, the lengths of the names that start with it. So a text is read once for all the names.
         lengths = defaultdict(set)
         for name in filter(_stands_out, labels):
             if first := _WORD.match(name):
@@ -34,7 +35,9 @@ class Mentions:
         end = 0
         for word in _WORD.finditer(words):
             start = word.start()
-            for length in self._lengths.get(word[0], ()) if start >= end else ():
+            if start < end:
+                continue  # It is within the name that was just found.
+            for length in self._lengths.get(word[0], ()):
                 name = words[start : start + length]
                 if name in self._labels and not _RUNS_ON.match(words, start + length):
                     end = start + len(name)
@@ -59,7 +62,8 @@ class Mentions:
     def _pieces(self, span: Span, here: str) -> Iterator[Span]:
         """A span, cut so that each name in it is a link of its own. A span that is a link or code is left whole."""
         done = 0
-        for start, end, label in () if span.target or span.url or span.code else self.find(span.text):
+        names = () if span.target or span.url or span.code else self.find(span.text)
+        for start, end, label in names:
             if label != here:
                 if start > done:
                     yield replace(span, text=span.text[done:start])
@@ -77,6 +81,7 @@ class Mentions:
 
         @cache
         def read(cell: str) -> tuple[str, Text]:
+            """The label that a whole cell leads to, or else its spans if only some of its words are links."""
             if cell in self._labels and (all_names or _stands_out(cell)):
                 return ("" if self._labels[cell] == here else self._labels[cell]), ()
             text = self._text((Span(cell),), here)

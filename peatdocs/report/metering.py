@@ -60,9 +60,8 @@ class _Meter(NodeTransformer):
     def visit(self, node: nodes.Node, *args: Any, **kwargs: Any) -> nodes.Node:
         self.generic_visit(node)
         if isinstance(node, _BODIES):
-            node.body.insert(
-                0, nodes.ExprStmt(_through(_STEP, nodes.Const(None, lineno=node.lineno)), lineno=node.lineno)
-            )
+            step = _through(_STEP, nodes.Const(None, lineno=node.lineno))
+            node.body.insert(0, nodes.ExprStmt(step, lineno=node.lineno))
         if isinstance(node, nodes.For) and node.test:
             node.test = _through(_STEP, node.test)
         if isinstance(node, nodes.Output):

@@ -78,6 +78,10 @@ class Numbering:
         return replace(block, label=label)
 
     def _section(self, heading: document.Heading, chapter: Chapter) -> str:
+        """The next number for a heading, such as ``7.2.1``, or nothing.
+
+        The counts are kept under the heading's level.
+        """
         if heading.level == 2:
             self._counts[3] = 0
             self._on_sheet = bool(heading.page)
@@ -135,6 +139,7 @@ class Numbering:
         return tuple(map(self._span, text))
 
     def _span(self, span: document.Span) -> document.Span:
+        """A link, with its target's name as its words if it has none. If the target is not here, it is plain text."""
         if not span.target:
             return span
         if span.target not in self._names:

@@ -5,6 +5,7 @@ import re
 from peatdocs.inputs.site import Site
 
 _MORE_THAN_PROSE = re.compile(r"\{[{%#]|\$\$|!\[|\]\(#|\]: *#|^[\s>*+\d.)-]{28}|[*_]{14}", re.MULTILINE)
+"""The start of a Jinja tag, a formula, a picture or a link to a label, or lists or emphasis that may nest too deep."""
 
 
 def may_fail(site: Site) -> bool:

@@ -66,7 +66,8 @@ class Placing:
         """An A3 plan. One that takes several sheets starts with their key plan, which has the label."""
         from peatdocs.figures.framing.tiles import tiling_of  # A site with no plan needs no GIS library.
 
-        drawing, title = self._drawing(name, {**arguments, "sheet": _UNNUMBERED_SHEET, "tile": 0}), _line(title)
+        drawing = self._drawing(name, {**arguments, "sheet": _UNNUMBERED_SHEET, "tile": 0})
+        title = _line(title)
         count = len(tiling_of(self._assessment, name.removeprefix("plans.")).frames)
         sheets = [
             document.Figure(drawing.given(tile=number), f"{title}: sheet {number} of {count}", "plan")
@@ -154,5 +155,6 @@ def _label(label: str) -> str:
 
 
 def _frozen(value: Any) -> Any:
+    """An argument of a drawing, with its lists as tuples, so that the drawing can be hashed."""
     value = for_template(value)
     return tuple(map(_frozen, value)) if isinstance(value, list | tuple) else value

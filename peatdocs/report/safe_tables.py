@@ -25,7 +25,8 @@ class Rows:
     def __getitem__(self, index: int | slice) -> "Rows | Row":
         if isinstance(index, slice):
             return Rows(self._frame.iloc[index])
-        return next(iter(Rows(self._frame.iloc[[range(len(self))[index]]])))
+        position = range(len(self))[index]  # Counts back from the end, and raises IndexError, as a list does.
+        return next(iter(Rows(self._frame.iloc[[position]])))
 
     def where(self, **wanted: Any) -> "Rows":
         """The rows with these values. A list means any of its values."""

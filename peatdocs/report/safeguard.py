@@ -25,7 +25,7 @@ def with_verdict(blocks: Sequence[Block], outcome: Outcome) -> tuple[Block, ...]
 
 
 def with_standings(blocks: Sequence[Block], works: ByPlace) -> Iterator[Block]:
-    """The blocks of the parts' sheets, with a callout added to any failing part's that does not open by saying so."""
+    """The blocks of the parts' sheets. A failing part's sheet that does not open by saying so gains a callout."""
     for block, following in zip_longest(blocks, blocks[1:]):
         yield block
         if isinstance(block, document.Heading) and block.page and (standing := works.standings[block.title]).fails:
@@ -37,7 +37,7 @@ def with_standings(blocks: Sequence[Block], works: ByPlace) -> Iterator[Block]:
 
 
 def lacking(recommendations: Iterable[tuple[Block, ...]], report: Iterable[Block]) -> tuple[Block, ...]:
-    """A section of the recommendations that are nowhere in a report, if there are any."""
+    """A section that lists the recommendations which are nowhere in a report. Empty if they are all there."""
     said = _words(report)
     left_out = tuple(item for item in recommendations if _words(item) not in said)
     heading = document.Heading(2, packaged.load("verdict.yml")["recommendations"], "#")

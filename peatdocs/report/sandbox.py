@@ -83,7 +83,11 @@ class Sandbox(ImmutableSandboxedEnvironment):
             self.handle_exception(source=source)
 
     def is_safe_attribute(self, obj: Any, attr: str, value: Any) -> bool:
-        """Whether a template may read this attribute."""
+        """Whether a template may read this attribute.
+
+        It may read those of plain data, and those that our own classes or Jinja's define. It may not read one that
+        comes from any other library, even by inheritance, since that could reach the disk.
+        """
         if not super().is_safe_attribute(obj, attr, value) or isinstance(obj, _SEALED):
             return False
         if isinstance(obj, Enum) and attr in ("name", "value"):
@@ -134,6 +138,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         return super().call_binop(context, operator, left, right)
 
     def _metered_call(self, context: Context, function: Any, args: Sequence[Any], kwargs: dict[str, Any]) -> Any:
+        """A call from a site's own template, with its arguments and its result counted against the budget."""
         plain = getattr(function, "__wrapped__", function) if inspect.isfunction(function) else function
         name, args = str(getattr(plain, "__name__", "")).lower(), list(map(metering.gathered, args))
         given = [*args, *(value for key, value in kwargs.items() if key not in _JINJAS_OWN)]
@@ -189,7 +194,7 @@ def as_text(value: Any) -> str:
     return str(value)
 
 
-@pass_context  # So that no value is printed once and for all when a template is compiled.
+@pass_context  # Otherwise Jinja may print a constant while it compiles, before the template runs.
 def _printed(_: Context, value: Any) -> Markup:
     return as_markdown(value)
 

@@ -51,7 +51,10 @@ class Sheets:
         return self._adviser.marks.place(*figures)
 
     def advice(self, method: str, advice: Recommendation, part: str) -> Markup:
-        """A recommendation, worded for one part alone unless it quotes values that may be another's."""
+        """A recommendation, worded for this part alone.
+
+        One that quotes values keeps all its places, as they share them.
+        """
         if part in advice.places and not advice.values:
             advice = replace(advice, places=(part,))
         return Markup(self._adviser.words(method, advice))
@@ -79,11 +82,13 @@ class Sheets:
 
     @cached_property
     def _logs(self) -> dict[str, str]:
+        """The label of the sheet of logs that each hole is on."""
         dealt = log_sheets.deal(self._assessment.of(GroundInvestigation))
         return {pit: f"log-of-{formats.anchor(sheet.pits[0])}" for sheet in dealt for pit in sheet.pits}
 
     @cached_property
     def _pictured(self) -> dict[str, list[Photo]]:
+        """The photographs whose captions name each part, by the label of its sheet."""
         pictured = defaultdict(list)
         for photo in self._assessment.site.photos:
             for label in {label for *_, label in self._mentions.find(photo.caption)}:

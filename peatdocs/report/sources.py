@@ -48,9 +48,11 @@ class TemplateFinder(BaseLoader):
         if own := self._own.get(template):
             return own.text, own.file, None
         if path := self._built_in.get(template.removeprefix(BUILT_IN)):
+            # The built-in templates are typed with straight apostrophes, which are printed curly.
             text = re.sub("(?<=[a-z])'(?=s\\b)", "’", path.read_text(encoding="utf-8"))
-            spoken = self._customised and path.parent.name in ("methods", "construction")
-            return _ADVICE_MACROS * spoken + text, str(path), None
+            if self._customised and path.parent.name in ("methods", "construction"):
+                text = _ADVICE_MACROS + text
+            return text, str(path), None
         raise TemplateNotFound(template)
 
     def check_names(self, findings: Findings) -> None:
@@ -91,12 +93,14 @@ class TemplateFinder(BaseLoader):
         if frames:
             message, remedy = _explained(error)
             places = [(frame.filename, frame.lineno) for frame in frames]
+            # In an endless recursion the last line is by chance, so the line that recurs most is named.
             file, line = statistics.mode(places) if isinstance(error, RecursionError) else places[-1]
             findings.error("text-error", message, file=file, line=line, remedy=remedy)
         return bool(frames)
 
 
 def _explained(error: Exception) -> tuple[str, str]:
+    """A message and a remedy for an error in a site's template, in words that do not assume Python."""
     detail = re.sub(r"'?[\w.]+ object'?", "it", str(getattr(error, "message", None) or error)).rstrip(".")
     match error:
         case TemplateSyntaxError():

@@ -65,6 +65,7 @@ class Tabulator:
         return tuple(self._column(col, values, rows, below) for col, values in kept)
 
     def _column(self, col: Col, values: list[Any], rows: Any, below: list[Mapping[Any, Any]]) -> Column:
+        """One column: its cells as text, with any "≤" or "≥" for a lower bound on depth, their colours and order."""
         limits = self._values(rows, col.limit) if isinstance(col.limit, str) else [col.limit] * len(values)
         write = self._writer(col, values)
         cells = [write(value, limit) for value, limit in zip(values, limits, strict=True)]
@@ -144,7 +145,7 @@ class Tabulator:
 
 
 def _decimals(values: list[Any]) -> int:
-    """As many as the values were typed with, up to three. Values that were computed get two."""
+    """The decimals for a column: as many as its values were typed with, up to three. Computed values get two."""
     numbers = {value for value in values if isinstance(value, int | float) and math.isfinite(value)}
     return next((places for places in range(4) if all(abs(round(n, places) - n) < 1e-9 for n in numbers)), 2)
 

@@ -156,12 +156,15 @@ class Writer:
         return self._reader.marks.place(*self.prose(stem, level))
 
     def _slot(self, name: str, *about: object) -> Markup:
-        """What the methods have to say in one place. Their macros are given ``about``, such as the part of a sheet."""
+        """The output of every method's macro of this name, as one piece of Markdown.
+
+        The macros are given ``about``, such as the part that a sheet is for.
+        """
         said = Markup("\n\n").join(part for parts in self._topics(name, *about).values() for part in parts)
         return self._adviser.reservations(said) if name == "reservations" else said
 
     def _topics(self, name: str, *about: object) -> dict[str, list[Markup]]:
-        """What each method has to say in one place, under the headings of the topics."""
+        """The output of every method's macro of this name, under the heading of each topic that has any."""
         said: dict[str, list[Markup]] = {topic.value: [] for topic in Topic}
         for method in METHODS:
             if method.topic and method.name in self._assessment.results:
@@ -218,7 +221,7 @@ def _spaced(stem: str) -> str:
 
 
 def _size(assessment: Assessment) -> int:
-    """The rows in a site's tables and results. A photograph counts as many, since it is placed as a figure."""
+    """The size of a site for the budget: the rows in its tables and results, and 100 for each photograph."""
     results = (table for result in assessment.results.values() for table in result.tables().values())
     return sum(map(len, (*assessment.site.tables.values(), *results))) + 100 * len(assessment.site.photos)
 
