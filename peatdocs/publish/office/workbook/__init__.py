@@ -93,7 +93,12 @@ def _materials(assessment: Assessment, sampled: Sequence[places.CheckedPlaces]) 
     """The names of the materials that any sheet uses, starting with those of the probes and elements."""
     stability, faces = assessment.find(Stability), assessment.find(Cuts)
     floating, stored = assessment.find(FloatingRoads), assessment.find(Spoil)
-    tables = [each.rows for each in sampled] + ([faces.faces] if faces else [])
-    tables += ([floating.roads] if floating else []) + ([stored.areas] if stored else [])
+    tables = [each.rows for each in sampled]
+    if faces:
+        tables.append(faces.faces)
+    if floating:
+        tables.append(floating.roads)
+    if stored:
+        tables.append(stored.areas)
     used = (name for table in tables for name in table["material"])
     return list(dict.fromkeys([*(stability.materials if stability else ()), *used]))

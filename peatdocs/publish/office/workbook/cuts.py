@@ -80,6 +80,7 @@ def write(book: Book, assessment: Assessment, factors: Factors | None, parameter
     }
     for face, inherited in zip(records(cuts.faces), _inherited(assessment, factors), strict=True):
         design_cu, weight = face["cu_kpa"] / cuts.divisor, face["unit_weight_kn_m3"] * face["face_height_m"]
+        # The results hold the factors, so each stability number is worked back from one: N = F γH / cu.
         numbers = {key: face[f"fos_{key}"] * weight / design_cu for key in _SLIPS}
         values = {
             "design_cu": design_cu,
@@ -97,7 +98,7 @@ def write(book: Book, assessment: Assessment, factors: Factors | None, parameter
 
 
 def _inherited(assessment: Assessment, factors: Factors | None) -> Iterator[list[str]]:
-    """For each face, the changes that could alter a slope or a soil which it takes from its part."""
+    """For each face, the conditions under which the slope or the soil that it takes from its part may have changed."""
     site, stability = assessment.site, assessment.find(Stability)
     soils = stability.locations if stability else None
     mixed = soils is not None and (soils["own_cu"] | (soils["material"] != site.settings.default_material)).any()
@@ -113,7 +114,10 @@ def _inherited(assessment: Assessment, factors: Factors | None) -> Iterator[list
 
 
 def _stale(face: Row, analysis: AnalysisSettings, inherited: list[str], *, cracks: bool) -> str:
-    """Whether the shape that was searched has changed. A crack's depth, and the weight of its water, are part of it."""
+    """The formula that says whether a face's shape has changed, so that its stability numbers no longer hold.
+
+    The crack's depth as a share of the height, and the weight of water beside the soil's, are part of that shape.
+    """
     shape = {f"[{key}]": face[key] for key in ("face_angle_deg", "ground_slope_deg")}
     if cracks and not math.isnan(face["governing"]):
         shape["[crack_depth_m]/[face_height_m]"] = face["crack_depth_m"] / face["face_height_m"]

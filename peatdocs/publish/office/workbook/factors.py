@@ -58,7 +58,9 @@ class Factors:
             lowest = {case: np.fmin.reduce(probes[case].to_numpy(float)) for case in CASES}
             factor, limit = map(float, cases.critical(stability.settings.analysis, lowest))
             check = Check(need.value, "The worst probe", factor, limit, worst(probes["band"].unique()))
-            first, last, band = self._first_probe, table.row - 1, quoted(BANDS[-1])
+            first, last = self._first_probe, table.row - 1
+            # Nested from the best band outwards, so that the worst band that any probe has is the first to match.
+            band = quoted(BANDS[-1])
             for name in map(quoted, BANDS[-2::-1]):
                 band = f"IF(COUNTIF({table.cells('band', first)},{name})>0,{name},{band})"
             yield Live(check, *self._critical(first, last), band, table.where(first, last), sums_up=True)
@@ -72,7 +74,8 @@ class Factors:
             "governing": SheetColumn("Governing", 11, "0.00", "Overdesign factor"),
             "result": SheetColumn(COMPARED, 16),
         }
-        table, at = SheetTable(book, "Eurocode 7", columns), {key: self.table.cell(key, ROW) for key in slope.INPUTS}
+        table = SheetTable(book, "Eurocode 7", columns)
+        at = {key: self.table.cell(key, ROW) for key in slope.INPUTS}
         worked = {case: slope.factor(case, COMPARED, at) for case in CASES} | {
             "band": self.table.cell("band", ROW),
             "governing": formulas.lowest("[undrained_1]:[drained_2]"),
@@ -140,6 +143,7 @@ def _band_formula(*, lower_bound: bool) -> str:
     """The formula of a row's band. A depth of zero means no peat, unless that depth is only a ``lower_bound``."""
     depth, unknown = "[peat_depth_m]", quoted(Band.NOT_ASSESSED)
     none = unknown if lower_bound else formulas.unless_bare(unknown, depth)
+    # Each MIN is given its limit too, since the MIN of cells that hold only text is 0, which would read as a failure.
     undrained = "MIN([undrained_1]:[undrained_2],limit_undrained)<limit_undrained"
     drained = "MIN([drained_1]:[drained_2],limit)<limit"
     passing = f'IF(OR({undrained},{drained}),"{Band.MARGINAL}","{Band.ACCEPTABLE}")'

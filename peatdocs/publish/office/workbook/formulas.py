@@ -87,7 +87,10 @@ def of_first(cells: str, orders: str) -> str:
 
 
 def differs(reported: Mapping[str, float]) -> str:
-    """Whether any of some cells no longer has the value that the report was built with."""
+    """The test of whether any of some cells no longer has the value that the report was built with.
+
+    The difference is rounded to eight decimals, so that a spreadsheet's own rounding is not taken for a change.
+    """
     tests = [
         f"ROUND(N({cell})-{round(float(value), 10)!r},8)<>0" if math.isfinite(value) else f"ISNUMBER({cell})"
         for cell, value in reported.items()

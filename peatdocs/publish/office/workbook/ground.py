@@ -86,8 +86,10 @@ class GroundSheet:
                     key: factors.table.cell(key, factors.rows[each.part]) for key in ("band", "changed", *slope.INPUTS)
                 }
             remark = _REMARKS.get(each.counts, "") if each.probed else "No probe is near, so it cannot pass"
-            linked = {key: formulas.known(own[key], own[key]) for key in ("peat_depth_m", *SOIL) if own}
-            linked = linked if each.counts == "if hidden" else {}
+            # Only a place that repeats the element's design values follows that element's cells.
+            linked = {}
+            if own and each.counts == "if hidden":
+                linked = {key: formulas.known(own[key], own[key]) for key in ("peat_depth_m", *SOIL)}
             rows = self.add(each.rows.assign(remark=remark), linked, probed=each.probed)
             worst = min(rows, key=lambda row: row["order"])
             live = self._worst(each, worst, first, _stale(each, element, own))
@@ -132,7 +134,9 @@ def _stale(places: CheckedPlaces, element: Row | None, own: Mapping[str, str]) -
     stale = (PROBES_CHANGED,) if places.complete else (PROBES_CHANGED, PARAMETERS_CHANGED)
     if element is None:
         return stale
-    return *stale, f'{own["changed"]}<>"no"' if element["from_ground"] else f'{own["changed"]}="yes"'
+    # A change of depth alone counts only for an element that took its values from this ground.
+    changed = f'{own["changed"]}<>"no"' if element["from_ground"] else f'{own["changed"]}="yes"'
+    return *stale, changed
 
 
 def _if_hidden(live: Live, element: Row, design_band: str, ground: Sequence[Live]) -> Live:

@@ -25,6 +25,7 @@ class BodyRows:
     def add(self, row: int, cells: str) -> None:
         """Keep the markup of a row's cells. Rows count from 1, and come in order."""
         length = self._scratch.write(f'<row r="{row}">{cells}</row>'.encode())
+        # A row that follows straight on from a run extends that run.
         self.runs[row] = self.runs.pop(row - 1, 0) + length
 
     def within(self, sheet: bytes) -> Iterator[bytes]:

@@ -52,8 +52,9 @@ class Parameters:
             self._material(material)
         self._settings("loads")
         settings, stability = self._site.settings, assessment.find(Stability)
-        for name, partial in cases.combinations(settings.analysis).items() if settings.analysis.eurocode else ():
-            self._partial_factors(f"Partial factors: Design Approach 1, {name}", name, vars(partial))
+        if settings.analysis.eurocode:
+            for name, partial in cases.combinations(settings.analysis).items():
+                self._partial_factors(f"Partial factors: Design Approach 1, {name}", name, vars(partial))
         self._methods = [
             name for name, kind in (("cuts", Cuts), ("roads", FloatingRoads), ("spoil", Spoil)) if assessment.find(kind)
         ]
@@ -96,9 +97,8 @@ class Parameters:
         self._watched["inputs"].append(formulas.PARAMETERS_CHANGED)
         for name, conditions in self._watched.items():
             changed = Formula(formulas.yes_if(*conditions), "no") if conditions else "no"
-            sheet.define(
-                f"{name}_changed", 1, sheet.add([self._words["changes"][name], changed, "", f"{name}_changed"])
-            )
+            row = sheet.add([self._words["changes"][name], changed, "", f"{name}_changed"])
+            sheet.define(f"{name}_changed", 1, row)
         sheet.section("Formulas")
         for topic in ("slope", *(["eurocode"] if self._site.settings.analysis.eurocode else []), *self._methods):
             for line in self._words["formulas"][topic]:
@@ -135,14 +135,13 @@ class Parameters:
         for key, (name, what, unit) in self._names["spoil"]["keys"].items():
             self._add(name, what, getattr(scheme, key), unit, f"The scheme for spoil, {key}")
         for kind, bands in (("upslope", scheme.upslope_depths), ("floating", scheme.floating_depths)):
-            title, column = (
-                f"Depth of {kind} spoil that is allowed, by slope (°)",
-                SheetColumn("Depth (m)", format="General"),
-            )
+            title = f"Depth of {kind} spoil that is allowed, by slope (°)"
+            column = SheetColumn("Depth (m)", format="General")
             self.allowances[kind] = steps = Steps(self._sheet, title, [column], bands, lambda band: [band.depth_m])
             self._watched["parameters"].append(formulas.differs(steps.inputs))
 
     def _add(self, name: str, what: str, value: float | None, unit: str, source: str, formula: str = "") -> None:
+        """Write one parameter in a named cell, beside the report's value and whether the two now differ."""
         row = self._sheet.row
         changed = Formula(formulas.yes_if(f"ISNUMBER(B{row})" if value is None else f"B{row}<>F{row}"), "no")
         cell = Formula(formula, value) if formula else Typed(value)

@@ -189,12 +189,16 @@ def _filling() -> dict[str, str]:
 
 
 def _capacity(row: Row, has_none: str) -> str:
+    """The formula of a place's room in m³: area times depth, less its own peat put back, or 0 if ``has_none``."""
     room = "0" if row["use"] == TEMPORARY_STORE else "MAX(0,[area_m2]*[depth_m]-[returned_m3]*peat_bulking)"
     return known("[area_m2],[depth_m]", f"IF({has_none},0,{room})")
 
 
 def _spread(row: Row) -> dict[str, str]:
-    """A verge or a restoration area was checked for its own ground and depth, so more of either is not assessed."""
+    """The formulas of a verge or a restoration area, by column.
+
+    It was checked for its own area and depth, so with more of either it is not assessed.
+    """
     band = quoted(row["band"])
     if row["band"] != Band.NOT_ASSESSED:
         larger = f"N([area_m2])>{row['area_m2']!r}+0.01,N([depth_m])>{row['depth_m']!r}"
@@ -203,7 +207,10 @@ def _spread(row: Row) -> dict[str, str]:
 
 
 def _stored(row: Row, number: int) -> dict[str, str]:
-    """A spoil area follows the sheet of spoil, but can be no better than the report found it."""
+    """The formulas of a spoil area, by column.
+
+    It follows the sheet of spoil, but is never better than in the report.
+    """
     area, depth, band, passing = (spoil.cell(key, number) for key in ("area_m2", "placed_depth_m", "band", "depth_m"))
     return {
         "area_m2": known(area, area if row["outline"] is None else f"MIN({area},{row['free_m2']!r})"),

@@ -63,6 +63,7 @@ def of_site(assessment: Assessment) -> list[CheckedPlaces]:
 
 
 def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[CheckedPlaces]:
+    """The places that could govern under a part, as two sets: the ground that is probed, and the ground that is not."""
     method, samples = (Need.ROAD_LINE if part.road else Need.GROUND).value, footing.samples
     # Around a point, the ground that is not probed has been dropped unless it fell short.
     all_kept = (
@@ -154,7 +155,9 @@ def _candidates(samples: pd.DataFrame, governing: Row | None = None) -> pd.DataF
     for _, soil in rows.groupby([key for key in ("material", *SOIL) if key in rows], dropna=False, sort=False):
         # Rounded, so that an even slope or depth does not pass for thousands of different ones.
         depth, slope = (soil[key].to_numpy(float).round(9) for key in ("peat_depth_m", "slope_deg"))
+        # From the deepest down, a sample is kept only if it is steeper than all that came before it.
         order = np.lexsort((-slope, -depth))
         steepest_yet = np.maximum.accumulate(slope[order])
-        kept += soil.index[order[np.diff(steepest_yet, prepend=-1) > 0]].tolist()
+        is_steeper = np.diff(steepest_yet, prepend=-1) > 0
+        kept += soil.index[order[is_steeper]].tolist()
     return rows.loc[list(dict.fromkeys(kept))]

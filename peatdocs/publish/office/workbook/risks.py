@@ -136,6 +136,7 @@ def _impact(element: Mapping[Any, Any], at: Mapping[str, str], steps: Steps) -> 
 def _write_risk(
     sheet: WorkbookSheet, row: Mapping[Any, Any], element: Mapping[Any, Any], of: Mapping[str, str], matrix: Matrix
 ) -> None:
+    """Write one factor's row of a register. ``of`` has the addresses of its element's cells."""
     at, cells = _addresses(_RISKS, sheet.row), [row["element"], row["factor"], row["name"]]
     inherited = of["impact"]
     for stage in STAGES:

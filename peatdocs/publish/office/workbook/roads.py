@@ -104,13 +104,15 @@ def write(book: Book, floating: FloatingRoads, site: Site, parameters: Parameter
     parameters.watch(table.cells("changed"))
     table.close("band")
     weak.close()
+    # A mapped road has several rows, of which the first governs. So each check runs from one such row to the next.
     firsts = [index for index, road in enumerate(roads) if road["governs"]]
     for first, end in pairwise([*firsts, len(roads)]):
         yield _check(roads[first], site.settings, table, FIRST_ROW + first, FIRST_ROW + end - 1)
 
 
 def _check(road: Row, settings: Settings, table: SheetTable, first: int, last: int) -> Live:
-    need, limit = Need.FLOATING_LINE if road["mapped"] else Need.FLOATING, settings.floating_roads.acceptable_fos
+    need = Need.FLOATING_LINE if road["mapped"] else Need.FLOATING
+    limit = settings.floating_roads.acceptable_fos
     return Live(
         Check(Need.FLOATING.value, road["id"], road["governing"], limit, Band(road["band"]), road["part"], need),
         formulas.lowest(table.cells("governing", first, last)),
@@ -129,6 +131,7 @@ def _band(road: Row) -> str:
 
 
 def _formulas() -> dict[str, str]:
+    """The formulas of the sheet of floating roads, by column."""
     at = {key: f"[{key}]" for key in _ROADS}
     given = f"AND(N([peat_depth_m])>0,COUNT([peat_depth_m]:[live_load_kpa])={len(_INPUTS)})"
     weight, side = "[unit_weight_kn_m3]*[block_m]/2", "2*[cu_kpa]"
@@ -188,7 +191,7 @@ def _factors(at: dict[str, str], base: str) -> dict[str, str]:
 
 
 def _block_in_body(at: dict[str, str]) -> str:
-    """The critical thickness in the peat's own strength, or a dash if nothing drives any block."""
+    """The formula of the worst block's thickness, above any weak layer. It is a dash if no block is driven outwards."""
     load, weight, cu = at["load_kpa"], at["unit_weight_kn_m3"], at["cu_kpa"]
     critical = _thickness(load, weight, cu, f"{cu}*{at['width_m']}", "0", "0", "[body]")
     return known("[body]", f"IF(AND([body]>0,{load}+{weight}*[body]/2>2*{cu}),{critical},{DASH})")
@@ -210,7 +213,11 @@ def _thickness(load: str, weight: str, cu: str, c: str, e: str, top: str, layer:
 
 
 def _greatest(at: dict[str, str], limit: str, base: str, block: str, side: str, faces: str) -> str:
-    """The load at which the first factor falls to its limit. For extrusion that is always on the thickest block."""
+    """The formula of the greatest load, in kPa: the least at which sliding, bearing or extrusion is at its limit.
+
+    For extrusion that is always on the thickest ``block``. ``base`` is the strength on the base, ``side`` the sum of cu
+    times thickness down the block, and ``faces`` the resistance on its top and bottom.
+    """
     weight, angle = at["unit_weight_kn_m3"], f"RADIANS({at['slope_deg']})"
     sliding = f"{base}/{limit}/(SIN({angle})*COS({angle}))-{weight}*{at['peat_depth_m']}"
     own = f"{weight}*{block}^2/2"
@@ -250,12 +257,14 @@ def _weak_values(road: Row, settings: Settings) -> Row:
 
 def _block_into_layer(peat: Peat, road: Row) -> dict[str, float]:
     """The lowest factor against extrusion of any block whose base is in the weak layer, and its thickness in m."""
-    into = np.linspace(0, peat.weak, _STEPS + 1)[0 if peat.body else 1 :]
-    block, side = peat.body + into, peat.cu * peat.body + peat.weak_cu * into
-    weight, faces = peat.unit_weight * block**2 / 2, (peat.cu if peat.body else peat.weak_cu) + peat.weak_cu
-    factors = safety_ratio(
-        weight + 2 * side + faces * road["width_m"] / 2, weight - 2 * side + road["load_kpa"] * block
-    )
+    into = np.linspace(0, peat.weak, _STEPS + 1)[0 if peat.body else 1 :]  # No block may have zero thickness.
+    block = peat.body + into
+    side = peat.cu * peat.body + peat.weak_cu * into
+    weight = peat.unit_weight * block**2 / 2
+    faces = (peat.cu if peat.body else peat.weak_cu) + peat.weak_cu
+    resisting = weight + 2 * side + faces * road["width_m"] / 2
+    driving = weight - 2 * side + road["load_kpa"] * block
+    factors = safety_ratio(resisting, driving)
     return {"lower": factors.min(), "lower_m": block[factors.argmin()] if np.isfinite(factors).any() else math.nan}
 
 

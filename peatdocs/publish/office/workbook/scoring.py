@@ -83,6 +83,7 @@ class Matrix:
 
 
 def _grid(sheet: WorkbookSheet, title: str, first: str, value: Callable[[int, int], object]) -> str:
+    """Write a value for each probability and impact, as a square, and give the address of its range."""
     impacts = [SheetColumn(f"Impact {impact}", format="General") for impact in SCORES]
     sheet.section(f"{title}, by {first.lower()} and impact", [SheetColumn(first), *impacts])
     rows = [sheet.add([row, *(Typed(value(row, column)) for column in SCORES)]) for row in SCORES]

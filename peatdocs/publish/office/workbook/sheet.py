@@ -163,9 +163,8 @@ class WorkbookSheet:
         start = 0
         for group, run in groupby(column.group for column in columns):
             count = len(list(run))
-            style = self._heading_style(
-                align="center", **{"bottom": 1, "left": 1, "border_color": "white"} if group else {}
-            )
+            borders = {"bottom": 1, "left": 1, "border_color": "white"} if group else {}
+            style = self._heading_style(align="center", **borders)
             if count > 1:
                 self._sheet.merge_range(self.row - 1, start, self.row - 1, start + count - 1, "", style)
             self._put(start, group, style)

@@ -29,8 +29,9 @@ def columns(analysis: AnalysisSettings) -> dict[str, SheetColumn]:
     """The inputs and the factors, by key. With two combinations, each has its four factors before the lower ones."""
     combinations, name = list(cases.combinations(analysis)), analysis.factor_name.capitalize()
     found = dict(INPUTS)
-    for combination in combinations if len(combinations) > 1 else ():
-        found |= {f"{combination} {case}": column for case, column in case_columns(combination).items()}
+    if len(combinations) > 1:
+        for combination in combinations:
+            found |= {f"{combination} {case}": column for case, column in case_columns(combination).items()}
     return found | case_columns(name) | {"governing": SheetColumn("Governing", 11, "0.00", name)}
 
 
@@ -46,9 +47,11 @@ def values(analysis: AnalysisSettings, rows: pd.DataFrame) -> dict[str, Any]:
     """What the formulas come to, by column."""
     given = (analysis, SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
     found, combinations = cases.factors(*given), cases.combinations(analysis)
-    found["governing"], found["shear"] = cases.governing(found), shear(rows["slope_deg"])
-    for name, partial in combinations.items() if len(combinations) > 1 else ():
-        found |= {f"{name} {case}": factors for case, factors in cases.factors_under(partial, *given).items()}
+    found["governing"] = cases.governing(found)
+    found["shear"] = shear(rows["slope_deg"])
+    if len(combinations) > 1:
+        for name, partial in combinations.items():
+            found |= {f"{name} {case}": factors for case, factors in cases.factors_under(partial, *given).items()}
     return found
 
 
@@ -75,6 +78,7 @@ def factor(case: str, combination: str, at: Mapping[str, str]) -> str:
     """One factor, from the inputs at these addresses. Without a combination, it has no partial factors."""
 
     def by(operator: str, key: str) -> str:
+        """Such as ``/partial_cu_2``, which applies one partial factor. Empty without a combination."""
         return operator + partial_name(key, combination) if combination else ""
 
     depth, slope, weight = at["peat_depth_m"], at["slope_deg"], at["unit_weight_kn_m3"]
@@ -87,13 +91,17 @@ def factor(case: str, combination: str, at: Mapping[str, str]) -> str:
         uplift = f"water_unit_weight*water_level*{depth}{by('*', 'permanent')}"
         friction = f"MAX({stress}-{uplift},0)*COS(RADIANS({slope}))^2*TAN(RADIANS({needs[1]})){by('/', 'friction')}"
         strength = f"({needs[0]}{by('/', 'cohesion')}+{friction})"
-    ratio = f"{strength}/({f'({stress})' if surcharge else stress}*{at['shear']})"
+    bracketed = f"({stress})" if surcharge else stress
+    ratio = f"{strength}/({bracketed}*{at['shear']})"
     known = f"AND(N({depth})>0,COUNT({slope},{','.join(needs)})={len(needs) + 1})"
     return f"IF({known},IF({slope}=0,{INFINITY},{ratio}),{DASH})"
 
 
 def critical(undrained: str, drained: str) -> tuple[str, str]:
-    """The factor that sets the band, and its limit, from the ranges of the undrained and of the drained factors."""
+    """The formulas of the factor that sets the band and of its limit, as :func:`cases.critical` chooses them.
+
+    They are given the ranges of the undrained and of the drained factors, either of which may hold only text.
+    """
     first, second = f"MIN({undrained})", f"MIN({drained})"
     worse = f"IF(MIN({undrained},{drained})<1,{first}<={second},{first}/limit_undrained<={second}/limit)"
     on_flat = f"OR(COUNTIF({undrained},{INFINITY})>0,COUNTIF({drained},{INFINITY})=0)"

@@ -122,6 +122,7 @@ def _of_rules(by_factor: Live, made: Sequence[Check], band: str) -> Live:
 
 
 def _retained(area: Row, table: SheetTable, ground: GroundSheet) -> dict[str, str]:
+    """Write the ground under a retained area on the sheet of ground, and give the area's formulas, which follow it."""
     here = {key: table.cell(key, table.row) for key in ("peat_depth_m", "slope_deg", *UNDRAINED_SOIL)}
     place = pd.DataFrame([area | {"place": area["id"], "remark": "The ground at a spoil area"}])
     factor, band = (ground.table.cell(key, ground.table.row) for key in ("factor", "band"))
@@ -132,6 +133,7 @@ def _retained(area: Row, table: SheetTable, ground: GroundSheet) -> dict[str, st
 
 
 def _loaded(kind: str, allowances: Steps) -> dict[str, str]:
+    """The formulas of an area whose spoil loads the slope, by column: its factors, rules and passing depth."""
     column, limit = _LOADED[kind]
     allowed, broken = known("[slope_deg]", allowances.lookup("[slope_deg]")), "[placed_depth_m]>[allowed_depth_m]"
     worked, greatest = {column: _factor("[cu_kpa]")}, _greatest_depth("[cu_kpa]", limit)
@@ -152,11 +154,13 @@ def _loaded(kind: str, allowances: Steps) -> dict[str, str]:
 
 
 def _factor(cu: str) -> str:
+    """The formula of the undrained factor with the spoil placed, at a strength ``cu``."""
     stress = "[unit_weight_kn_m3]*([peat_depth_m]+spoil_load_factor*[placed_depth_m])*[shear]"
     return known(_GIVEN, f"IF([slope_deg]=0,{INFINITY},{cu}/({stress}))")
 
 
 def _greatest_depth(cu: str, limit: str) -> str:
+    """The formula of the depth of spoil, in m, at which that factor equals ``limit``."""
     return f"MAX(({cu}/{limit}/([unit_weight_kn_m3]*[shear])-[peat_depth_m])/spoil_load_factor,0)"
 
 
@@ -184,6 +188,7 @@ def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) ->
 
 
 def _write_design(book: Book, design: DesignTable, soil: Mapping[str, str], allowances: Steps) -> None:
+    """Write the table for siting a floating repository: its factor for each slope and each depth of peat."""
     depths = {f"depth {index}": depth for index, depth in enumerate(design.depths)}
     columns = {
         "slope_deg": SheetColumn("Slope β (°)", 13, "0.0"),

@@ -67,7 +67,8 @@ class SheetTable:
 
     def where(self, first: int, last: int | None = None) -> str:
         """Where some rows are, in words, such as ``Cuts, row 7``."""
-        return f"{self.sheet.name}, {f'rows {first} to {last}' if last and last > first else f'row {first}'}"
+        rows = f"rows {first} to {last}" if last and last > first else f"row {first}"
+        return f"{self.sheet.name}, {rows}"
 
     def letter(self, key: str) -> str:
         """A column's letter."""

@@ -84,6 +84,7 @@ class WorksSheets:
         return {key: self._table.cell(key, self._rows[part]) for key in _WORKS}
 
     def _add_part(self, part: Row, checks: Iterable[tuple[Check, Live | None]]) -> None:
+        """Write a part's checks, and then its row of the schedule, which follows the worst of them."""
         assert self._table
         first = self.checks.row
         written = [self._add_check(part["id"], *each) for each in checks]
@@ -107,6 +108,7 @@ class WorksSheets:
         self._rows[part["id"]] = self._table.add(part | values, worked)
 
     def _add_check(self, part: str, check: Check, live: Live | None) -> Row:
+        """Write one check, as formulas if it is ``live`` and otherwise as fixed values, and give the row's values."""
         values: Row = {"part": part, "method": check.method, "place": check.id, "factor": check.factor}
         values |= {"limit": check.limit, "band": check.band, "stale": "no", "required": "yes" if check.meets else "no"}
         if live:
