@@ -133,6 +133,21 @@ def test_to_type_that_there_is_no_failure_beside_a_mapped_one_is_warned_of(tmp_p
     assert "mapped-movement" not in reserved(found)
 
 
+@pytest.mark.parametrize(("distance_m", "typed", "impact"), [(200, 5, 5), (20, 1, 4)])
+def test_a_derived_score_keeps_the_higher_of_its_own_impact_and_that_typed_for_all(tmp_path, distance_m, typed, impact):
+    files = {
+        "infrastructure.csv": f"id,kind,easting,northing,watercourse_distance_m\nT1,turbine,200,200,{distance_m}\n",
+        "risk.csv": f"element,factor,probability_pre,probability_post,impact_pre\nall,4,1,1,{typed}\n",
+    }
+    row = factor(assessed(site(tmp_path, slide_at(230, 230) | files, desk_study=[SLIDES])), 4)
+    assert row[["source", "probability_pre", "risk_pre", "risk_post"]].tolist() == [
+        "derived",
+        4,
+        4 * impact,
+        4 * impact,
+    ]
+
+
 @pytest.mark.parametrize(
     ("drain", "value"), [(((150, 240), (260, 245)), "across the slope"), (((240, 150), (245, 260)), "")]
 )

@@ -141,19 +141,32 @@ class _Scores:
         """Whether the engineer scored any factor for a part."""
         return not self._scored.isdisjoint((part.id, part.within, None))
 
-    def of(self, part: Part, number: int, derived: Row | None) -> Row:
-        """The part's own score for a factor, or else the worse of the score for all elements and the derived one."""
+    def of(self, part: Part, number: int, derived: Row | None, impact: float) -> Row:
+        """The part's own score for a factor, or else the worse of the score for all elements and the derived one.
+
+        ``impact`` is the part's own, from its distance to a watercourse.
+        """
         own = self._rows.get((part.id, number)) or self._rows.get((part.within, number), {})
         if own.get("source"):
             return own
-        general = self._rows.get((None, number), {})
-        chosen = (
-            derived
-            if derived and not general.get("probability_pre", math.nan) >= derived["probability_pre"]
-            else general
-        )
+        chosen = general = self._rows.get((None, number), {})
+        if derived and not general.get("probability_pre", math.nan) >= derived["probability_pre"]:
+            chosen = derived | _higher_impacts(general, impact)
         # The words and impacts of an unscored row of its own still stand.
         return chosen | {key: value for key, value in own.items() if value != "" and not pd.isna(value)}
+
+
+def _higher_impacts(typed: Row, impact: float) -> Row:
+    """The impacts of a row for all elements that are above a part's own ``impact``, which may be NaN.
+
+    They still hold where a derived probability replaces that row's, or evidence of a hazard would lower the risk.
+    """
+    higher = {}
+    for key in (f"impact_{stage}" for stage in STAGES):
+        stated = typed.get(key, math.nan)
+        if not (math.isnan(stated) or stated <= impact):
+            higher[key] = impact = stated
+    return higher
 
 
 def _stability_score(element: Row, scheme: RegisterScheme) -> float:
@@ -172,7 +185,7 @@ def _register(part: Part, element: Row, scores: _Scores, scheme: RegisterScheme,
             given: Row = computed | {"source": "computed"}
         else:
             derived = register_inputs.derived(factor, part, work)
-            given = scores.of(part, number, derived)
+            given = scores.of(part, number, derived, element["impact"])
             if derived and given.get("probability_pre", math.nan) < derived["probability_pre"]:
                 _report_milder(part, factor.name, given, derived, work)
         row: Row = {"element": element["id"], "factor": number, "name": factor.name}
