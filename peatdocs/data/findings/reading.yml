@@ -123,7 +123,7 @@ buried-peat:
   meaning: Other ground lies over the peat. The depth runs from the surface to the peat's base, with the peat's properties.
 doubtful-peat:
   title: Peat or not?
-  meaning: A stratum's legend and description disagree, its description names peat beside another principal soil, or it is thick turf or peaty topsoil.
+  meaning: A stratum's legend and description disagree, its description names peat beside another principal soil, or it is thick turf or peaty topsoil. Or a detail, a remark or a sample speaks of peat below any in the strata.
 no-natural-ground:
   title: A hole that ends in topsoil or made ground
   meaning: It is taken to have no peat, though peat may lie beneath. Accept the warning if the hole is known to have met rock.

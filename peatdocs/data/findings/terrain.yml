@@ -37,7 +37,7 @@ gis-footprint:
   meaning: It is no element's name, but is much like that of an element which has no footprint.
 gis-drawing:
   title: What is read of a CAD drawing
-  meaning: The DXF file has several layers and none is named in `reading`, or it has entities that are not read, such as an alignment, an external reference or what is on a frozen layer.
+  meaning: The DXF file has several layers and none is named in `reading`, or it has entities that are not read, such as an alignment, an external reference or what is on a frozen layer. Or something is read that the drawing hides.
 assumed-depth:
   title: A waypoint's comment taken for its depth
   meaning: A GPX file has no field for a depth, and most of its comments or descriptions are numbers.

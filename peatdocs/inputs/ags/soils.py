@@ -24,6 +24,7 @@ _INTERBEDDED = re.compile(
 _OVER = re.compile(r"\b(?:over|overlying|onto|on to|becoming|(?:grading|passing) (?:in)?to)\b", re.I)
 _BEDS = r"(?:beds?|bands?|layers?|seams?|horizons?)"
 _BEDS_OF_PEAT = re.compile(rf"\b{_BEDS} of (?:\S+ ){{0,5}}?peat\b|\bpeat {_BEDS}\b", re.I)
+_LENS_OF_PEAT = re.compile(r"\blens of (?:\S+ ){0,5}?peat\b|\bpeat lens\b", re.I)
 _ROCKS = ("mudstone", "sandstone", "limestone", "other rock")
 """Entries of the log's legend."""
 
@@ -110,6 +111,16 @@ def mentions_peat(description: str) -> bool:
     clauses = (clause for sentence in text.split(".") for clause in _OVER.split(sentence))
     heads = (_MINOR.split(clause, maxsplit=1)[0] for clause in clauses)
     return any(re.search(r"\bpeat\b", head, re.IGNORECASE) for head in heads)
+
+
+def notes_peat(note: str) -> bool:
+    """Whether a note on part of a log speaks of peat as a stratum's description would, or of one lens of it.
+
+    A lens that has a note of its own is thick enough to have been measured.
+    """
+    if PEAT not in note.casefold():
+        return False
+    return principal(note) == PEAT or mentions_peat(note) or bool(_LENS_OF_PEAT.search(_ABSENT.sub(" ", note)))
 
 
 def von_post(text: str) -> float:

@@ -25,16 +25,23 @@ _COLUMNS = {
     "GEOL_REM": InputColumn("remark", Kind.TEXT, ""),
 }
 _DETAILS = {
-    "DETL": ("DETL_TOP", "DETL_BASE", "DETL_DESC"),
-    "DLOG": ("DLOG_TOP", "DLOG_BASE", "DLOG_DESC"),
+    "DETL": ("DETL_DESC", ("DETL_BASE", "DETL_TOP")),
+    "DLOG": ("DLOG_DESC", ("DLOG_BASE", "DLOG_TOP")),
+    "DREM": ("DREM_REM", ("DREM_BASE", "DREM_TOP", "DREM_DPTH")),
+    "GEOL": ("GEOL_REM", ("GEOL_BASE", "GEOL_TOP")),
+    # A sample of the peat may run on into the soil below it, so only its top tells.
+    "SAMP": ("SAMP_DESC", ("SAMP_TOP",)),
 }
-"""The groups that describe the ground beside the strata: the logger's details, and the driller's own log."""
+"""The groups with other words on the ground. Each has the heading of those words, and those that may give a depth."""
+_LOGS = ("DETL", "DLOG")
+"""Those of them that are logs: the logger's details, and the driller's own."""
 _STANDARD_PEAT = re.compile(r"60[1-9]|61[0-4]|pt")
 """The legend codes that are taken for peat, in a file that does not define them."""
 _SOD_M = 0.5
 """Turf or peaty topsoil that is thicker than this may be peat, and gets a warning."""
 _PEATY_TOPSOIL = re.compile(r"\bpeaty (?:\w+ ){0,2}top ?soil\b", re.IGNORECASE)
 _SAMPLE_DEPTHS = ("SPEC_DPTH", "SAMP_TOP", "DETL_TOP")
+_DEPTH = re.compile(r"\s*(\d+(?:[.,]\d*)?|[.,]\d+) ?m?\s*")
 _VON_POST = re.compile(r"von[ -]?post", re.IGNORECASE)
 
 
@@ -157,15 +164,21 @@ def _meant(code: str, meanings: dict[str, str]) -> str:
 
 
 def _report_details(strata: pd.DataFrame, fields: AgsFields) -> None:
-    """Warn of peat that is described outside the strata, and lies deeper than any in them."""
+    """Warn of peat that only a detail, a remark or a sample speaks of, and that lies deeper than any in the strata.
+
+    Remarks and samples are passed over in a hole with no strata, such as a probe, since they contradict nothing.
+    """
     deepest = strata[strata["material"] == soils.PEAT].groupby("id")["base_m"].max().to_dict()
+    logged = set(strata["id"])
     for group in (group for group in fields.groups if group.name in _DETAILS):
-        top, base, words = _DETAILS[group.name]
+        words, depths = _DETAILS[group.name]
         found, headings = [], group.headings
-        for row, line in zip(group.rows, group.lines, strict=True):
+        for row, line in zip(group.rows, group.lines, strict=True) if words in headings else ():
             values = dict(zip(headings, row, strict=True))
-            hole, text = values.get("LOCA_ID", ""), values.get(words, "")
-            if soils.principal(text) == soils.PEAT and _depth(values, (base, top)) > deepest.get(hole, 0):
+            hole, text = values.get("LOCA_ID", ""), values[words]
+            if not soils.notes_peat(text) or (hole not in logged and group.name not in _LOGS):
+                continue
+            if hole not in deepest or _depth(values, depths) > deepest[hole]:
                 found.append((hole, line, text))
         report_rows(
             fields.source.findings,
@@ -182,7 +195,8 @@ def _report_details(strata: pd.DataFrame, fields: AgsFields) -> None:
 
 def _depth(values: dict[str, str], headings: tuple[str, ...]) -> float:
     """The first depth that a row gives under these headings, or NaN."""
-    return float(next((values[key] for key in headings if re.fullmatch(r"\d+\.?\d*", values.get(key, ""))), "nan"))
+    given = (_DEPTH.fullmatch(values.get(key, "")) for key in headings)
+    return next((float(depth[1].replace(",", ".")) for depth in given if depth), np.nan)
 
 
 def _add_laboratory_values(strata: pd.DataFrame, fields: AgsFields) -> None:

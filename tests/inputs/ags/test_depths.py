@@ -57,6 +57,15 @@ LOGS = {
         hole((0, 3, CLAY)) + group("DETL", "LOCA_ID TOP BASE DESC", ("H1", 1, 1.4, PEAT)),
         (0, False, ["doubtful-peat"]),
     ),
+    "a detail with no depth": (
+        hole((0, 3, CLAY)) + group("DETL", "LOCA_ID TOP DESC", ("H1", "", "Band of peat")),
+        (0, False, ["doubtful-peat"]),
+    ),
+    "a stratum's remark": (
+        group("LOCA", "ID NATE NATN", ("H1", 511200, 680400))
+        + group("GEOL", "LOCA_ID TOP BASE DESC REM", ("H1", 0, 3, CLAY, "Peat layer")),
+        (0, False, ["doubtful-peat"]),
+    ),
     "empty rows": (hole((0, 1, PEAT), (1, 2, CLAY), ("", "", "")) + '"DATA",""\n"DATA"\n', (1, False, [])),
     "a row of remarks": (hole((0, 1, PEAT), (1, 2, CLAY), ("", "", "End of hole")), (1, False, ["skipped-row"])),
     "no top": (hole(("", 1, PEAT), (1, 2, CLAY)), (1, False, ["missing-value"])),
@@ -77,6 +86,26 @@ LOGS = {
 def test_the_depth_that_a_hole_proves(tmp_path, name):
     text, expected = LOGS[name]
     assert proved(tmp_path, text) == expected
+
+
+@pytest.mark.parametrize(
+    ("name", "headings", "row", "warned"),
+    [
+        ("DETL", "TOP BASE DESC", (2, 2.2, "Band of peat"), True),
+        ("DETL", "TOP BASE DESC", (2, 2.2, "Layer of PEAT"), True),
+        ("DETL", "TOP BASE DESC", (".5", "2.2m", "Thin peat lens"), True),
+        ("DLOG", "TOP BASE DESC", (1, 3, "Clay with bands of peat"), True),
+        ("DREM", "TOP REM", (2, "Driller notes peat"), True),
+        ("SAMP", "TOP DESC", (2, PEAT), True),
+        ("SAMP", "TOP BASE DESC", (0.8, 1.25, PEAT), False),
+        ("DETL", "TOP BASE DESC", (0.2, 0.4, "Band of fibrous peat"), False),
+        ("DETL", "TOP BASE DESC", (2, 2.2, "Rare pockets of peat"), False),
+        ("DREM", "TOP REM", (2, "No peat. Peat-stained water."), False),
+    ],
+)
+def test_peat_that_is_noted_below_the_strata_of_peat_is_a_warning(tmp_path, name, headings, row, warned):
+    text = hole((0, 1, PEAT), (1, 3, CLAY)) + group(name, f"LOCA_ID {headings}", ("H1", *row))
+    assert proved(tmp_path, text) == (1, False, ["doubtful-peat"] if warned else [])
 
 
 def test_peat_with_no_depths_is_an_error(tmp_path):

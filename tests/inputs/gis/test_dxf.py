@@ -55,6 +55,24 @@ def test_the_layers_of_a_drawing_say_how_its_roads_are_built(tmp_path):
     ]
 
 
+@pytest.mark.parametrize(
+    ("entities", "layers", "words"),
+    [
+        (STRAIGHT.format("Cut"), "0 LAYER 2 CUT 70 1 62 7", "may be superseded: 'Cut'"),
+        (f"{STRAIGHT.format('Roads')} {STRAIGHT.format('Fence')}", "0 LAYER 2 Roads 70 0 62 -7", "superseded: 'Roads'"),
+        ("0 INSERT 8 Old 2 Track 10 0 20 0", "0 LAYER 2 Old 70 1 62 7", "may be superseded: 'Old'"),
+        ("0 INSERT 8 Old 2 Track 10 0 20 0", "0 LAYER 2 Old 70 0 62 -7", ""),
+        (STRAIGHT.format("Cut 60 1"), "", "marked as invisible"),
+    ],
+)
+def test_a_road_that_is_read_although_the_drawing_hides_it_is_a_warning(tmp_path, entities, layers, words):
+    block = f"0 BLOCK 2 Track 70 0 10 0 20 0 {STRAIGHT.format('Cut')} 0 ENDBLK"
+    site = read(tmp_path, {"gis/roads.dxf": dxf(entities, block, tables=layers)})
+    assert len(site.gis.roads.geometry) == 1
+    messages = [finding.message for finding in site.findings if finding.code == "gis-drawing"]
+    assert [words in message for message in messages] == ([True] if words else [])
+
+
 def test_loose_lines_blocks_and_hatches_each_make_one_outline(tmp_path):
     corners = [(300, 300), (330, 300), (330, 340)]
     loose = [f"0 LINE 8 A {at(*corners[start])} {at(*corners[end], 11)}" for start, end in ((0, 1), (2, 1), (2, 0))]

@@ -6,6 +6,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import product
 from typing import Any
 
@@ -27,6 +28,8 @@ _TEXT = ("TEXT", "MTEXT")
 _ANNOTATION = (*_TEXT, "ATTDEF", "DIMENSION", "LEADER", "MLEADER", "MULTILEADER", "VIEWPORT", "WIPEOUT", "IMAGE")
 _LOOSE = ("LINE", "ARC", "SPLINE", "ELLIPSE")
 _FROZEN, _EXTERNAL = 1, 4
+_INVISIBLE = 60
+"""The code of the tag that hides one entity."""
 _LABEL_REACH_M = 50
 _FORMATTING = re.compile(r"\\[ACFHQTWcfp][^;\\]*;|\\[LlOoKk]|[{}]|%%[uUoO]")
 
@@ -39,6 +42,8 @@ class _Placed:
     layer: str
     attributes: dict[str, str] = field(default_factory=dict)
     move: Callable[[Any], Any] = np.asarray
+    within: tuple["_Placed", ...] = ()
+    """The inserts of the blocks around it."""
 
 
 def dxf(data: bytes, request: Request) -> Vector:
@@ -79,6 +84,16 @@ class _Drawing:
                 self.model.append(entity)
             self._add_one()
 
+    @cached_property
+    def frozen(self) -> set[str]:
+        """The names of the frozen layers, in lower case."""
+        return {one.text(2).casefold() for one in self.layers if one.flag(_FROZEN)}
+
+    @cached_property
+    def off(self) -> set[str]:
+        """The same, with those that are switched off, which a negative colour does. Superseded layouts are kept so."""
+        return self.frozen | {one.text(2).casefold() for one in self.layers if one.number(62) < 0}
+
     def drawn_out(self, one: _Placed, depth: int = 0) -> Iterator[_Placed]:
         """An entity, or if it inserts a block, the entities of that."""
         insert = self.current = one.entity
@@ -94,12 +109,13 @@ class _Drawing:
         attributes = one.attributes | _attributes(insert)
         self._tags += columns * rows * sum(member.size + len(attributes) for member in members)
         check_tags(self._tags)
+        within = (*one.within, one)
         for column, row in product(range(columns), range(rows)):
             move = _placing(one, record.point(), complex(column * insert.number(44), row * insert.number(45)))
             for member in members:
                 # What is on layer 0 in a block takes the layer that the block is inserted on.
                 layer = one.layer if _layer(member) == "0" else _layer(member)
-                yield from self.drawn_out(_Placed(member, layer, attributes, move), depth + 1)
+                yield from self.drawn_out(_Placed(member, layer, attributes, move, within), depth + 1)
 
     def _add_one(self, count: int = 1) -> None:
         self._count += count
@@ -138,16 +154,35 @@ def _on_chosen_layers(drawing: _Drawing, request: Request) -> list[_Placed]:
     layers = list(dict.fromkeys(one.layer for one in placed))
     chosen = request.choose(layers, or_all=True)
     if not request.sheets and chosen[1:]:
-        # A negative colour switches a layer off. Superseded layouts are kept so.
-        off = {one.text(2).casefold() for one in drawing.layers if one.flag(_FROZEN) or one.number(62) < 0}
-        if hidden := [name for name in chosen if name.casefold() in off]:
+        if hidden := [name for name in chosen if name.casefold() in drawing.off]:
             message = f"What is on a layer that is off or frozen is left out: {listed(map(quoted, hidden), most=10)}."
             request.warn("gis-drawing", message, request.how_to_choose(hidden[0]))
-        chosen = [name for name in chosen if name.casefold() not in off]
+        chosen = [name for name in chosen if name.casefold() not in drawing.off]
         message = f"It is read from all these layers: {listed(map(quoted, chosen), most=20) or 'none'}."
         request.findings.note("gis-drawing", message, file=request.file, remedy=request.how_to_choose(layers[0]))
     wanted = set(chosen)
-    return [one for one in placed if one.layer in wanted]
+    kept = [one for one in placed if one.layer in wanted]
+    _warn_of_hidden(kept, drawing, request)
+    return kept
+
+
+def _warn_of_hidden(placed: list[_Placed], drawing: _Drawing, request: Request) -> None:
+    """Warn of what is read although a CAD program would not show it, unless ``site.yml`` names the layer that hides it.
+
+    It is not left out, since that could leave works unassessed.
+    """
+    named = {name.casefold() for name in request.sheets}
+    hiding = [one.layer for one in placed if one.layer.casefold() in drawing.off]
+    # To freeze the layer that a block is inserted on hides all of it, whatever layers its shapes are on.
+    hiding += [insert.layer for one in placed for insert in one.within if insert.layer.casefold() in drawing.frozen]
+    if unasked := [name for name in dict.fromkeys(hiding) if name.casefold() not in named]:
+        layers = listed(map(quoted, unasked), most=10)
+        message = f"What is on a layer that is off or frozen is read, and may be superseded: {layers}."
+        request.warn("gis-drawing", message, "If it is current, thaw it and switch it on. If not, delete it.")
+    invisible = [one for one in placed if any(each.entity.text(_INVISIBLE) == "1" for each in (one, *one.within))]
+    if invisible:
+        message = f"What is marked as invisible is read, such as the entity at line {invisible[0].entity.line}."
+        request.warn("gis-drawing", message, "If it is current, make it visible. If not, delete it.")
 
 
 def _shapes(placed: list[_Placed], drawing: _Drawing, request: Request) -> list[Feature]:
