@@ -61,7 +61,7 @@ class Bunds(Result):
     unknown: tuple[str, ...]
     """The ponds that may have a bund or not, since nothing says."""
     named: Mapping[str, tuple[str, ...]]
-    """For each bund whose id is not that of a part, the parts that it names, as ``Pond 1 east`` does."""
+    """For each bund, the parts that its id names, as ``Pond 1 east`` does, with any that are the same ground."""
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``bunds.csv``, if there are any."""
@@ -100,7 +100,7 @@ def assess(work: Work) -> Bunds | None:
         return None
     table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, "part", "depth_lower_bound"])
     naming = Naming(work)
-    named = {row["id"]: naming.parts(row["id"]) for row, _ in found if not row["part"]}
+    named = {row["id"]: naming.parts(row["id"]) for row, _ in found}
     return Bunds(table, tuple(study for _, study in found if study), unknown, named)
 
 

@@ -61,7 +61,7 @@ class Cuts(Result):
     no_crack_reason: str
     """Why the crack does not count. Empty if it does."""
     named: Mapping[str, tuple[str, ...]]
-    """For each face that belongs to no part, the parts that its id names, as ``T1 north`` does."""
+    """For each face, its part and any on the same ground, or else the parts that its id names, like ``T1 north``."""
 
     @property
     def assessed(self) -> pd.DataFrame:
@@ -107,6 +107,13 @@ class Cuts(Result):
 
 
 def assess(work: Work) -> Cuts:
+    """Analyse the faces, and warn of what they lack."""
+    result = analysed(work)
+    _report(result, work)
+    return result
+
+
+def analysed(work: Work) -> Cuts:
     """Analyse each face, on design values under Eurocode 7."""
     settings = work.site.settings
     limit = settings.cuts.acceptable_fos or settings.analysis.limit
@@ -131,10 +138,8 @@ def assess(work: Work) -> Cuts:
     slips = {name: each.uncracked for name, each in found.items() if each.uncracked}
     cracked = {name: each.cracked for name, each in found.items() if each.cracked}
     naming = Naming(work)
-    named = {name: naming.parts(name) for name in rows["id"][rows["part"] == ""]}
-    result = Cuts(rows, slips, limit, divisor, cracked, reason, named)
-    _report(result, work)
-    return result
+    named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(rows)}
+    return Cuts(rows, slips, limit, divisor, cracked, reason, named)
 
 
 def _on_their_ground(rows: pd.DataFrame, work: Work) -> pd.DataFrame:

@@ -1,15 +1,17 @@
-"""The section files that bear on spoil areas: those of a borrow pit's sides, and any that is named after an area.
+"""The sections and faces that bear on spoil areas: a borrow pit's sides, and any that is tied to an area.
 
 No rule for spoil checks a rock face or a buttress. So a pit is not assessed until it has a cross-section of its own,
 which is a section file with the pit's id as its name.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 
 import pandas as pd
 
+from peatdocs.assessment.earthworks import cuts
 from peatdocs.assessment.results import Check, Work
 from peatdocs.assessment.works.naming import NOT_PASSING, Naming, for_parts, pits_of_spoil
 from peatdocs.calc.bands import Band, worst
@@ -24,23 +26,35 @@ def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
     """The checks of each pit's sides. One that does not pass also counts for the pit, if that is another part."""
     pits = pits_of_spoil(work)
     for check in _of_sides(areas, work):
-        yield check
-        if check.part in pits and check.band in NOT_PASSING:
-            remedy = _REMEDY_FOR_PIT.format(area=check.id) if check.remedy == REMEDY else check.remedy
-            yield from for_parts(replace(check, remedy=remedy), [pits[check.part]])
+        own, *copies = for_parts(check, [pits[check.part]] if check.part in pits else [])
+        remedy = _REMEDY_FOR_PIT.format(area=check.id) if check.remedy == REMEDY else check.remedy
+        yield own
+        yield from (replace(copy, remedy=remedy) for copy in copies)
 
 
 def section_bands(areas: pd.DataFrame, work: Work) -> list[str]:
-    """For each area, the worst band of the section files that name it and do not pass, or else an empty string."""
-    naming, parts, found = Naming(work), set(areas["part"]), dict[str, Band]()
+    """For each area, the worst band of its section files and cut faces that do not pass, or else an empty string."""
+    found = defaultdict(list)
+    for part, band in _tied_to(set(areas["part"]), work):
+        if band in NOT_PASSING:
+            found[part].append(band)
+    return [worst(found[part]).value if part in found else "" for part in areas["part"]]
+
+
+def _tied_to(parts: set[str], work: Work) -> Iterator[tuple[str, Band]]:
+    """The band of each cut face, and of each section file that names one of some parts, with each part it counts for.
+
+    Their own steps ask for the same analyses, which are made once and then found in the cache.
+    """
+    if "cuts" in work.site.tables:
+        yield from ((check.part, check.band) for check in cuts.analysed(work).checks())
+    naming = Naming(work)
     for source in () if work.findings.error_count else work.site.sections:
         if named := parts.intersection(naming.parts(source.id, source.title)):
             from peatdocs.assessment.sections import typed  # A site with no section to analyse needs no solver.
 
             band = worst(study.band for study in typed.of_file(source, work.site.settings, work.cache))
-            if band in NOT_PASSING:
-                found |= {part: worst([band, found.get(part, band)]) for part in named}
-    return [found[part].value if part in found else "" for part in areas["part"]]
+            yield from ((part, band) for part in named)
 
 
 def _of_sides(areas: pd.DataFrame, work: Work) -> Iterator[Check]:

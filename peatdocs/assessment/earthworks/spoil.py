@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,6 +17,7 @@ from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, repor
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.footing import RANK
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import NOT_PASSING
 from peatdocs.calc.bands import SHORT, Band, worst
 from peatdocs.inputs.field_data.row_findings import places, records
 from peatdocs.inputs.schemes.spoil import SpoilScheme
@@ -36,7 +37,7 @@ class Spoil(Result):
     areas: pd.DataFrame
     """The inputs and results of each area. ``depth_m`` is as much of the placed depth as passes every check, and
     ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit.
-    ``section_band`` is of any section file that is named after it and does not pass."""
+    ``section_band`` is of any section file or cut face that counts for it and does not pass."""
     design_table: DesignTable | None
     pit_sides: tuple[Check, ...]
 
@@ -54,6 +55,19 @@ class Spoil(Result):
     def without_area(self) -> list[str]:
         """The areas that count for no capacity, since they have no plan area."""
         return self.areas.loc[self.areas["area_m2"].isna(), "id"].tolist()
+
+    def as_parts(self, banded: pd.DataFrame) -> "Spoil":
+        """The same areas, each no better than its whole part. ``banded`` is ``areas`` with the ``whole_band`` of each.
+
+        Some checks of a part come after this step, such as a section along a drawn line.
+        """
+        whole = banded["whole_band"].to_numpy()
+        later = (self.areas["band"] != whole) & np.isin(whole, NOT_PASSING)
+        areas = self.areas.assign(
+            band=self.areas["band"].mask(later, whole),
+            depth_m=self.areas["depth_m"].mask(later & np.isin(whole, SHORT), 0.0),
+        )
+        return replace(self, areas=areas.assign(capacity_m3=areas["area_m2"] * areas["depth_m"]))
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``spoil.csv``, and ``spoil_design.csv`` if there is a floating repository."""

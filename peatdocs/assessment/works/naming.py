@@ -15,22 +15,34 @@ from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import records
 
 NOT_PASSING = (*SHORT, Band.NOT_ASSESSED)
-_WORD = re.compile(r"[^\W_]+(?:\.\d+)*")
-"""A run of letters and digits, with any decimals, so that neither ``T10`` nor ``T1.5`` is read as ``T1``."""
+_WORD = re.compile(r"\d+(?:\.\d+)? m\b|[^\W_]+(?:\.\d+)*|[,;:]|\.(?= )")
+"""A length in metres, a run of letters and digits with any decimals, or a mark that ends a clause.
+
+So "Pond 2 m deep" does not name ``Pond 2``, "T1.5" does not name ``T1``, and "T1, spur side" does not name ``T1 Spur``.
+"""
+_CLAUSE_ENDS = frozenset(",;:.")
+_LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
+_NUMBERED = re.compile(r"(?!a\d)([^\W\d_]+)(\d+)")
+"""A word such as ``t1``, which may also be written in two. "A 3" is left out, since it is ordinary English."""
+_TURBINE_WORDS = ("t", "wtg", "turbine")
+_TURBINE = re.compile(rf"(?:{'|'.join(_TURBINE_WORDS)})?(\d+)")
 
 
 class Naming:
     """Reads the names of a site's parts in ids and titles.
 
-    Letter case and the marks between words are ignored, since a file for ``Pond 1`` may be ``pond-1.yml``.
+    Letter case, leading zeros and most marks between words are ignored, since ``Pond 1`` may have ``pond-01.yml``.
     """
 
     def __init__(self, work: Work) -> None:
         self._layout, self._pits = work.of(Layout), pits_of_spoil(work)
         self._by_words: dict[tuple[str, ...], list[str]] = defaultdict(list)
         for name, part in _names(work):
-            words = _words(name)
-            for spelling in dict.fromkeys((words, ("".join(words),))):
+            for spelling in _spellings(name):
+                self._by_words[spelling].append(part)
+        own_names = set(self._by_words)
+        for name, part in _other_names(self._layout):
+            for spelling in set(_spellings(name)) - own_names:
                 self._by_words[spelling].append(part)
         self._most_words = max(map(len, self._by_words), default=0)
 
@@ -67,11 +79,13 @@ class Naming:
 def for_parts(check: Check, named: Sequence[str]) -> list[Check]:
     """A check that does not pass, repeated for each part that it is ``named`` after. Any other is left as it is.
 
-    The copies meet no ``Need``, so they can put a part in a worse band but never stand in for one of its checks.
+    The copies meet no ``Need``, so they can put a part in a worse band but never stand in for one of its checks. A
+    check that has a part of its own keeps it.
     """
     if check.band not in NOT_PASSING or not named:
         return [check]
-    return [replace(check, part=part, meets=None, by_name=True) for part in named]
+    copies = [replace(check, part=part, meets=None, by_name=True) for part in named if part != check.part]
+    return [check, *copies] if check.part else copies
 
 
 def steepest_line(part: str) -> str:
@@ -101,8 +115,29 @@ def _names(work: Work) -> Iterator[tuple[str, str]]:
             yield row["id"], road
 
 
+def _other_names(layout: Layout) -> Iterator[tuple[str, str]]:
+    """What else a part is called: "Pond B" for a pond with the id ``B``, and "T3", "WTG 3" or "Turbine 3" alike."""
+    for part in layout.parts:
+        words = _words(part.id)
+        if part.kind == "turbine" and (numbered := _TURBINE.fullmatch("".join(words))):
+            yield from ((f"{word} {numbered[1]}", part.id) for word in _TURBINE_WORDS)
+        elif _is_bare(words):
+            yield f"{part.use or part.kind} {part.id}", part.id
+
+
+def _spellings(name: str) -> list[tuple[str, ...]]:
+    """The runs of words that a name may be written as: as it is, unpunctuated, as one word, or with numbers apart."""
+    words = _words(name)
+    unpunctuated = tuple(word for word in words if word not in _CLAUSE_ENDS)
+    apart: list[str] = []
+    for word in unpunctuated:
+        apart += numbered.groups() if (numbered := _NUMBERED.fullmatch(word)) else [word]
+    return list(dict.fromkeys((words, unpunctuated, ("".join(unpunctuated),), tuple(apart))))
+
+
 def _words(text: str) -> tuple[str, ...]:
-    return tuple(_WORD.findall(text.casefold()))
+    unpadded = _LEADING_ZEROS.sub("", text.casefold())
+    return tuple(word.replace(" ", "") for word in _WORD.findall(unpadded))
 
 
 def _is_bare(words: tuple[str, ...]) -> bool:

@@ -53,11 +53,17 @@ def not_passing(assessment):
         ("Quarry", "", ["Quarry", "S2"]),
         ("S2", "", ["S2", "Quarry"]),
         ("S3", "", ["S3"]),
+        ("T-01", "", ["T1"]),
+        ("B", "Turbine 10 and WTG07", ["T10", "7"]),
+        ("B", "T1, spur side", ["T1"]),
+        ("B", "Pond 1 m deep", []),
+        ("B", "a 3 in 1 slope below pond C", ["C"]),
     ],
 )
 def test_a_name_is_read_as_whole_words(name, title, expected):
-    names = ("T1", "T10", "T1 Spur", "Pond 1", "A", "A3", "3", "Store", "S2", "S3")
+    names = ("T1", "T1 Spur", "Pond 1", "A", "A3", "3", "Store", "S2", "S3")
     others = (Part("S1", "spoil", "", within="Store"), Part("Quarry", "borrow pit", ""))
+    others += (Part("T10", "turbine", ""), Part("7", "turbine", ""), Part("C", "pond", ""))
     layout = Layout((*(Part(each, "element", "") for each in names), *others), {}, {})
     tables = {
         "floating_roads": pd.DataFrame({"id": ["F1"], "element": ["T1 Spur"]}),
@@ -75,6 +81,21 @@ def test_a_failing_section_file_gives_its_band_to_the_parts_that_it_names_and_no
     assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["unstable", 0]]
     assert [row["short"] for row in found.outcome.by_method if row["method"] == "Cross-section"] == [1]
     assert "The result is below 1.0 at T1 and S1." in report_text(found, "summary")
+    notes = [finding.message for finding in found.findings if finding.code == "counted-by-title"]
+    assert notes == ["Cross-section T1 does not pass, and counts against S1, which its title names."]
+
+
+def test_a_spoil_area_holds_nothing_if_its_cut_face_or_that_of_its_pit_fails(tmp_path):
+    """A vertical face 5 m high has a factor of at most 3.83 × 0.8 / 5."""
+    files = {
+        "cuts.csv": "id,face_height_m,face_angle_deg\nS1 north,5,90\nQuarry,5,90\n",
+        "spoil.csv": SPOIL
+        + "S1,floating,T2,1,1,0.5,100\nS2,borrow pit,Quarry,1,1,0.5,100\nS3,floating,T2,1,1,0.5,100\n",
+    }
+    found = typed(tmp_path, files)
+    assert not_passing(found) == dict.fromkeys(("Quarry", "S1", "S2"), "unstable")
+    areas = found.results["spoil"].areas
+    assert areas[["band", "capacity_m3"]].to_numpy().tolist() == [["unstable", 0], ["unstable", 0], ["acceptable", 50]]
 
 
 def test_a_passing_section_file_stands_in_for_no_check(tmp_path):
@@ -96,14 +117,16 @@ def test_what_is_not_assessed_counts_for_the_part_that_it_is_named_after_or_is_i
 
 
 def test_a_drawn_line_that_cannot_be_cut_counts_for_what_it_names_and_for_each_length_of_a_road(tmp_path):
-    off_the_terrain = [(line((200, y), (900, y)), {"id": name}) for y, name in ((200, "Spine 1"), (210, "B"))]
+    off_the_terrain = [(line((200, y), (900, y)), {"id": name}) for y, name in ((200, "Spine 1"), (210, "S1 B"))]
     files = {
         **pad(),
         **roads(*((line((120, y), (280, y)), {"id": "Spine"}) for y in (150, 250))),
         "infrastructure.csv": "id,kind,peat_depth_m,slope_deg\nSpine,road,1,2\n",
         "gis/sections.geojson": geojson(*off_the_terrain),
+        "spoil.csv": SPOIL + "S1,floating,Spine,1,1,0.5,100\n",
     }
     found = judged(tmp_path, plane(2), files, **LEAN)
-    assert not_passing(found) == dict.fromkeys(("Spine", "Spine (part 1)", "Spine (part 2)"), "not assessed")
+    assert not_passing(found) == dict.fromkeys(("Spine", "Spine (part 1)", "Spine (part 2)", "S1"), "not assessed")
+    assert "is within the limits" not in report_text(found, "summary")
     mapped = found.results["schedule"].layers()["works"].attributes.set_index("id")["band"]
     assert mapped.to_dict() == {"T1": "acceptable", "Spine (part 1)": "not assessed", "Spine (part 2)": "not assessed"}
