@@ -8,7 +8,8 @@ import pytest
 
 from peatdocs import packaged
 
-CODE = re.compile(r"[a-z][a-z0-9]*(-[a-z0-9]+)*")
+CODE = re.compile(r"[a-z][a-z0-9]+(-[a-z0-9]+)*")
+"""One letter is no code. Functions are known only by name, and a diagram has its own ``say`` for letters."""
 
 
 @pytest.fixture(scope="module")
