@@ -38,12 +38,12 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
 
     cache.jobs.share(assessment)  # It has worked out its surfaces by now, which saves the workers from doing so.
     PROGRESS.info("Drawing the figures and plans")
-    website = _website(publication) if Output.WEB in wanted else None
     if Output.OFFICE in wanted:
         files += data.start_gis(assessment, cache)
     publication.start_drawings()
     publication.start_photographs()
     layouts = _pdf().start(publication) if publication.pango_version else []
+    website = _website(publication) if Output.WEB in wanted else None
     if Output.OFFICE in wanted or website:
         publication.start_pictures()
     if website:
