@@ -4,6 +4,9 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
+_FOR_DRAWING = ("scipy.spatial", "peatdocs.figures.webmap.pages", "peatdocs.figures.printing")
+"""Not matplotlib, since a site with few charts has them all drawn by the build's own process."""
+
 
 def warm_ups(*, pdf: bool, office: bool, drawing: bool) -> list[Callable[[], object]]:
     """The jobs that load it, in the order in which it is needed. Each is short, since a real job may be waiting."""
@@ -13,7 +16,7 @@ def warm_ups(*, pdf: bool, office: bool, drawing: bool) -> list[Callable[[], obj
     if pdf:
         jobs = [_load_typesetter, *jobs, _set_a_trial_page, partial(_load, "peatdocs.publish.pdf")]
     if drawing:
-        jobs += [partial(_load, "peatdocs.figures.plans.sheet"), _load_fonts]
+        jobs += [partial(_load, module) for module in _FOR_DRAWING]
     return jobs
 
 
@@ -32,9 +35,3 @@ def _set_a_trial_page() -> None:
     from peatdocs.publish.typesetting import Copy
 
     Copy("<p>Peat</p>", "", {})()
-
-
-def _load_fonts() -> None:
-    from peatdocs.figures.drafting.style import register_fonts
-
-    register_fonts()

@@ -116,6 +116,21 @@ def test_no_row_of_any_height_runs_into_the_footer(printed):
     assert len(feet) > 5 and not any("word" in foot for foot in feet)
 
 
+@pytest.mark.parametrize("cell", ["word " * 40, "word \N{SNOWMAN} " * 30])
+def test_a_table_deep_in_lists_and_quotations_keeps_within_the_margin(printed, cell):
+    block = Table((Column("First", (cell,)), Column("Last", ("end",))))
+    for _ in range(3):
+        block = Items(((Callout((block,)),),))
+    with pypdfium2.PdfDocument(printed(block)) as document:
+        within = document[2].get_textpage().get_text_bounded(right=190 * 72 / 25.4)
+    assert "Last" in within and "end" in within
+
+
+def test_a_last_row_that_is_taller_than_a_page_has_the_headings_on_each(printed):
+    pages = chapter_pages(printed(table(*map(str, range(61)), "tall " * 4000)))
+    assert len(pages) > 3 and all("Heading" in page for page in pages)
+
+
 def test_more_characters_than_one_font_holds_are_all_copied_out(printed):
     letters = [chr(code) for code in range(0xC0, 0x460) if unicodedata.category(chr(code)) in ("Lu", "Ll")]
     letters = [each for each in letters if in_typeface(each) and unicodedata.is_normalized("NFKC", each)]

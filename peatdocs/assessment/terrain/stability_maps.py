@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import scipy
 import shapely
-from scipy import ndimage
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.infinite_slope import cases
@@ -150,7 +150,7 @@ class StabilityMaps(Result):
         """Each connected area under its limit, worst first, described by its worst cell."""
         found, short = self.found, self._short
         # Cells that meet only at a corner are in one area too.
-        labels, _ = ndimage.label(self.as_grid(floats(short)).values == 1, np.ones((3, 3)))
+        labels, _ = scipy.ndimage.label(self.as_grid(floats(short)).values == 1, np.ones((3, 3)))
         label = labels[self.mapped.values]
         margin = found.critical / found.limit
         worst_first = np.flatnonzero(short)[np.lexsort((margin[short], found.band[short]))]
@@ -255,7 +255,7 @@ def assess(work: Work) -> StabilityMaps | None:
     if depths.cell > _USUAL_CELL_M:
         # So wide a cell can hold a probe, or ground within its reach, though its centre is out of reach.
         probed |= covered(depths, shapely.points(depth.probes[["easting", "northing"]].to_numpy(float)), touched=True)
-        probed = ndimage.binary_dilation(probed, np.ones((3, 3)))
+        probed = scipy.ndimage.binary_dilation(probed, np.ones((3, 3)))
         if study_area is not None:
             probed &= covered(depths, [study_area], touched=True)
     mapped = probed | covered(depths, [] if boundary is None else [boundary])

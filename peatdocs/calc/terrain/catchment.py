@@ -4,9 +4,9 @@ from functools import cached_property
 from typing import Any
 
 import numpy as np
+import scipy
 import shapely
 from numpy.typing import NDArray
-from scipy import ndimage
 
 from peatdocs.calc.arrays import Mask, equal_groups
 from peatdocs.calc.terrain.drainage import Cells, Drainage, along
@@ -69,8 +69,8 @@ class Catchments:
     def _fed_from_beyond(self) -> Mask:
         """The cells with no level, those on the edge of the data, and those that lie below one on the edge."""
         unknown = np.isnan(self._filled)
-        edge = ndimage.binary_dilation(unknown, _AROUND, border_value=1) & ~unknown
-        highest_beside = ndimage.maximum_filter(np.where(edge, self._filled, -np.inf), 3)
+        edge = scipy.ndimage.binary_dilation(unknown, _AROUND, border_value=1) & ~unknown
+        highest_beside = scipy.ndimage.maximum_filter(np.where(edge, self._filled, -np.inf), 3)
         return np.ravel(unknown | edge | (highest_beside > self._filled))
 
 

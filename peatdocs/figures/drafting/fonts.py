@@ -1,7 +1,7 @@
-"""The fonts that a plan is lettered in: the report's typeface, and fallbacks for the characters that it lacks."""
+"""The fonts of the text that we set ourselves: the report's typeface, and fallbacks for what it lacks."""
 
 import unicodedata
-from functools import cache, cached_property
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -9,7 +9,6 @@ import numpy as np
 import shapely
 from fontTools.pens.basePen import BasePen
 from fontTools.ttLib import TTFont
-from reportlab.pdfbase import pdfmetrics, ttfonts
 
 from peatdocs import appearance
 from peatdocs.calc.arrays import Array
@@ -22,8 +21,8 @@ _LAST_CHARACTER = 0xFFFF
 class Font:
     """One TrueType file. Lengths are in ems, which are multiples of the size of the type."""
 
-    def __init__(self, name: str, file: Path) -> None:
-        self._name, self._file = name, file
+    def __init__(self, file: Path) -> None:
+        self.file = file
         self._tables = TTFont(file, lazy=True)
         self._glyph_names = self._tables.getBestCmap()
         self._units_per_em = self._tables["head"].unitsPerEm
@@ -31,12 +30,6 @@ class Font:
 
     def __contains__(self, character: str) -> bool:
         return ord(character) in self._glyph_names and ord(character) <= _LAST_CHARACTER
-
-    @cached_property
-    def reportlab_name(self) -> str:
-        """The name to give ReportLab's ``setFont``. The font is registered when this is first asked for."""
-        pdfmetrics.registerFont(ttfonts.TTFont(self._name, self._file))
-        return self._name
 
     def advance(self, character: str) -> float:
         """How far a character moves the next one along the line."""
@@ -81,12 +74,12 @@ class _RingPen(BasePen):  # type: ignore[misc]
 @cache
 def typeface(style: str) -> Font:
     """One of ``appearance.FONT_STYLES``."""
-    return Font(f"peatdocs-{style}", appearance.font_file(style))
+    return Font(appearance.font_file(style))
 
 
 @cache
 def _fallback(style: str) -> Font:
-    return Font(f"peatdocs-fallback-{style}", appearance.fallback_font_file(style))
+    return Font(appearance.fallback_font_file(style))
 
 
 def printable(text: str, style: str) -> list[tuple[str, Font]]:
@@ -97,6 +90,11 @@ def printable(text: str, style: str) -> list[tuple[str, Font]]:
     """
     letters = (_letter(character, style) for character in unicodedata.normalize("NFC", text))
     return [letter for letter in letters if letter]
+
+
+def width_ems(text: str, style: str) -> float:
+    """The width of a line, in whatever fonts it needs."""
+    return sum(font.advance(character) for character, font in printable(text, style))
 
 
 @cache

@@ -60,14 +60,17 @@ class Linework:
                 self._add(_halo(character, font, words.type.em), f"1 0 0 1 {advance:.3f} 0 cm")
             self._add("Q")
 
-    def put_beneath_words(self, sheet: Box) -> None:
-        """Put it all on the page, beneath what the page already has."""
-        page, scale = self._pdf.pages[0], 1 / MM_PER_POINT
-        page.Resources.XObject = pikepdf.Dictionary(self._pictures)
-        page.Resources.ExtGState = pikepdf.Dictionary(self._opacities)
+    def operators(self, sheet: Box) -> str:
+        """All that has been drawn, cut to the sheet. It leaves the page's units as it found them."""
+        scale = 1 / MM_PER_POINT
         in_millimetres, round_corners = f"{scale:.6f} 0 0 {scale:.6f} 0 0 cm", "1 j"
-        content = ["q", in_millimetres, round_corners, operators.clip(sheet), *self._operators, "Q\n"]
-        page.contents_add("\n".join(content).encode(), prepend=True)
+        return "\n".join(["q", in_millimetres, round_corners, operators.clip(sheet), *self._operators, "Q"])
+
+    def resources(self) -> pikepdf.Dictionary:
+        """The pictures and opacities that those operators name."""
+        return pikepdf.Dictionary(
+            XObject=pikepdf.Dictionary(self._pictures), ExtGState=pikepdf.Dictionary(self._opacities)
+        )
 
     def _lines(self, lines: Sequence[Array], symbol: Symbol) -> None:
         path = operators.path(lines)

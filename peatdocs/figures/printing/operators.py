@@ -40,7 +40,7 @@ def pen(symbol: Symbol) -> str:
     """Choose a symbol's colours, its width of line and its dashes."""
     operators = []
     if symbol.fill:
-        operators.append(f"{_colour(symbol.fill)} rg")
+        operators.append(fill_colour(symbol.fill))
     if symbol.stroke:
         dashes = " ".join(f"{length:.3f}" for length in symbol.dash)
         operators.append(f"{_colour(symbol.stroke)} RG {symbol.width:.3f} w [{dashes}] 0 d")
@@ -76,11 +76,12 @@ def dots(places: Array) -> str:
     return "1 J\n" + template % tuple(ends.ravel().tolist())
 
 
+def fill_colour(colour: str) -> str:
+    """Choose the colour of the areas and the text that follow."""
+    return f"{_colour(colour)} rg"
+
+
 @cache
-def red_green_blue(colour: str) -> tuple[float, ...]:
-    """The three parts of a colour, each from 0 to 1."""
-    return tuple(round(level / 255, 4) for level in ImageColor.getrgb(colour)[:3])
-
-
 def _colour(colour: str) -> str:
-    return " ".join(map(str, red_green_blue(colour)))
+    """Red, green and blue, each from 0 to 1."""
+    return " ".join(f"{level / 255:.4g}" for level in ImageColor.getrgb(colour)[:3])

@@ -8,10 +8,10 @@ from itertools import pairwise
 
 from peatdocs import appearance
 from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems
+from peatdocs.figures.drafting.typecase import Typecase
 from peatdocs.publish.pdf import marks
 from peatdocs.publish.pdf.measure import PADDING
 from peatdocs.publish.pdf.strips import CELL_PADDING, LEADING, RULE, StripTable, wrapped
-from peatdocs.publish.pdf.typecase import Typecase
 from peatdocs.report.document import Column
 
 _CAPTION_SIZE, _CAPTION_RISE = 9.0, 5.0

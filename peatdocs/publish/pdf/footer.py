@@ -8,10 +8,11 @@ from collections.abc import Sequence
 import pikepdf
 
 from peatdocs import appearance
+from peatdocs.figures.drafting.fonts import width_ems
 from peatdocs.figures.drafting.lettering import BOLD, REGULAR
+from peatdocs.figures.drafting.typecase import Typecase
 from peatdocs.publish.pdf import marks, slots
 from peatdocs.publish.pdf.markup import A3_MARGINS_MM, MARGINS_MM, POINTS_PER_MM
-from peatdocs.publish.pdf.typecase import Typecase, settable, width_ems
 from peatdocs.report.document import Cover
 
 _SIZE = 8.0
@@ -25,7 +26,7 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], cover: Cover) -> None:
         page = f"Page {cover.prefix}{number}" if cover.prefix else f"Page {number} of {len(sheets)}"
         width = pikepdf.Rectangle(sheet.mediabox).width
         sheet.contents_add(_foot(typecase, cover, page, width).encode())
-    fonts = typecase.fonts(pdf)
+    fonts = typecase.embedded(pdf)
     for sheet in sheets[1:]:
         slots.add_fonts(sheet, fonts)
 
@@ -47,8 +48,7 @@ def _foot(typecase: Typecase, cover: Cover, page: str, width: float) -> str:
 
 
 def _fitted(typecase: Typecase, text: str, style: str, *, start: float, room: float, lean: float) -> str:
-    """Set text in a font that has its characters, at a size that fits. ``lean`` is 0 for left and 1 for right."""
-    text, style = settable(text, style)
+    """Set text at a size that fits. ``lean`` is 0 for left and 1 for right."""
     width = width_ems(f"{text} ", style)
     size = min(_SIZE, room / width)
     return typecase.line(start + lean * (room - size * width_ems(text, style)), 0, text, style, size)

@@ -8,12 +8,12 @@ from dataclasses import dataclass, replace
 
 import pikepdf
 
+from peatdocs.figures.drafting.typecase import Typecase
 from peatdocs.publish.pdf import marks, slots
 from peatdocs.publish.pdf.drawn_tables import DrawnTable
 from peatdocs.publish.pdf.paging import PageCopy, Paging, Placed
 from peatdocs.publish.pdf.saving import saved
 from peatdocs.publish.pdf.strips import StripTable
-from peatdocs.publish.pdf.typecase import Typecase
 from peatdocs.publish.typesetting import Copy, Link, Typeset
 
 
@@ -42,7 +42,9 @@ class GatheringJob:
             drawing = _TablesOnPages(self.accent)
             ceilings = [pikepdf.Rectangle(page.mediabox).height - self.top_margin for page in pdf.pages]
             for key, table in self.tables.items():
-                drawing.add(table, paging.placed[key], ceilings)
+                end = typeset.spots.get(f"{key}:end")  # It is marked only if WeasyPrint set the last rows.
+                placed = paging.placed[key]
+                drawing.add(table, placed, end.page if end else placed[-1].page.source, ceilings)
             drawing.write(pdf, typeset, paging)
             data = saved(pdf)
         links = [Link(paging.number(page), label, box) for page, label, box in drawing.links]
@@ -60,12 +62,12 @@ class _TablesOnPages:
         """Headings for pages on which WeasyPrint has set all of a table's rows, and so has left no slot."""
         self.links: list[tuple[PageCopy, str, list[float]]] = []
 
-    def add(self, table: StripTable, placed: list[Placed], ceilings: list[float]) -> None:
-        """Draw a table. ``ceilings`` has the top of the text on each of WeasyPrint's pages."""
+    def add(self, table: StripTable, placed: list[Placed], last: int, ceilings: list[float]) -> None:
+        """Draw a table that ends on WeasyPrint's page ``last``. ``ceilings`` has the top of the text on each page."""
         drawn = DrawnTable(table, self._accent, self._typecase)
-        first, last, left = placed[0].page, placed[-1].page, placed[0].left
+        first, left = placed[0].page, placed[0].left
         # A row that is taller than a page fills some on which no strip starts.
-        pages = {each.page for each in placed} | {PageCopy(number, 0) for number in range(first.source, last.source)}
+        pages = {each.page for each in placed} | {PageCopy(number, 0) for number in range(first.source, last + 1)}
         below_headings = {page: ceilings[page.source] - table.above for page in sorted(pages)} | {first: placed[0].top}
         continued = drawn.head(continued=True) if len(pages) > 1 else ""
         headings = dict.fromkeys(below_headings, continued) | {first: drawn.head(continued=False)}
@@ -82,7 +84,7 @@ class _TablesOnPages:
 
     def write(self, pdf: pikepdf.Pdf, typeset: Typeset, paging: Paging) -> None:
         """Repeat the pages that were left out, and fill the slots of every page."""
-        fonts, on_page = self._typecase.fonts(pdf), slots.by_page(typeset.spots)
+        fonts, on_page = self._typecase.embedded(pdf), slots.by_page(typeset.spots)
         for source, original in enumerate(list(pdf.pages)):
             copies = paging.copies(source)
             has_tables = any(page in self._in_slots or page in self._on_top for page in copies)

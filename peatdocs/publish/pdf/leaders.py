@@ -8,12 +8,13 @@ from collections.abc import Sequence
 import pikepdf
 
 from peatdocs import appearance
+from peatdocs.figures.drafting.fonts import width_ems
 from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems
+from peatdocs.figures.drafting.typecase import Typecase
 from peatdocs.publish.pdf import marks, slots
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.layout import Pages
 from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM
-from peatdocs.publish.pdf.typecase import Typecase, settable, width_ems
 
 _TYPE = {"chapter": (BOLD, 10.0), "section": (REGULAR, 10.0), "item": (REGULAR, 9.0)}
 """The style and size of each level, as ``print.css`` sets its title."""
@@ -39,15 +40,14 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
             fillings.append(slots.filling(_leader(typecase, entry, page, room)))
         sheet.obj.Contents = pdf.make_stream(slots.filled(slots.opened(sheet), fillings))
         written.append(sheet)
-    fonts = typecase.fonts(pdf)
+    fonts = typecase.embedded(pdf)
     for sheet in written:
         slots.add_fonts(sheet, fonts)
 
 
 def _leader(typecase: Typecase, entry: ContentsEntry, page: str, room: float) -> str:
     """Dots, and the page's number at the end of the ``room``. The dots are counted from there, so that they line up."""
-    usual_style, size = _TYPE[entry.level]
-    page, style = settable(page, usual_style)
+    style, size = _TYPE[entry.level]
     number_width, step = size * width_ems(page, style), _DOT_SIZE * ems(_DOT)
     places = int(room // step)
     dots = places - int((number_width + _GAP) // step) - 1

@@ -29,6 +29,9 @@ _WIDTHS_MM = {False: 210 - 2 * MARGINS_MM["side"], True: 297 - 2 * MARGINS_MM["s
 _HEIGHTS_MM = {turned: (210 if turned else 297) - MARGINS_MM["top"] - MARGINS_MM["bottom"] for turned in (False, True)}
 _NARROW_MM = 96
 """The width of a table that has facts at its side."""
+_NARROWEST_MM = 20
+_LIST_INDENT_MM, _CALLOUT_INDENT_MM = 8.0, 9.4
+"""The width that each takes from what is within it, as ``print.css`` sets them."""
 _LONG_ROWS = 60
 _KEPT_ROWS, _KEPT_LINES = 9, 30
 """A table of no more than this stays on one page."""
@@ -58,6 +61,7 @@ class GatheringMarkup:
         self._publication, self._cover = publication, publication.report.cover
         self._turned = self._on_sheet = self._narrow = False
         self._cell_padding = strips.CELL_PADDING
+        self._indents_mm: dict[int, float] = {}
         self._files: dict[str, bytes] = {}
         self.insets: dict[str, Inset] = {}
         self.tables: dict[str, StripTable] = {}
@@ -108,7 +112,8 @@ class GatheringMarkup:
 
     def table(self, table: document.Table) -> Markup:
         """Room for a table that is to be drawn, or else the table itself. Either is fitted to the page."""
-        width = (_NARROW_MM if self._narrow else _WIDTHS_MM[self._turned]) * POINTS_PER_MM
+        room_mm = _NARROW_MM if self._narrow else _WIDTHS_MM[self._turned] - self._indents_mm.get(id(table), 0)
+        width = max(room_mm, _NARROWEST_MM) * POINTS_PER_MM
         is_long = len(table) > _LONG_ROWS
         sizes = measure.LONG_SIZES if is_long or self._on_sheet else measure.SIZES
         fit = measure.fit(table, width, sizes, whole=self._on_sheet)
@@ -145,6 +150,7 @@ class GatheringMarkup:
         if section.shape == "a3":
             return html.blocks_html(section.blocks, self)
         self._turned = section.shape == "turned"
+        self._indents_mm = dict(_indents_mm(section.blocks))
         self._cell_padding = _REGISTER_PADDING if section.chapter.name == "registers" else strips.CELL_PADDING
         return Markup().join(self._set(section.blocks, section.ends_page))
 
@@ -189,6 +195,19 @@ def _fragment(name: str, *arguments: object) -> Markup:
 
 def _macro(template: str, name: str, *arguments: object) -> Markup:
     return Markup(getattr(_ENVIRONMENT.get_template(template).module, name)(*arguments))
+
+
+def _indents_mm(blocks: Sequence[Block], indent: float = 0.0) -> Iterator[tuple[int, float]]:
+    """The ``id`` of each table, with the width that the lists and callouts around it take."""
+    for block in blocks:
+        match block:
+            case document.Table():
+                yield id(block), indent
+            case document.Callout():
+                yield from _indents_mm(block.blocks, indent + _CALLOUT_INDENT_MM)
+            case document.Items():
+                for item in block.items:
+                    yield from _indents_mm(item, indent + _LIST_INDENT_MM)
 
 
 def _with_spaces_apart(markup: Markup) -> Markup:

@@ -15,7 +15,6 @@ from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems, in_lines, in
 from peatdocs.publish.html import column_groups, unbreakable
 from peatdocs.publish.pdf import slots
 from peatdocs.publish.pdf.measure import PADDING, TALL_LINES, Fit
-from peatdocs.publish.pdf.typecase import LAST_CHARACTER
 from peatdocs.report.document import Table
 
 LEADING = 1.2
@@ -199,5 +198,6 @@ def _is_plain(text: str) -> bool:
         return False
     if text.isascii():
         return text.isprintable()
-    awkward = any(unicodedata.combining(each) or ord(each) > LAST_CHARACTER for each in text)
-    return text.isprintable() and in_typeface(text) and not awkward
+    # The second test leaves out the few characters that the typeface has and that could not be copied out.
+    settable = in_typeface(text) and max(text) <= "\uffff"
+    return settable and text.isprintable() and not any(map(unicodedata.combining, text))

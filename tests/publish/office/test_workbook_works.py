@@ -67,6 +67,12 @@ class Searched(Result):
         yield Check("Cross-section", "section A", 1.9, 1.3, Band.ACCEPTABLE)
 
 
+def faced_site(folder):
+    """A spoil area that would pass, but for a cut face that is named after it."""
+    files = {"spoil.csv": SPOIL.format(placed=0.5), "cuts.csv": "id,face_height_m,face_angle_deg\nS1 north,5,90"}
+    return make_site(folder, files)
+
+
 def searched(folder):
     assessment = assessed(make_site(folder))
     return replace(assessment, results={**assessment.results, "searched": Searched()})
@@ -137,13 +143,14 @@ def trials(tmp_path_factory):
     trial("firm", None, "soft", names={"cu_peat": 8})
     built["firm"] = built["mapped"]
     trial("reprobed", None, "mapped", ("Factors", "P200-200", "Depth z (m)", 1.4))
+    trial("faced", faced_site)
     trial("searched", searched)
     trial("searched again", None, "searched", names={"cu_peat": 7.9})
     return {name: (path, *built[name]) for name, path in recalculated(folder, books).items()}
 
 
 @pytest.mark.office
-@pytest.mark.parametrize("name", ["typed", "eurocode", "mapped", "searched"])
+@pytest.mark.parametrize("name", ["typed", "eurocode", "mapped", "faced", "searched"])
 def test_libreoffice_gets_the_reports_value_in_every_cell(trials, name):
     found, assessment, built = trials[name]
     assert differences(cells(found), cells(built)) == {}

@@ -171,6 +171,8 @@ def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) ->
     either, so a change puts them out of date.
     """
     band, worked = formulas.worst("[by_factor]", "[by_rules]", "[bund_band]"), {}
+    if area["section_band"]:
+        band = formulas.worst(band, quoted(area["section_band"]))
     if mapped or area["bund_band"]:
         worked["stale"], band = formulas.yes_if(INPUTS_CHANGED), formulas.unless_stale(band, "[stale]")
     if area["bund_band"]:
@@ -180,7 +182,7 @@ def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) ->
     return worked | {
         "shear": formulas.shear("[slope_deg]"),
         "band": band,
-        "depth_m": "0" if area["bund_band"] in SHORT else depth,
+        "depth_m": "0" if area["bund_band"] in SHORT or area["section_band"] in SHORT else depth,
         "volume_m3": known("[area_m2],[placed_depth_m]", "[area_m2]*[placed_depth_m]"),
         "capacity_m3": known("[area_m2],[depth_m]", "[area_m2]*[depth_m]"),
         "changed": formulas.yes_if(formulas.changed(area, (*_INPUTS, "road_gradient_deg"), soil)),
