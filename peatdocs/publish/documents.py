@@ -38,8 +38,6 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
 
     cache.jobs.share(assessment)  # It has worked out its surfaces by now, which saves the workers from doing so.
     PROGRESS.info("Drawing the figures and plans")
-    if Output.OFFICE in wanted:
-        files += data.start_gis(assessment, cache)
     publication.start_drawings()
     publication.start_photographs()
     layouts = _pdf().start(publication) if publication.pango_version else []
@@ -53,6 +51,7 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
         PROGRESS.info("Laying out the PDF")
         files += _pdf().start_binding(layouts, publication)
     if Output.OFFICE in wanted:
+        files += data.start_gis(assessment, cache)  # Nothing needs them sooner, and the workers have no more to do.
         PROGRESS.info("Writing the Word file")
         _write_word_files(publication, out)
     if files:

@@ -110,6 +110,7 @@ def environment(*folders: Path) -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        optimized=False,  # Folding constants takes longer than it saves.
         bytecode_cache=CompiledTemplates(),
     )
     made.filters.update(

@@ -19,6 +19,7 @@ from peatdocs.report.document import Equation, Figure, Report
 from peatdocs.workers import Job
 
 _DOTS_PER_INCH = {"figure": 200, "plan": 150}
+_FEW_CHARTS = 10
 
 
 @dataclass(frozen=True)
@@ -61,9 +62,12 @@ class Publication:
         return [replace(self, report=each, companions=()) for each in self.documents]
 
     def start_drawings(self) -> None:
-        """Have any workers start on every drawing."""
-        for _, drawing in self._drawings():
-            self.cache.jobs.start(*self._drawing_job(drawing))
+        """Have any workers start on the drawings. A few charts are not worth their loading matplotlib."""
+        drawings = [drawing for _, drawing in self._drawings()]
+        many_charts = sum(not drawing.is_plan for drawing in drawings) > _FEW_CHARTS
+        for drawing in drawings:
+            if drawing.is_plan or many_charts:
+                self.cache.jobs.start(*self._drawing_job(drawing))
 
     def start_pictures(self) -> None:
         """Make every drawing, and have any workers start on its picture."""

@@ -7,11 +7,14 @@ import tempfile
 import time
 from contextlib import suppress
 from dataclasses import dataclass
+from itertools import count
 
 import psutil
 
 PEATDOCS = (sys.executable, "-m", "peatdocs")
 _POLL_S = 0.05
+_POLLS_BETWEEN_SEARCHES = 5
+"""Finding a process's children takes several milliseconds, from a core that a build would otherwise use."""
 
 
 @dataclass(frozen=True)
@@ -39,9 +42,12 @@ def measured(*words, cache=None):
         start, peak = time.perf_counter(), 0
         variables = os.environ | {"PEATDOCS_CACHE": cache or empty}
         process = psutil.Popen(command, stdout=output, stderr=output, env=variables)
+        family, polls = [], count()
         while process.poll() is None:
-            with suppress(psutil.Error):
-                peak = max(peak, _resident_bytes(process))
+            if next(polls) % _POLLS_BETWEEN_SEARCHES == 0:
+                with suppress(psutil.Error):
+                    family = _family(process)
+            peak = max(peak, sum(map(_resident_bytes, family)))
             with suppress(psutil.TimeoutExpired):
                 process.wait(_POLL_S)
         seconds = time.perf_counter() - start
@@ -52,11 +58,17 @@ def measured(*words, cache=None):
     return Cost(seconds, peak / 2**20)
 
 
-def _resident_bytes(process):
-    """A child that has not yet become another program shows its parent's memory as its own, and is left out."""
+def _family(process):
+    """A process and all below it. A child that is not yet another program shows its parent's memory, and is left out."""
     own = process.cmdline()
     children = [child for child in process.children() if child.cmdline() != own]
-    return process.memory_info().rss + sum(map(_resident_bytes, children))
+    return [process, *(member for child in children for member in _family(child))]
+
+
+def _resident_bytes(process):
+    with suppress(psutil.Error):
+        return process.memory_info().rss
+    return 0
 
 
 def verdict(name, ratio, *, at_least=0, at_most=float("inf"), valid=True):

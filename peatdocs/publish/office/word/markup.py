@@ -60,6 +60,7 @@ def _environment() -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # Folding constants takes longer than it saves.
         bytecode_cache=CompiledTemplates(),
     )
     environment.filters["hex"] = lambda colour: colour.removeprefix("#").upper()
