@@ -59,7 +59,7 @@ def measured(*words, cache=None):
 
 
 def _family(process):
-    """A process and all below it. A child that is not yet another program shows its parent's memory, and is left out."""
+    """A process and all below it. A child that is not yet another program shows its parent's memory, so is left out."""
     own = process.cmdline()
     children = [child for child in process.children() if child.cmdline() != own]
     return [process, *(member for child in children for member in _family(child))]

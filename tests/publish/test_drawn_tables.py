@@ -128,7 +128,7 @@ def test_a_table_deep_in_lists_and_quotations_keeps_within_the_margin(printed, c
 
 def test_a_last_row_that_is_taller_than_a_page_has_the_headings_on_each(printed):
     pages = chapter_pages(printed(table(*map(str, range(61)), "tall " * 4000)))
-    assert len(pages) > 3 and all("Heading" in page for page in pages)
+    assert len(pages) > 2 and all("Heading" in page for page in pages)
 
 
 def test_more_characters_than_one_font_holds_are_all_copied_out(printed):

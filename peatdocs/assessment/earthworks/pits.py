@@ -7,7 +7,6 @@ which is a section file with the pit's id as its name.
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import replace
 
 import pandas as pd
 
@@ -18,18 +17,14 @@ from peatdocs.calc.bands import Band, worst
 from peatdocs.inputs.field_data.row_findings import records
 
 METHOD = "Sides of the pit"
-REMEDY = "Analyse its sides, and any buttress, on a cross-section that has its name."
-_REMEDY_FOR_PIT = "Analyse its sides, and any buttress, on a cross-section named {area}."
+_REMEDY = "Analyse its sides, and any buttress, on a cross-section named {area}."
 
 
 def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
     """The checks of each pit's sides. One that does not pass also counts for the pit, if that is another part."""
     pits = pits_of_spoil(work)
     for check in _of_sides(areas, work):
-        own, *copies = for_parts(check, [pits[check.part]] if check.part in pits else [])
-        remedy = _REMEDY_FOR_PIT.format(area=check.id) if check.remedy == REMEDY else check.remedy
-        yield own
-        yield from (replace(copy, remedy=remedy) for copy in copies)
+        yield from for_parts(check, [pits[check.part]] if check.part in pits else [])
 
 
 def section_bands(areas: pd.DataFrame, work: Work) -> list[str]:
@@ -63,7 +58,8 @@ def _of_sides(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
     for pit in records(areas[areas["kind"] == "borrow pit"]):
         source = files.get(pit["id"].casefold())
         if source is None or work.findings.error_count:
-            yield Check(METHOD, pit["id"], math.nan, math.nan, Band.NOT_ASSESSED, pit["part"], remedy=REMEDY)
+            remedy = _REMEDY.format(area=pit["id"])
+            yield Check(METHOD, pit["id"], math.nan, math.nan, Band.NOT_ASSESSED, pit["part"], remedy=remedy)
             continue
         # A site with no section to analyse needs no solver.
         from peatdocs.assessment.sections import cuttings, typed

@@ -20,13 +20,14 @@ _ASCENT = 0.955
 
 
 class DrawnTable:
-    """Gives the instructions for the parts of one table."""
+    """Gives the operators for the parts of one table."""
 
     def __init__(self, cut: StripTable, accent: str, typecase: Typecase) -> None:
         self._cut, self._accent, self._typecase = cut, accent, typecase
         self._table, self._size, self._edges = cut.table, cut.fit.size, cut.edges
+        self._below_row = marks.rule(appearance.RULE, 0, self._edges[-1], 0, RULE)
         self._cells: list[dict[str, str]] = [{} for _ in cut.table.columns]
-        """For each column, the instructions of each cell so far, since many are alike."""
+        """For each column, the operators of each cell so far, since many are alike."""
 
     def head(self, *, continued: bool) -> str:
         """The headings, which end at the origin and lie above it."""
@@ -41,26 +42,27 @@ class DrawnTable:
             words = f"Table {self._table.number}, continued"
             made.append(marks.ink(appearance.MUTED))
             made.append(self._typecase.line(0, top + _CAPTION_RISE, words, REGULAR, _CAPTION_SIZE))
-        made.append(marks.ink(appearance.INK))
         for columns, lines in self._cut.shared_headings():
             start, end = self._edges[columns.start], self._edges[columns.stop]
             made.append(marks.rule(appearance.RULE, start + PADDING, end - PADDING, lower, RULE))
+            made.append(marks.ink(appearance.INK))
             for line, baseline in self._standing_on(lower, lines):
                 left = (start + end - self._size * ems(line, BOLD)) / 2
                 made.append(self._typecase.line(left, baseline, line, BOLD, self._size))
+        made.append(marks.ink(appearance.INK))
         for index, column in enumerate(self._table.columns):
             for line, baseline in self._standing_on(0, wrapped(column.heading, self._cut.rooms[index], BOLD)):
                 made.append(self._line(index, baseline, line, BOLD))
         return "\n".join(made)
 
     def rows(self, rows: range) -> str:
-        """Some rows. The origin moves down to each, so that like cells have the same instructions."""
+        """Some rows. The origin moves down to each, so that like cells have the same operators."""
         made = []
         for row in rows:
             height = self._cut.row_height(row)
             made += self._body_row(row, height) if row < len(self._table) else self._foot_row(row, height)
             made.append(f"1 0 0 1 0 {-height:.3f} cm")
-            made.append(marks.rule(appearance.RULE, 0, self._edges[-1], 0, RULE))
+            made.append(self._below_row)
         return "\n".join(made)
 
     def links(self, left: float, top: float, rows: range) -> Iterator[tuple[str, list[float]]]:

@@ -32,7 +32,7 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], cover: Cover) -> None:
 
 
 def _foot(typecase: Typecase, cover: Cover, page: str, width: float) -> str:
-    """The instructions for a page ``width`` points wide. The three parts have 50%, 30% and 20% of the line."""
+    """The operators for a page ``width`` points wide. The three parts have 50%, 30% and 20% of the line."""
     margins = A3_MARGINS_MM if width > _WIDEST_A4_MM * POINTS_PER_MM else MARGINS_MM
     left = margins["side"] * POINTS_PER_MM
     baseline = margins["bottom"] * POINTS_PER_MM / 2 - 0.36 * _SIZE

@@ -53,7 +53,7 @@ class GatheringJob:
 
 
 class _TablesOnPages:
-    """Gathers the instructions for each page's tables, and writes them into the PDF."""
+    """Gathers the operators for each page's tables, and writes them into the PDF."""
 
     def __init__(self, accent: str) -> None:
         self._accent, self._typecase = accent, Typecase("Table")
@@ -74,10 +74,10 @@ class _TablesOnPages:
         for strip, page, slot, _, top in placed:
             if not strip.height:
                 continue
-            instructions = drawn.rows(strip.rows)
+            operators = drawn.rows(strip.rows)
             if page in headings:
-                instructions = marks.moved(0, below_headings[page] - top, headings.pop(page)) + "\n" + instructions
-            self._in_slots[page][slot] = slots.filling(instructions, strip.height)
+                operators = marks.moved(0, below_headings[page] - top, headings.pop(page)) + "\n" + operators
+            self._in_slots[page][slot] = slots.filling(operators, strip.height)
             self.links += [(page, label, box) for label, box in drawn.links(left, top, strip.rows)]
         for page, heading in headings.items():
             self._on_top[page] += marks.moved(left, below_headings[page], heading) + "\n"
@@ -98,5 +98,5 @@ class _TablesOnPages:
                     pdf.pages.insert(paging.number(page), sheet)
                 fillings = [self._in_slots[page][slot] for slot in on_page[source]] if has_tables else []
                 # WeasyPrint leaves its page upside down, so its state is saved and restored.
-                instructions = b"q\n" + slots.filled(cut, fillings) + b"\nQ\n" + self._on_top[page].encode()
-                sheet.obj.Contents = pdf.make_stream(instructions)
+                operators = b"q\n" + slots.filled(cut, fillings) + b"\nQ\n" + self._on_top[page].encode()
+                sheet.obj.Contents = pdf.make_stream(operators)

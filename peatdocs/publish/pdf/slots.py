@@ -1,7 +1,7 @@
-"""Puts our own instructions into WeasyPrint's pages, each in its place in the reading order.
+"""Puts our own operators into WeasyPrint's pages, each in its place in the reading order.
 
 The HTML marks a place with a slot, which is a picture 1 point wide whose id starts with ``slot:``. WeasyPrint draws
-pictures and text in the order of the document, so the instruction that draws that picture is replaced by ours. Text
+pictures and text in the order of the document, so the operator that draws that picture is replaced by ours. Text
 that is copied out or read aloud then has each table between its caption and its note.
 """
 
@@ -39,33 +39,33 @@ def by_page(spots: Mapping[str, Spot]) -> dict[int, list[str]]:
 
 
 def opened(page: pikepdf.Page) -> list[bytes]:
-    """Take the slots' picture out of a page's resources, and give the page's instructions, cut at each slot."""
-    instructions = page.obj.Contents.read_bytes()
+    """Take the slots' picture out of a page's resources, and give the page's operators, cut at each slot."""
+    operators = page.obj.Contents.read_bytes()
     pictures = page.obj.Resources.get("/XObject", pikepdf.Dictionary())
     for name, each in pictures.items():
         if each.get("/Height") == 1 and each.get("/Width") == len(_PIXELS) and each.read_bytes() == _PIXELS:
             del pictures[name]
-            return instructions.split(f"{name} Do".encode())
-    return [instructions]
+            return operators.split(f"{name} Do".encode())
+    return [operators]
 
 
-def filling(instructions: str, height: float = 1.0) -> str:
-    """Some instructions, fit for a slot of this height. They have their origin at its top left corner.
+def filling(operators: str, height: float = 1.0) -> str:
+    """Some operators, fit for a slot of this height. They have their origin at its top left corner.
 
     A picture is drawn in a square of side 1 that is stretched to its size, so the stretching is undone.
     """
-    return f"1 0 0 {1 / height:.9f} 0 1 cm\n{instructions}"
+    return f"1 0 0 {1 / height:.9f} 0 1 cm\n{operators}"
 
 
 def filled(cut: Sequence[bytes], fillings: Sequence[str]) -> bytes:
-    """A page's instructions, with a :func:`filling` in each slot."""
+    """A page's operators, with a :func:`filling` in each slot."""
     *before_each, rest = cut
     pairs = zip(before_each, fillings, strict=True)
     return b"".join(before + each.encode() for before, each in pairs) + rest
 
 
 def add_fonts(page: pikepdf.Page, fonts: Mapping[str, pikepdf.Object]) -> None:
-    """Let a page's instructions name these fonts."""
+    """Let a page's operators name these fonts."""
     resources = page.obj.Resources
     if "/Font" not in resources:
         resources.Font = pikepdf.Dictionary()

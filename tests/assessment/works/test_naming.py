@@ -114,6 +114,7 @@ def test_what_is_not_assessed_counts_for_the_part_that_it_is_named_after_or_is_i
     found = typed(tmp_path, files)
     assert not_passing(found) == dict.fromkeys(("T1", "Pond 1", "Quarry", "S1", "S2"), "not assessed")
     assert parts(found)["Quarry"]["remedy"].endswith("on a cross-section named S1.")
+    assert report_text(found, "summary").count("a cross-section named S1") == 1
 
 
 def test_a_drawn_line_that_cannot_be_cut_counts_for_what_it_names_and_for_each_length_of_a_road(tmp_path):
