@@ -148,6 +148,16 @@ def test_a_started_job_is_what_the_cache_gives():
     assert cache.kept("key") == bytes(1)
 
 
+def test_jobs_that_were_started_are_done_here_once_the_workers_are_stopped(monkeypatch):
+    monkeypatch.setenv("PEATDOCS_PROCESSES", "2")
+    cache = Cache()
+    with cache.jobs.with_workers():
+        started = [cache.jobs.start(str(size), partial(bytes, size), for_workers=size > 1) for size in range(4)]
+        cache.jobs.stop_workers()
+        assert [len(job()) for job in started] == [0, 1, 2, 3]
+        assert int(cache.jobs.start_unkept(process_id)()) == os.getpid()
+
+
 def until_there(path, cache):
     cache.data("other", bytes)
     give_up = time.monotonic() + 120

@@ -67,6 +67,12 @@ class Dispatch:
         """The result of the job that was started under ``key`` or, if none was, of ``compute``."""
         return self._started.pop(key, compute)()
 
+    def stop_workers(self) -> None:
+        """Free the workers' memory. Whatever they have not finished, and every later job, is done by this process."""
+        if self._workers:
+            self._workers.stop()
+            self._workers = None
+
     def share(self, value: object) -> None:
         """Send any workers this value only once, however many jobs hold it. Share it again if it changes."""
         if self._workers:

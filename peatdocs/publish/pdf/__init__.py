@@ -15,6 +15,9 @@ from peatdocs.publish.pdf.layout import PageLayout, Pages
 from peatdocs.publish.publication import Publication
 from peatdocs.workers import Job
 
+_MOST_BYTES_FOR_A_WORKER = 4_000_000
+"""Binding takes many times the size of the pages in memory. Beyond this, it is given the room that the workers had."""
+
 
 def start(publication: Publication) -> list[PageLayout]:
     """Draw the figures, and have any workers start to lay out the pages of each document."""
@@ -27,9 +30,10 @@ def start_binding(layouts: Sequence[PageLayout], publication: Publication) -> li
     They are ``report.pdf``, ``appendices/``, any other document's PDF and, if the site sets a limit, ``parts/``.
     """
     limit_mb = publication.assessment.site.settings.submission.max_file_mb
-    bindings = []
-    for layout in layouts:
-        pages = layout.pages()
+    laid_out, bindings = [layout.pages() for layout in layouts], []
+    if sum(pages.size_bytes for pages in laid_out) > _MOST_BYTES_FOR_A_WORKER:
+        publication.cache.jobs.stop_workers()
+    for pages in laid_out:
         binding = partial(_files, pages, limit_mb, appendices=pages.report.stem == publication.report.stem)
         bindings.append(publication.cache.jobs.start_unkept(binding))
     return bindings

@@ -45,6 +45,12 @@ class Pages:
         """How many pages it has."""
         return sum(each.typeset.count for each in self.gatherings)
 
+    @property
+    def size_bytes(self) -> int:
+        """That of its gatherings and their drawings, before they are bound."""
+        drawings = (inset.pdf for each in self.gatherings for inset in each.insets.values())
+        return sum(len(each.typeset.pdf) for each in self.gatherings) + sum(map(len, drawings))
+
     def labels(self) -> dict[str, Spot]:
         """Where each thing that can be linked to begins. An id with a colon is only room that was left."""
         backwards = reversed(self.gatherings)  # So that the first of any two of one name is kept.
