@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterable, Sequence
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby, pairwise
 from pathlib import Path
 from typing import Any, Protocol
@@ -76,6 +76,7 @@ def table_html(
     return Markup(_macros().grid(table, links, range(len(table)) if rows is None else rows, widths, head, tall))
 
 
+@lru_cache(maxsize=10_000, typed=True)  # Typed, since markup equals the plain text that spells it.
 def text_html(text: str) -> Markup:
     """Plain text, with its subscripts, and with each number kept beside its unit."""
     html = _KEPT_TOGETHER.sub(r'<span class="nowrap">\g<0></span>', str(escape(text)))
@@ -114,10 +115,18 @@ def environment(*folders: Path) -> Environment:
         bytecode_cache=CompiledTemplates(),
     )
     made.filters.update(
-        text=text_html, kind=lambda block: type(block).__name__, column_groups=column_groups, after_number=after_number
+        text=text_html, kind=lambda block: type(block).__name__, column_groups=column_groups, alignments=_alignments
     )
     made.tests["long"] = _is_long
     return made
+
+
+def _alignments(columns: Sequence[Column]) -> list[Markup]:
+    """The attribute that aligns the cells of each column."""
+    pairs = zip(columns, after_number(columns), strict=True)
+    return [
+        Markup(' class="n"' if column.numeric else ' class="gutter"' if follows else "") for column, follows in pairs
+    ]
 
 
 def _is_long(parts: Sequence[Any]) -> bool:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from enum import Enum
+from functools import lru_cache
 from types import MappingProxyType
 from typing import Any
 
@@ -90,12 +91,7 @@ class Sandbox(ImmutableSandboxedEnvironment):
         """
         if not super().is_safe_attribute(obj, attr, value) or isinstance(obj, _SEALED):
             return False
-        if isinstance(obj, Enum) and attr in ("name", "value"):
-            return True
-        if any(isinstance(obj, kind) and hasattr(kind, attr) for kind in _PLAIN):
-            return True
-        foreign = [kind for kind in type(obj).__mro__ if kind.__module__.split(".")[0] not in ("peatdocs", "jinja2")]
-        return type(obj) not in foreign and not any(hasattr(kind, attr) for kind in foreign)
+        return _may_read(type(obj), attr)
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         """``obj.attribute``. A row's columns come before a dict's own methods."""
@@ -204,3 +200,14 @@ def as_markdown(value: Any) -> Markup:
     if isinstance(value, Markup):
         return value
     return Markup(_PUNCTUATION.sub(r"\\\g<0>", re.sub(r"[^\S\xa0]+", " ", as_text(value))))
+
+
+@lru_cache(maxsize=2000)
+def _may_read(own: type, attr: str) -> bool:
+    """Whether an attribute belongs to plain data or to a class that we or Jinja define. Only the class decides that."""
+    if issubclass(own, Enum) and attr in ("name", "value"):
+        return True
+    if any(issubclass(own, kind) and hasattr(kind, attr) for kind in _PLAIN):
+        return True
+    foreign = [kind for kind in own.__mro__ if kind.__module__.split(".")[0] not in ("peatdocs", "jinja2")]
+    return own not in foreign and not any(hasattr(kind, attr) for kind in foreign)

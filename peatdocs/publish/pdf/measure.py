@@ -23,6 +23,7 @@ _EASY_LINE = 16.0
 """In ems. Type is made smaller before a column of prose is made much narrower than this."""
 _SHORT_CELL = 22
 """In characters. Columns whose cells are shorter than this have equal claims."""
+_AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _SLACK = 0.6
 _MOST_SPARE = 60.0
 """In each column. A table of a few narrow columns is not stretched across the page."""
@@ -75,9 +76,9 @@ def lines(table: Table, fitted: Fit, rows: range) -> dict[int, int]:
 def _needs(column: Column) -> tuple[float, float]:
     """The least width that breaks no word, and the width that breaks no line, in ems."""
     cells = set(column.cells)
-    if column.numeric:  # Digits are all of one width, so the longest are the widest.
+    if column.numeric:  # Digits are all of one width, so few cells need be measured.
         longest = max(map(len, cells), default=0)
-        cells = {cell for cell in cells if len(cell) >= longest - 1}
+        cells = {cell.translate(_AS_ZEROS) for cell in cells if len(cell) >= longest - 1}
     bold = (*column.heading.split(), *column.foot)
     words = cells if column.numeric else {word for cell in cells for word in cell.split()}
     least = min(max(_widest(words, REGULAR), _widest(bold, BOLD), 1.0), _LONGEST_WORD)

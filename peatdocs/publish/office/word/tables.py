@@ -1,6 +1,7 @@
 """Tables, with fixed columns and headings that repeat on each page."""
 
 import heapq
+import re
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, repeat
@@ -13,6 +14,8 @@ from peatdocs.report.document import Column, Table, Text
 
 _SIZES = {"": 8.5, "Small": 7.0}
 """The ending of the paragraph styles' names, and their size in points."""
+_BARE = re.compile(r"[A-Za-z0-9.,−-]+")
+"""A number or an id, as most cells of a long table are. It needs no escaping, and has no space to keep."""
 _PADDING_MM = 3.7
 _BOLD = 1.1
 _LONGEST_WORD_MM = 32
@@ -31,8 +34,11 @@ def rows(table: Table, width: int, fields: WordFields) -> Iterator[str]:
 
     @lru_cache(maxsize=20_000)
     def cell(text: str, numeric: bool, colour: str, target: str, spans: Text, keep: bool, bold: bool = False) -> str:
-        parts = [(span.text, span.target) for span in spans] or [(text, target)]
-        words = "".join(fields.reference(*part, "<w:b/>" if bold else "") for part in parts)
+        if _BARE.fullmatch(text) and not (spans or target or bold):
+            words = f"<w:r><w:t>{text}</w:t></w:r>"
+        else:
+            parts = [(span.text, span.target) for span in spans] or [(text, target)]
+            words = "".join(fields.reference(*part, "<w:b/>" if bold else "") for part in parts)
         shade = f'<w:tcPr><w:shd w:val="clear" w:color="auto" w:fill="{colour[1:]}"/></w:tcPr>' if colour else ""
         style = f'<w:pStyle w:val="Table{"Number" if numeric else "Text"}{size}"/>{"<w:keepNext/>" * keep}'
         return f"<w:tc>{shade}<w:p><w:pPr>{style}</w:pPr>{words}</w:p></w:tc>"
