@@ -91,7 +91,8 @@ class Sandbox(ImmutableSandboxedEnvironment):
         """
         if not super().is_safe_attribute(obj, attr, value) or isinstance(obj, _SEALED):
             return False
-        return _may_read(type(obj), attr)
+        own: type = type(obj)
+        return _may_read(own, attr)
 
     def getattr(self, obj: Any, attribute: str) -> Any:
         """``obj.attribute``. A row's columns come before a dict's own methods."""
