@@ -100,6 +100,10 @@ class Result:
         """The site as the later steps are to see it."""
         return site
 
+    def amendments(self, earlier: Results) -> Iterable[Result]:
+        """Any earlier results that this one changes. Each takes the place of the original in every output."""
+        return ()
+
     def reservations(self) -> Iterable[Reservation]:
         """The reasons why the verdict may be too favourable."""
         return ()

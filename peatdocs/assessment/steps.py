@@ -8,7 +8,7 @@ from types import MappingProxyType
 
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.infinite_slope.stability import Stability
-from peatdocs.assessment.methods import METHODS, ORDER, Method, Topic
+from peatdocs.assessment.methods import METHODS, ORDER, Method, Topic, name_of
 from peatdocs.assessment.outcome import Outcome
 from peatdocs.assessment.results import Result, Results, Work
 from peatdocs.assessment.works.layout import Layout
@@ -93,6 +93,7 @@ def run(site: Site, methods: Iterable[Method], findings: Findings, cache: Cache)
             work = Work(earlier, ORDER[method], site, findings, cache)
             if (result := import_module(f"{__package__}.{method.module}").assess(work)) is not None:
                 results[method.name] = result
+                results |= {name_of(type(amended)): amended for amended in result.amendments(work)}
                 site = result.revised(site)
     findings.revise(site.headings.applied_to)
     by_severity = sorted(findings, key=lambda finding: list(Severity).index(finding.severity))

@@ -37,7 +37,7 @@ class Spoil(Result):
     areas: pd.DataFrame
     """The inputs and results of each area. ``depth_m`` is as much of the placed depth as passes every check, and
     ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit.
-    ``section_band`` is of any section file or cut face that counts for it and does not pass."""
+    ``section_band`` is of any other check of its part that does not pass, such as a cross-section or a cut face."""
     design_table: DesignTable | None
     pit_sides: tuple[Check, ...]
 
@@ -56,18 +56,20 @@ class Spoil(Result):
         """The areas that count for no capacity, since they have no plan area."""
         return self.areas.loc[self.areas["area_m2"].isna(), "id"].tolist()
 
-    def as_parts(self, banded: pd.DataFrame) -> "Spoil":
-        """The same areas, each no better than its whole part. ``banded`` is ``areas`` with the ``whole_band`` of each.
+    def no_better_than(self, part_bands: "pd.Series[str]") -> "Spoil":
+        """The same areas, each with the band of its whole part where that does not pass.
 
-        Some checks of a part come after this step, such as a section along a drawn line.
+        Some checks of a part are made after this step, such as a section along a drawn line.
         """
-        whole = banded["whole_band"].to_numpy()
-        later = (self.areas["band"] != whole) & np.isin(whole, NOT_PASSING)
+        worse = part_bands.isin(NOT_PASSING) & (part_bands.map(RANK) < self.areas["band"].map(RANK))
+        depth = self.areas["depth_m"].mask(worse & part_bands.isin(SHORT), 0.0)
         areas = self.areas.assign(
-            band=self.areas["band"].mask(later, whole),
-            depth_m=self.areas["depth_m"].mask(later & np.isin(whole, SHORT), 0.0),
+            band=self.areas["band"].mask(worse, part_bands),
+            section_band=self.areas["section_band"].mask(worse, part_bands),
+            depth_m=depth,
+            capacity_m3=self.areas["area_m2"] * depth,
         )
-        return replace(self, areas=areas.assign(capacity_m3=areas["area_m2"] * areas["depth_m"]))
+        return replace(self, areas=areas)
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``spoil.csv``, and ``spoil_design.csv`` if there is a floating repository."""

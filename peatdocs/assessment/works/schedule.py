@@ -15,7 +15,7 @@ from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
-from peatdocs.assessment.results import Check, GisLayer, Need, Result, Work, without_repeats
+from peatdocs.assessment.results import Check, GisLayer, Need, Result, Results, Work, without_repeats
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
@@ -79,6 +79,11 @@ class Schedule(Result):
     def banded(self, rows: pd.DataFrame, key: str = "id") -> pd.DataFrame:
         """Any rows that name parts, with the ``whole_band`` of each."""
         return rows.assign(whole_band=rows[key].map(self.table.set_index("id")["band"]))
+
+    def amendments(self, earlier: Results) -> Iterator[Spoil]:
+        """The spoil areas, since one holds nothing if any check of its part falls short."""
+        if spoil := earlier.find(Spoil):
+            yield spoil.no_better_than(self.banded(spoil.areas, "part")["whole_band"])
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``works.csv``."""

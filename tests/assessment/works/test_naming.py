@@ -9,7 +9,8 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming
 from peatdocs.assessment.works.parts import Part
 from tests.landscapes import geojson, line, plane
-from tests.layouts import LEAN, judged, pad, parts, peat, roads
+from tests.layouts import LEAN, judged, pad, parts, peat, roads, survey
+from tests.publish.office.spreadsheets import rows, written
 from tests.support import assessed, make_site, report_text
 
 ELEMENTS = (
@@ -131,3 +132,18 @@ def test_a_drawn_line_that_cannot_be_cut_counts_for_what_it_names_and_for_each_l
     assert "is within the limits" not in report_text(found, "summary")
     mapped = found.results["schedule"].layers()["works"].attributes.set_index("id")["band"]
     assert mapped.to_dict() == {"T1": "acceptable", "Spine (part 1)": "not assessed", "Spine (part 2)": "not assessed"}
+
+
+def test_a_spoil_area_that_fails_on_a_drawn_line_holds_nothing_in_any_output(tmp_path):
+    """As an infinite slope, 3 m of peat at 25° has a factor of 0.70. The values typed for both areas would pass."""
+    files = {
+        "probes.csv": survey(3.0),
+        "gis/sections.geojson": geojson((line((200, 240), (200, 160)), {"id": "S1 east"})),
+        "spoil.csv": SPOIL + "S1,floating,,1,1,0.5,100\nS2,floating,,1,1,0.5,100\n",
+    }
+    found = judged(tmp_path, plane(25), files, **LEAN)
+    expected = [["unstable", 0], ["acceptable", 50]]
+    assert found.results["spoil"].tables()["spoil"][["band", "capacity_m3"]].to_numpy().tolist() == expected
+    assert "Of the 100 m³ of storage proposed, 50 m³ can be counted on" in report_text(found, "conclusions")
+    written(found, path := tmp_path / "book.xlsx")
+    assert [[row["In all"], row["Capacity (m³)"]] for row in rows(path, "Spoil")] == expected
