@@ -1,7 +1,14 @@
-"""Cross-sections: those in ``sections/``, those of floating roads and bunds, and those cut from the terrain.
+"""The step for cross-sections: takes the site's ground and works, and gives each section's factor of safety.
 
-:func:`assess` gathers them from ``typed``, ``bunds`` and ``lines``. ``analyses`` runs each method on a section, a
-``Study`` holds what they give, and ``doubts`` turns that into findings. The solvers are in ``calc.sections``.
+A section is typed in a file in ``sections/``, or generated from a floating road, a bund or a line across the terrain.
+:func:`assess` gathers them all into :class:`Sections`. The solvers are in ``calc.sections``.
+
+- Making them: ``typed`` runs the files and the ``roads``, ``bunds`` draws a bund, and ``lines`` cuts the terrain, with
+  the ground from ``survey`` and the works from ``crossings``. ``generated`` has what those share.
+- Analysing them: ``analyses`` runs each method on a section, and a ``Study`` holds the section with its results.
+  ``variations`` tries copies of a file, and ``doubts`` turns whatever is uncertain into findings.
+- Giving them out: ``schedules`` and ``tables`` make the tables, ``reasons`` says why methods differ, and ``saved``
+  writes a generated section as a file.
 """
 
 import math
@@ -30,7 +37,7 @@ from peatdocs.findings import Finding, Severity
 
 @dataclass(frozen=True)
 class Sections(Result):
-    """Every section of the site."""
+    """Every cross-section of the site with its results, and the checks and advice that follow from them."""
 
     studies: tuple[Study, ...]
     combinations: Mapping[str, PartialFactors]
@@ -70,9 +77,9 @@ class Sections(Result):
         Two kinds do not count: a section with a weak layer, which is only supposed, and a steepest line that is no
         worse than its part was already found to be.
         """
-        overruled = {each.study.id for each in self.cuttings if each.study and not each.counts}
-        real = (study for study in self.studies if not study.weak and study.id not in overruled)
-        return sorted(real, key=lambda study: (math.isnan(study.factor), study.factor))
+        uncounted = {each.study.id for each in self.cuttings if each.study and not each.counts}
+        counted = (study for study in self.studies if not study.weak and study.id not in uncounted)
+        return sorted(counted, key=lambda study: (math.isnan(study.factor), study.factor))
 
     @cached_property
     def lines(self) -> pd.DataFrame:
@@ -107,19 +114,18 @@ class Sections(Result):
     @property
     def doubted(self) -> list[Study]:
         """The sections that count and have a warning about how a factor was found."""
-        ids = {
-            each.id for each in self.remarks if each.severity is Severity.WARNING and each.code not in doubts.RESULTS
-        }
-        return [study for study in self.judged if study.id in ids]
+        warnings = (each for each in self.remarks if each.severity is Severity.WARNING)
+        in_doubt = {each.id for each in warnings if each.code not in doubts.RESULTS}
+        return [study for study in self.judged if study.id in in_doubt]
 
     @property
     def any_searched(self) -> bool:
-        """Whether limit equilibrium searched any section."""
+        """Whether a method of slices searched any section for its critical slip."""
         return any(study.searched for study in self.studies)
 
     @property
     def any_given(self) -> bool:
-        """Whether any section has a given surface."""
+        """Whether any section file gives its own slip surface, to be analysed in place of a search."""
         return any(study.source.given for study in self.studies)
 
     @property
@@ -129,13 +135,13 @@ class Sections(Result):
 
     @property
     def side_by_side(self) -> pd.DataFrame:
-        """A row for each section, and a column for each method and shape."""
+        """The lowest factors, with a row for each section and a column for each method and shape of slip."""
         columns = ["id", "ordinary", "bishop", "spencer", "non_circular", "fe", "limit", "band"]
         return pd.DataFrame([Schedules(study).side_by_side for study in self.studies], columns=columns)
 
     @property
     def partial_factors(self) -> pd.DataFrame:
-        """A row for each combination."""
+        """The partial factors of Eurocode 7 that were applied, with a row for each combination."""
         return pd.DataFrame({"name": name, **vars(factors)} for name, factors in self.combinations.items())
 
     @cached_property
@@ -150,8 +156,10 @@ class Sections(Result):
     @property
     def tabled(self) -> list[Study]:
         """The sections whose slices are printed: those from files, and those that fall short, but each road once."""
-        short = {study.place: study.id for study in (*self.short_if_weak, *self.short)}.values()
-        return [study for study in self.studies if study.worked and (study.id in short or not study.generated)]
+        # A road's two sections share a place. If both fall short, the one without the weak layer replaces the other.
+        short_by_place = {study.place: study.id for study in (*self.short_if_weak, *self.short)}
+        with_slices = (study for study in self.studies if study.worked)
+        return [study for study in with_slices if study.id in short_by_place.values() or not study.generated]
 
     def in_band(self, name: str) -> list[Study]:
         """The sections that count and are in one band."""
@@ -172,7 +180,8 @@ class Sections(Result):
 
     def remarks_on(self, study: Study) -> list[str]:
         """What the findings say of one section, warnings first."""
-        own = sorted((each for each in self.remarks if each.id == study.id), key=lambda each: each.severity == "note")
+        own = [each for each in self.remarks if each.id == study.id]
+        own.sort(key=lambda each: each.severity is Severity.NOTE)
         return [each.message.removeprefix(f"In {study.name}, ") for each in own]
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
@@ -181,18 +190,24 @@ class Sections(Result):
         return {stem: table for stem, table in tables.items() if len(table)}
 
     def layers(self) -> Mapping[str, GisLayer]:
-        """The lines that are drawn or were cut."""
+        """The map layer ``section_lines``: each line that the engineer drew, and each steepest line that was cut."""
         placed = [each.line is not None for each in self.cuttings]
+        if not any(placed):
+            return {}
         geometry = pd.Series([each.line for each in self.cuttings], dtype=object)[placed].to_numpy()
-        return {"section_lines": GisLayer(geometry, self.lines[placed].reset_index(drop=True))} if any(placed) else {}
+        return {"section_lines": GisLayer(geometry, self.lines[placed].reset_index(drop=True))}
 
     def files(self) -> Mapping[str, bytes]:
         """Each generated section, as a section file."""
         return {self.saved_as[study.id]: saved.text_of(study).encode() for study in self.studies if study.generated}
 
     def checks(self) -> Iterator[Check]:
-        """One for each section that counts, on the lowest factor of any method. The bunds give their own."""
-        for study in (study for study in self.judged if not study.origin):
+        """A check for each section that counts, on the lowest factor of any method, and for each that was left out.
+
+        The check of a bund's section is not here: it comes from ``Bunds``.
+        """
+        files_and_roads = (study for study in self.judged if not study.origin)
+        for study in files_and_roads:
             need, part = (Need.SECTION, self.parts[study.road]) if study.road else (None, "")
             remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
             method = str(need or cuttings.METHOD)
@@ -202,12 +217,16 @@ class Sections(Result):
         yield from (check for cutting in self.cuttings for check in cutting.checks())
 
     def reservations(self) -> Iterator[Reservation]:
-        """What qualifies the verdict: a stage or a drawdown that falls short, or a factor that is in doubt."""
+        """What qualifies the verdict.
+
+        That is a stage or a drawdown that falls short, a factor that is in doubt, or a drawn line that passes on peat
+        whose base a probe did not reach.
+        """
         yield from Reservation.at(_places(self.short_in_stages), "stage-short")
         yield from Reservation.at(_places(self.short_after_drawdown), "drawdown-short")
         yield from Reservation.at(_places(self.doubted), "section-in-doubt")
-        bounded = (each.study for each in self.cuttings if each.kind is SectionKind.DRAWN and each.lower_bound)
-        passing = [study for study in bounded if study and study.band is Band.ACCEPTABLE]
+        maybe_deeper = (each.study for each in self.cuttings if each.kind is SectionKind.DRAWN and each.lower_bound)
+        passing = [study for study in maybe_deeper if study and study.band is Band.ACCEPTABLE]
         yield from Reservation.at(_places(passing), "base-not-reached")
 
     def recommendations(self) -> Iterator[Recommendation]:
@@ -223,15 +242,15 @@ class Sections(Result):
     def _advised(self, studies: list[Study], name: str, priority: Priority) -> list[Recommendation]:
         """One recommendation for the places of these sections, or none if there are none.
 
-        No check leads to a part of the works from a bund's section, or from a section file that passes. So the bund's
-        name, and the parts that the file names, are given as ``near``.
+        A recommendation usually finds its parts of the works through the checks at its places. No check ties a part to
+        a bund's section, or to a section file that passes. So those parts are named outright, as ``near``.
         """
         bunds = [study.origin.name for study in studies if study.origin and study.origin.kind is SectionKind.BUND]
         named = [part for study in studies for part in self._named_by(study)]
         return Recommendation.at(_places(studies), name, priority, near=bunds + named)
 
     def _named_by(self, study: Study) -> tuple[str, ...]:
-        """The parts that a section file is named after. A variation of it has the same."""
+        """The parts of the works that a section's file names in its id or title. A generated section has none."""
         return () if study.generated else self.named.get(study.source.file, ())
 
 
@@ -240,29 +259,41 @@ def _places(studies: list[Study]) -> list[str]:
 
 
 def assess(work: Work) -> Sections | None:
-    """Analyse each section. The steepest lines come last, since the others say which parts fall short."""
+    """Analyse every section of the site, and record the findings about them. None if the site calls for none."""
     floating, skipped = roads.chosen(work)
     if work.findings.error_count:
         return None
     bunds = work.find(Bunds)
     studies = (*typed.studies_of(work, floating), *(bunds.studies if bunds else ()))
     naming = Naming(work)
-    named = {source.file: naming.parts(source.id, source.title) for source in work.site.sections}
-    result = Sections(studies, {}, (), {row["id"]: row["part"] for row in floating}, tuple(skipped), named=named)
+    result = Sections(
+        studies,
+        combinations={},
+        remarks=(),
+        parts={row["id"]: row["part"] for row in floating},
+        skipped=tuple(skipped),
+        named={source.file: naming.parts(source.id, source.title) for source in work.site.sections},
+    )
     if work.site.terrain or (work.site.gis and work.site.gis.sections):
-        from peatdocs.assessment.sections import lines  # A site with no map is spared the GIS libraries.
-
-        result = replace(result, cuttings=tuple(lines.drawn(work)))
-        checks = [check for each in (*work.results.values(), result) for check in each.checks()]
-        result = replace(result, cuttings=(*result.cuttings, *lines.steepest(work, checks)))
+        result = _with_lines(result, work)
     result = _with_own_ids(result)
     if not (result.studies or result.cuttings or skipped):
         return None
     remarks = tuple(finding for study in result.studies for finding in generated.findings_of(study))
-    for finding in (*remarks, *(finding for each in result.cuttings for finding in each.findings())):
+    of_uncut_lines = (finding for cutting in result.cuttings for finding in cutting.findings())
+    for finding in (*remarks, *of_uncut_lines):
         work.findings.add(finding)
     factored = any(study.overdesign for study in result.studies)
     return replace(result, remarks=remarks, combinations=generated.combinations(work.site.settings) if factored else {})
+
+
+def _with_lines(result: Sections, work: Work) -> Sections:
+    """Add the lines across the terrain. The steepest come last, since all other checks say which parts need one."""
+    from peatdocs.assessment.sections import lines  # A site with no map is spared the GIS libraries.
+
+    result = replace(result, cuttings=tuple(lines.drawn(work)))
+    checks_so_far = [check for each in (*work.results.values(), result) for check in each.checks()]
+    return replace(result, cuttings=(*result.cuttings, *lines.steepest(work, checks_so_far)))
 
 
 def _with_own_ids(result: Sections) -> Sections:
@@ -273,13 +304,14 @@ def _with_own_ids(result: Sections) -> Sections:
     """
     taken: set[str] = set()
 
-    def named(study: Study) -> Study:
+    def with_own_id(study: Study) -> Study:
         name = study.id
         while name.casefold() in taken:
             name += " (generated)"
         taken.add(name.casefold())
         return study if name == study.id else replace(study, source=replace(study.source, id=name))
 
-    studies = [named(study) for study in result.studies]
-    cut = tuple(replace(each, study=each.study and named(each.study)) for each in result.cuttings)
-    return replace(result, studies=(*studies, *(each.study for each in cut if each.study)), cuttings=cut)
+    studies = [with_own_id(study) for study in result.studies]
+    cut = tuple(replace(each, study=with_own_id(each.study)) if each.study else each for each in result.cuttings)
+    studies += [each.study for each in cut if each.study]
+    return replace(result, studies=tuple(studies), cuttings=cut)

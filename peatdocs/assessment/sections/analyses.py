@@ -78,7 +78,7 @@ class Analysis:
 
     @property
     def lower_bound(self) -> bool:
-        """Whether the section still stood when the reduction of its strength stopped."""
+        """Whether the true factor is higher: the section still stood at the highest that finite elements try."""
         return bool(self.collapse and self.collapse.governing.at_ceiling)
 
     @property
@@ -98,7 +98,12 @@ class Analysis:
 def analyse(
     source: SectionFile, combinations: Mapping[str, PartialFactors], slices: int, kept: Cache
 ) -> Iterator[Analysis]:
-    """Every analysis that a section asks for or that its geometry calls for, and those after rapid drawdown."""
+    """Every analysis of a section, under each combination of partial factors.
+
+    The methods that the section names are run first. Others are added unasked where those could miss the critical
+    slip: finite elements if soft soil could be squeezed out sideways, which one slip surface cannot show, and Spencer's
+    method if the slip may not be a circle. A section with standing water is then analysed again without it.
+    """
     squeezed = source.given is None and squeezed_layer(source.section) is not None
     for combination, factors in combinations.items():
         run = _Runner(source, design_section(source.section, factors), slices, kept)
@@ -108,11 +113,16 @@ def analyse(
         if source.given is None and "spencer" not in source.methods:
             found += _spencer_if_needed(run, found)
         if pools(Profile(source.section)):
-            # Finite elements are slow, and are repeated only where slices cannot stand in for them.
-            methods = [each.method for each in found if each.method != "fe" or squeezed] or ["fe"]
-            drained = replace(drawn_down(run.section), seismic=0.0)  # Two rare events are not supposed at once.
-            found += replace(run, section=drained).each(dict.fromkeys(methods), drawn_down=True)
+            found += _after_drawdown(run, found, squeezed=squeezed)
         yield from (replace(each, combination=combination, partial_factors=factors) for each in found)
+
+
+def _after_drawdown(run: "_Runner", found: list[Analysis], *, squeezed: bool) -> list[Analysis]:
+    """The analyses in ``found`` again, on the section just after its standing water has gone."""
+    # Finite elements are slow, and are repeated only where slices cannot stand in for them.
+    methods = [each.method for each in found if each.method != "fe" or squeezed] or ["fe"]
+    emptied = replace(drawn_down(run.section), seismic=0.0)  # Two rare events are not supposed at once.
+    return replace(run, section=emptied).each(dict.fromkeys(methods), drawn_down=True)
 
 
 def _spencer_if_needed(run: "_Runner", found: list[Analysis]) -> list[Analysis]:
@@ -123,18 +133,23 @@ def _spencer_if_needed(run: "_Runner", found: list[Analysis]) -> list[Analysis]:
     has only finite elements, unless it is already unstable or has no factor. There they are kept only if they are well
     below the rest, and in another band.
     """
-    section, limit, meshed_only = run.section, run.source.limit, run.source.methods == ("fe",)
+    section, limit = run.section, run.source.limit
+    meshed_only = run.source.methods == ("fe",)
     if _misses_a_plane(section, found) or (meshed_only and section.crack):
         return run.each(["spencer"], unasked=True)
-    named = _least(found)
+    before = _least(found)
     # A circle cannot stay in a weak seam, and a mesh can be coarser than a small slip.
-    if not (meshed_only or len(section.layers) > 1) or band(named, limit) in (Band.UNSTABLE, Band.NOT_ASSESSED):
+    may_have_missed = meshed_only or len(section.layers) > 1
+    if not may_have_missed or band(before, limit) in (Band.UNSTABLE, Band.NOT_ASSESSED):
         return []
     added = run.each(["spencer"], unasked=True)
-    return added if _WELL_ABOVE * _least(added) < named and band(_least(added), limit) != band(named, limit) else []
+    after = _least(added)
+    well_below = _WELL_ABOVE * after < before
+    return added if well_below and band(after, limit) != band(before, limit) else []
 
 
 def _least(found: list[Analysis]) -> float:
+    """The lowest factor of these analyses, or NaN if none of them has one."""
     return min((each.factor for each in found if not math.isnan(each.factor)), default=math.nan)
 
 
@@ -155,10 +170,12 @@ class _Runner:
     kept: Cache
 
     def each(self, methods: Iterable[str], *, unasked: bool = False, drawn_down: bool = False) -> list[Analysis]:
+        """The analyses of all these methods, marked with why they were run."""
         found = (analysis for method in methods for analysis in self._method(method))
         return [replace(analysis, unasked=unasked, drawn_down=drawn_down) for analysis in found]
 
     def _method(self, method: str) -> Iterator[Analysis]:
+        """One method's analysis. A search by Spencer's method gives two: on a circle, and on a surface of any shape."""
         source, section, slices = self.source, self.section, self.slices
         if method == "fe":
             mesh = source.element_size, source.least_depth, source.dilation
@@ -168,7 +185,8 @@ class _Runner:
         elif source.given:
             yield self._kept(method, "non-circular", on_surface, section, source.given, slices=slices)
         else:
-            yield (circle := self._kept(method, "circle", Critical.circle, self._searches, SliceMethod(method)))
+            circle = self._kept(method, "circle", Critical.circle, self._searches, SliceMethod(method))
+            yield circle
             if method == SliceMethod.SPENCER:
                 yield self._kept(method, "non-circular", Critical.surface, self._searches, circle.slip)
 
@@ -180,7 +198,8 @@ class _Runner:
         self, method: str, shape: str, solver: Callable[..., Slip | Collapse | None], *args: Any, **keywords: Any
     ) -> Analysis:
         """Call a solver, or take its result from the cache if it has had the same arguments before."""
-        blank, solve = Analysis(method, shape), partial(solver, *args, **keywords)
+        blank = Analysis(method, shape)
+        solve = partial(solver, *args, **keywords)
         key = repr(("section", blank, solve.args, solve.keywords))
         stored = self.kept.data(key, partial(_solved, self.source.id, blank, solve))
         return _adapter().validate_python(json.loads(stored))
@@ -207,4 +226,5 @@ def _solved(section_id: str, blank: Analysis, solve: Callable[[], Slip | Collaps
 
 @cache
 def _adapter() -> TypeAdapter[Analysis]:
+    """Turns an analysis into plain values for the cache, and back."""
     return TypeAdapter(Analysis)

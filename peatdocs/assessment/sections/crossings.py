@@ -1,4 +1,4 @@
-"""The works that a line crosses, as the site's inputs describe them, and the section with them in place."""
+"""Finds the works that a line crosses, and puts them on its section as excavations, floating roads and loads."""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -26,8 +26,13 @@ _KINDS = ("excavation", "floating", "spoil", "surcharge", "retained", "undesigne
 """The ways in which a part can bear on the ground.
 
 Where two crossings overlap, the kind that is listed first is the one modelled. The last three are not modelled."""
+_CLEAR_DEPTHS = 2
+"""Nothing is loaded within this many depths of peat of an excavation's crest."""
+_NARROWEST_ROAD_M = 1.0
+"""A floating road is laid on a stretch only if its top would be wider than this."""
 
 Span = tuple[float, float]
+"""A stretch of a line, as its first and last chainage in m."""
 
 
 @dataclass(frozen=True)
@@ -38,8 +43,9 @@ class Crossing:
     start: float
     end: float
     kind: str
+    """How it bears on the ground: one of ``_KINDS``."""
     design: Row
-    """The row that describes it, if any."""
+    """Its row from the floating roads, the spoil areas or the cut faces. Empty if it has none."""
 
 
 def of(line: Any, work: Work) -> list[Crossing]:
@@ -47,10 +53,12 @@ def of(line: Any, work: Work) -> list[Crossing]:
 
     A part that is only a point is taken to reach ``audit.nearby_m`` around it.
     """
-    found, nearby = [], work.site.settings.audit.nearby_m
+    nearby = work.site.settings.audit.nearby_m
     parts = work.of(Layout).placed
-    near = shapely.distance(line, [part.shape for part in parts]) if parts else []
-    for part in (part for part, away in zip(parts, near, strict=True) if away <= max(nearby, part.width_m)):
+    distances = shapely.distance(line, [part.shape for part in parts]) if parts else []
+    within_reach = [part for part, away in zip(parts, distances, strict=True) if away <= max(nearby, part.width_m)]
+    found = []
+    for part in within_reach:
         outline = part.point.buffer(nearby) if part.drawn is None else part.outline
         found += [Crossing(part, start, end, *_design(part, work)) for start, end in _spans(line, outline)]
     return sorted(found, key=lambda each: (_KINDS.index(each.kind), each.start))
@@ -58,9 +66,13 @@ def of(line: Any, work: Work) -> list[Crossing]:
 
 def built(hillside: Hillside, crossed: Sequence[Crossing], work: Work) -> tuple[Section, list[Row]]:
     """The section with the works, and a row for each crossing that says ``how`` it was taken."""
-    analysis, drained = work.site.settings.analysis, any(soil.drained for soil in hillside.soils)
-    site = _Site(hillside, work, drained, [], [], [])
-    taken = [{"part": each.part.id, "from_m": each.start, "to_m": each.end, **site.place(each)} for each in crossed]
+    analysis = work.site.settings.analysis
+    drained = any(soil.drained for soil in hillside.soils)
+    site = _Site(hillside, work, drained, roads=[], loads=[], occupied=[])
+    taken = []
+    for crossing in crossed:
+        modelled = site.place(crossing)
+        taken.append({"part": crossing.part.id, "from_m": crossing.start, "to_m": crossing.end, **modelled})
     section = hillside_section(
         site.hillside,
         roads=site.roads,
@@ -72,8 +84,11 @@ def built(hillside: Hillside, crossed: Sequence[Crossing], work: Work) -> tuple[
 
 
 def _spans(line: Any, outline: Any) -> Iterator[Span]:
-    pieces = shapely.get_parts(shapely.intersection(line, outline))
-    for piece in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(pieces[shapely.length(pieces) > 0]))):
+    """The stretches of a line that are inside an outline, to the millimetre."""
+    inside = shapely.get_parts(shapely.intersection(line, outline))
+    with_length = inside[shapely.length(inside) > 0]  # Where the line only touches the outline, there is a point.
+    joined = shapely.line_merge(shapely.multilinestrings(with_length))
+    for piece in shapely.get_parts(joined):
         if piece.length >= BESIDE_M:
             middle = line.project(piece.interpolate(0.5, normalized=True))
             yield round(middle - piece.length / 2, 3), round(middle + piece.length / 2, 3)
@@ -82,12 +97,12 @@ def _spans(line: Any, outline: Any) -> Iterator[Span]:
 def _design(part: Part, work: Work) -> tuple[str, Row]:
     """Which of ``_KINDS`` a part is, and the most severe row of its design: the heaviest, deepest or steepest."""
     floating, spoil, cuts = work.find(FloatingRoads), work.find(Spoil), work.find(Cuts)
-    names = [part.id, *filter(None, [part.within])]
+    names = [part.id, part.within] if part.within else [part.id]
     if part.drawn is None:
         return "point", {}
     if part.floating:
         rows = records(floating.roads[floating.roads["part"].isin(names)]) if floating else []
-        # The design of the whole road, since a typed length of it may be anywhere.
+        # A mapped row has the whole road's design, and is preferred, since a typed length of it may be anywhere.
         chosen = max(rows, key=lambda row: (row["mapped"], row["load_kpa"]), default=None)
         return ("floating", chosen) if chosen else ("undesigned", {})
     if part.stores_spoil:
@@ -111,6 +126,7 @@ class _Site:
     roads: list[FloatingRoad]
     loads: list[Load]
     occupied: list[Span]
+    """The stretches that have works on them already, or are to be kept clear."""
 
     def place(self, crossing: Crossing) -> Row:
         """Put one part on the ground, and give a row that says ``how`` it was modelled.
@@ -123,15 +139,17 @@ class _Site:
             return self._float(crossing)
         if crossing.kind == "spoil":
             weight = crossing.design["placed_depth_m"] * crossing.design["unit_weight_kn_m3"]
-            return self._load(crossing, "spoil", Load(0, 0, weight, permanent=True))
+            return self._load(crossing, "spoil", weight, permanent=True)
         if crossing.kind in ("excavation", "surcharge"):
-            return self._load(crossing, "surcharge", Load(0, 0, self.work.site.settings.analysis.surcharge_kpa))
+            return self._load(crossing, "surcharge", self.work.site.settings.analysis.surcharge_kpa, permanent=False)
         return {"how": crossing.kind}
 
     def _dig(self, crossing: Crossing) -> Row:
+        """Dig the peat out to its base, and keep later works off the faces and the crests."""
         excavation = Excavation(crossing.start, crossing.end, crossing.design["face_angle_deg"])
         # Crests are to be kept clear, as in the check of the face itself.
-        clear = batter_width(self.hillside, excavation) + 2 * self.hillside.depth([crossing.start, crossing.end]).max()
+        depth = self.hillside.depth([crossing.start, crossing.end]).max()
+        clear = batter_width(self.hillside, excavation) + _CLEAR_DEPTHS * depth
         self.occupied.append((crossing.start - clear, crossing.end + clear))
         self.hillside = dug(self.hillside, excavation)
         return {"how": "excavation", "angle_deg": excavation.face_angle_deg}
@@ -139,36 +157,45 @@ class _Site:
     def _float(self, crossing: Crossing) -> Row:
         """Lay a floating road. One that runs off the line, or into other works, stops short with its own side slope."""
         row = crossing.design
+        # The live load is left unfactored, since this section has the limit and the partial factors of a section file.
         road = replace(roads.road_of(row, self.work.site.settings), live_load=row["live_load_kpa"])
-        side = road.side_slope * road.fill.thickness
-        stretch = (crossing.end - crossing.start) / row["width_m"]
-        free = [span for span in self._free(crossing.start - side, crossing.end + side) if _length(span) > 2 * side + 1]
+        side_width = road.side_slope * road.fill.thickness
+        # A line that crosses on the skew sees a wider road, and so a wider strip of traffic.
+        widening = (crossing.end - crossing.start) / row["width_m"]
+        between_toes = self._free(crossing.start - side_width, crossing.end + side_width)
+        free = [span for span in between_toes if _length(span) > 2 * side_width + _NARROWEST_ROAD_M]
         for start, end in free:
-            laid = replace(road, width=end - start - 2 * side, load_width=road.load_width * stretch)
-            self.roads.append(FloatingRoad((start + end) / 2, laid, self._crust(row, (start + end) / 2)))
+            centre = (start + end) / 2
+            laid = replace(road, width=end - start - 2 * side_width, load_width=road.load_width * widening)
+            self.roads.append(FloatingRoad(centre, laid, self._crust(row, centre)))
         self.occupied += free
         modelled_as = "fill_load" if road.fill_is_load or not road.fill.thickness else "fill"
         how = modelled_as if free else "overlapped"
         return {"how": how, "fill_m": road.fill.thickness, "kpa": road.live_load}
 
     def _crust(self, row: Row, chainage: float) -> Stratum | None:
+        """The crust under a road at a chainage, if it has one. Its strength is a cu, so a drained section has none."""
         if self.drained or not row["crust_m"] > 0 or math.isnan(row["crust_cu_kpa"]):
             return None
         peat = self.hillside.soils[int(self.hillside.x.searchsorted(chainage)) - 1]
         return Stratum(replace(peat, name="crust", cohesion=float(row["crust_cu_kpa"])), row["crust_m"])
 
-    def _load(self, crossing: Crossing, how: str, load: Load) -> Row:
-        """Put a strip load of this pressure on each stretch of a crossing that is free and has peat."""
+    def _load(self, crossing: Crossing, how: str, pressure: float, *, permanent: bool) -> Row:
+        """Put a strip load of this pressure, in kPa, on each stretch of a crossing that is free and has peat."""
         free = self._free(crossing.start, crossing.end)
         on_peat = [span for span in free if self.hillside.has_peat(*span)]
-        self.loads += [replace(load, start=start, end=end) for start, end in on_peat if load.pressure]
+        if pressure:
+            self.loads += [Load(start, end, pressure, permanent=permanent) for start, end in on_peat]
         self.occupied += free
-        return {"how": how if on_peat else "on_firm_ground" if free else "overlapped", "kpa": load.pressure}
+        if not on_peat:
+            how = "on_firm_ground" if free else "overlapped"
+        return {"how": how, "kpa": pressure}
 
     def _free(self, start: float, end: float) -> list[Span]:
         """The stretches between two chainages that are on the line, and have nothing on them yet."""
         free = [(max(start, float(self.hillside.x[0])), min(end, float(self.hillside.x[-1])))]
         for first, last in self.occupied:
+            # Each free stretch is split into what lies before the occupied one and what lies after it.
             free = [span for low, high in free for span in ((low, min(high, first)), (max(low, last), high))]
             free = [span for span in free if _length(span) >= BESIDE_M]
         return [(round(low, 3), round(high, 3)) for low, high in free]

@@ -21,6 +21,7 @@ from peatdocs.findings import Finding, Severity
 _COLUMNS = ["id", "kind", "section", "length_m", "fos", "limit", "band", "counts", "parts", "uncut"]
 METHOD = "Cross-section"
 REVIEW = "Review its ground model, and analyse it again."
+"""The remedy for a section on which no method found a factor."""
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,7 @@ class Cutting:
     line: Any = None
     """A shapely line, if one could be found."""
     study: Study | None = None
+    """The section along it with its results, if it could be cut."""
     uncut: str = ""
     """Why there is no study, as a key of ``data/section_lines.yml``."""
     parts: tuple[str, ...] = ()
@@ -46,7 +48,7 @@ class Cutting:
 
     @property
     def band(self) -> Band:
-        """The band of its section. Without one, it is no peat if that is the reason, and otherwise not assessed."""
+        """The band of its section. A line that was not cut is not assessed, unless there is no peat along it."""
         if self.study:
             return self.study.band
         return Band.NO_PEAT if self.uncut == "no_peat" else Band.NOT_ASSESSED
@@ -84,7 +86,7 @@ class Cutting:
             yield from for_parts(check, only_named)
 
     def findings(self) -> Iterator[Finding]:
-        """A warning for a line that is drawn, and is not assessed."""
+        """A warning, if the engineer drew this line and it could not be cut for any reason but a lack of peat."""
         if self.kind is SectionKind.DRAWN and self.uncut and self.band is Band.NOT_ASSESSED:
             message = f"The line {self.name} is not assessed, since {self.why}."
             yield Finding(Severity.WARNING, "section-not-cut", message, self.file, id=self.name, remedy=self.remedy)

@@ -11,8 +11,9 @@ from peatdocs.calc.sections.slip import Doubt
 from peatdocs.findings import Finding, Severity
 
 RESULTS = ("section-stage-short", "section-weak-layer", "section-drawdown")
-"""The codes that report a result, and cast no doubt on it."""
+"""The codes of the findings that report a low factor. Every other warning casts doubt on how a factor was found."""
 _BY_HAND = "To look into it, describe the road and its real ground in a file in sections/."
+"""The remedy for a floating road's section, which has no file that the engineer could edit."""
 _AGREEMENT = 0.2
 """Limit equilibrium and finite elements should agree to within this share of the lower factor."""
 _PLANE_MARGIN = 1.25
@@ -20,30 +21,57 @@ _PLANE_MARGIN = 1.25
 
 
 def findings_of(study: Study) -> list[Finding]:
-    """Everything that should be said of how a section was analysed."""
+    """Every warning and note about how a section was analysed, and about what was found."""
+    return [
+        *_about_the_doubts(study),
+        *_about_the_failures(study),
+        *_about_the_search(study),
+        *_about_the_results(study),
+        *_about_the_planes(study),
+        *_about_water(study),
+    ]
+
+
+def _about_the_doubts(study: Study) -> list[Finding]:
+    """A finding for each kind of doubt that a solver raised, such as a slip that reaches the end of the section.
+
+    ``data/section_doubts.yml`` has its words, and says which analyses it must touch to be a warning and not a note.
+    """
     found = []
-    matters = {"method": list(study.by_method.values()), "governing": [study.governing], "never": []}
+    warn_on = {"method": list(study.by_method.values()), "governing": [study.governing], "never": []}
     for doubt in Doubt:
-        if doubted := [each for each in study.analyses if doubt in each.doubts]:
-            wording = packaged.load("section_doubts.yml")[doubt.value]
-            warns = any(each in matters[wording["warns"]] for each in doubted if not _stood_in(study, each, doubt))
-            message = f"{wording['message']} ({_names(doubted)})."
-            remedy = _BY_HAND if study.road and warns else wording.get("remedy", "") * warns
-            found.append(_finding(study, f"section-{doubt}", message, remedy, warns=warns))
-    for each in study.analyses:
-        if each.failure:
-            message = f"there is no factor ({_names([each])}). {each.failure}"
-            found.append(_finding(study, "section-no-factor", message, "Check the strengths, water and faces."))
-    return found + _about_the_search(study) + _about_the_results(study) + _about_the_planes(study) + _about_water(study)
+        doubted = [each for each in study.analyses if doubt in each.doubts]
+        if not doubted:
+            continue
+        wording = packaged.load("section_doubts.yml")[doubt.value]
+        warns = any(each in warn_on[wording["warns"]] for each in doubted if not _repeats_bishop(study, each, doubt))
+        message = f"{wording['message']} ({_names(doubted)})."
+        remedy = _BY_HAND if study.road else wording.get("remedy", "")
+        found.append(_finding(study, f"section-{doubt}", message, remedy if warns else "", warns=warns))
+    return found
 
 
-def _stood_in(study: Study, analysis: Analysis, doubt: Doubt) -> bool:
-    """Whether Spencer's method merely took Bishop's factor for a circle, on a section that asks for Bishop's too."""
+def _repeats_bishop(study: Study, analysis: Analysis, doubt: Doubt) -> bool:
+    """Whether the doubt is only that Spencer's method did not converge on a circle, and took Bishop's factor for it.
+
+    That needs no warning on a section that is analysed by Bishop's method anyway.
+    """
     on_circle = analysis.method == "spencer" and analysis.slip is not None and analysis.slip.circle is not None
     return doubt is Doubt.UNSOLVED and on_circle and "bishop" in study.methods
 
 
+def _about_the_failures(study: Study) -> list[Finding]:
+    """A warning for each analysis that could give no factor."""
+    found = []
+    for each in study.analyses:
+        if each.failure:
+            message = f"there is no factor ({_names([each])}). {each.failure}"
+            found.append(_finding(study, "section-no-factor", message, "Check the strengths, water and faces."))
+    return found
+
+
 def _about_the_search(study: Study) -> list[Finding]:
+    """Notes on what the analyses left out: unsolved surfaces, a search, slips behind a facing, or a crack."""
     found = []
     slips = [each.slip for each in study.analyses if each.slip]
     if unsolved := sum(slip.surfaces_unsolved for slip in slips):
@@ -64,6 +92,7 @@ def _about_the_search(study: Study) -> list[Finding]:
 
 
 def _about_the_results(study: Study) -> list[Finding]:
+    """Warnings that slices and finite elements disagree, or that an earlier stage or the weak layer falls short."""
     found = []
     slices, elements = study.limit_equilibrium, study.finite_elements
     if slices and elements and not study.source.given and not elements.lower_bound:
@@ -100,7 +129,7 @@ def _about_the_planes(study: Study) -> list[Finding]:
             cause, remedy = _cause(study, plane)
             warns = plane.with_ends < study.limit
             message = f"{compared} {cause or 'The ends of the slip do not explain the difference.'}"
-            found.append(_finding(study, "section-infinite-slope", message, remedy * warns, warns=warns))
+            found.append(_finding(study, "section-infinite-slope", message, remedy if warns else "", warns=warns))
         elif max(plane.infinite, plane.beyond) < study.limit <= study.factor:
             message = f"{compared} It passes only because a slip cannot run on past its end."
             remedy = "Lengthen the section to where the slope or the layer ends."
@@ -109,7 +138,7 @@ def _about_the_planes(study: Study) -> list[Finding]:
 
 
 def _cause(study: Study, plane: Plane) -> tuple[str, str]:
-    """What kept the analysis from a plane, if that is known, and the remedy."""
+    """Why the search did not find the slide along a plane, as a sentence that may be empty, and the remedy."""
     if study.source.given:
         return "Limit equilibrium took the given surface alone.", "Remove it, so that the section is searched."
     if (study.source.least_depth or 0.0) > plane.depth:
@@ -118,6 +147,7 @@ def _cause(study: Study, plane: Plane) -> tuple[str, str]:
 
 
 def _about_water(study: Study) -> list[Finding]:
+    """Warnings that the section falls short after rapid drawdown, or that water in a layer could lift the soil."""
     found = []
     if study.drawdown and study.short_after_drawdown:
         factor = study.drawdown.factor
@@ -137,9 +167,12 @@ def _about_water(study: Study) -> list[Finding]:
 
 
 def _names(analyses: list[Analysis]) -> str:
+    """Their names for the middle of a sentence, such as ``Bishop, circle; finite elements``."""
     return "; ".join(dict.fromkeys(each.name for each in analyses)).replace("Finite", "finite")
 
 
 def _finding(study: Study, code: str, message: str, remedy: str = "", *, warns: bool = True) -> Finding:
-    severity, source = Severity.WARNING if warns else Severity.NOTE, study.source
+    """A warning or a note that points to the section's file. ``message`` is a clause, and follows the place."""
+    severity = Severity.WARNING if warns else Severity.NOTE
+    source = study.source
     return Finding(severity, code, f"In {study.name}, {message}", source.file, source.line, id=study.id, remedy=remedy)

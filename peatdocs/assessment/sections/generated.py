@@ -21,23 +21,28 @@ from peatdocs.inputs.sections import SectionFile, soil_of
 from peatdocs.inputs.settings import Settings
 
 CHARACTERISTIC = {"": PartialFactors()}
+"""One nameless combination whose partial factors are all 1, so that the values are analysed as they are given."""
 _BY_HAND = "To look into it, copy its file from results/sections/ into the site's sections/, and edit that."
 
 
 def combinations(settings: Settings) -> Mapping[str, PartialFactors]:
-    """The partial factors on a section. Under a global factor there is one nameless set, which changes nothing."""
+    """The sets of partial factors that a section is analysed under, by name. Only Eurocode 7 factors anything."""
     return cases.combinations(settings.analysis) if settings.analysis.eurocode else CHARACTERISTIC
 
 
 def strengths(place: Mapping[str, Any]) -> list[bool]:
-    """The analyses that the ground at a place has a strength for: False for undrained, and True for drained."""
+    """The values of ``drained`` that a place can be analysed with: False if it has a cu, and True if it has a c′."""
     known = {False: place["cu_kpa"], True: place["cohesion_kpa"]}
     return [drained for drained, value in known.items() if not math.isnan(value)]
 
 
 def peat_at(place: Mapping[str, Any], settings: Settings, *, drained: bool) -> Soil:
-    """The soil at a place, with one strength for its whole depth. If it lacks the one asked for, it has the other."""
-    drained = drained if drained in strengths(place) else not drained
+    """The soil at a place, drained or undrained as asked, or the other way if it has no such strength.
+
+    Undrained, it has the place's own cu for its whole depth.
+    """
+    if drained not in strengths(place):
+        drained = not drained
     soil = soil_of(place["material"], settings.materials[place["material"]], drained=drained)
     return soil if drained else replace(soil, cohesion=float(place["cu_kpa"]), cohesion_gradient=0.0)
 
@@ -45,9 +50,10 @@ def peat_at(place: Mapping[str, Any], settings: Settings, *, drained: bool) -> S
 def source_of(
     section: Section, settings: Settings, *, id: str, title: str, file: str, line: int | None = None
 ) -> SectionFile:
-    """A generated section, with the site's methods and limit."""
+    """A generated section as if it had been read from a file, with the site's methods and limit."""
     rules = settings.sections
-    methods, limit = tuple(dict.fromkeys(rules.generated_methods)), rules.acceptable_fos or settings.analysis.limit
+    methods = tuple(dict.fromkeys(rules.generated_methods))
+    limit = rules.acceptable_fos or settings.analysis.limit
     return SectionFile(id, title, file, section, methods, limit, line=line, dilation=rules.dilation)
 
 
@@ -57,12 +63,16 @@ def analyses_of(source: SectionFile, settings: Settings, kept: Cache) -> tuple[A
 
 
 def lowest_study(trials: Iterable[tuple[SectionFile, SectionOrigin]], work: Work) -> Study:
-    """Analyse each version of a section, and keep the one in the worst state."""
+    """Analyse each version of a section, and keep the one with the lowest factor."""
     versions = list(trials)
     analyses = work.cache.jobs.shared_out([partial(analyses_of, source, work.site.settings) for source, _ in versions])
     studies = [Study(source, found, origin=origin) for (source, origin), found in zip(versions, analyses, strict=True)]
-    # A version with no factor outranks one that passes.
-    return min(studies, key=lambda study: study.limit - 1e-9 if math.isnan(study.factor) else study.factor)
+    return min(studies, key=_factor_to_rank)
+
+
+def _factor_to_rank(study: Study) -> float:
+    """A study's factor. One that has none ranks just under its limit, so that a version that passes cannot hide it."""
+    return study.limit - 1e-9 if math.isnan(study.factor) else study.factor
 
 
 def findings_of(study: Study) -> Iterator[Finding]:
@@ -75,8 +85,10 @@ def findings_of(study: Study) -> Iterator[Finding]:
             yield finding
         elif _is_harmless(finding, study, study.origin.kind):
             yield replace(finding, severity=Severity.NOTE, remedy="")
+        elif finding.code in doubts.RESULTS:
+            yield finding
         else:
-            yield finding if finding.code in doubts.RESULTS else replace(finding, remedy=_BY_HAND)
+            yield replace(finding, remedy=_BY_HAND)
 
 
 def _is_harmless(finding: Finding, study: Study, kind: SectionKind) -> bool:
@@ -86,10 +98,8 @@ def _is_harmless(finding: Finding, study: Study, kind: SectionKind) -> bool:
     if finding.code == "section-shallow":
         return study.source.least_depth is None  # Every deeper slip was tried, and is stronger.
     if finding.code == "section-edge":
-        # No slip, however long, is weaker than the infinite slope. A bund's section takes in all that it holds.
-        return (
-            kind is SectionKind.BUND
-            or study.band in SHORT
-            or all(plane.infinite >= study.limit for plane in study.planes)
-        )
+        if kind is SectionKind.BUND:
+            return True  # Its section takes in all that it holds.
+        # No slip, however long, is weaker than the infinite slope.
+        return study.band in SHORT or all(plane.infinite >= study.limit for plane in study.planes)
     return False

@@ -18,7 +18,7 @@ class SectionKind(StrEnum):
 
 @dataclass(frozen=True)
 class SectionOrigin:
-    """What one generated section is of."""
+    """The bund or the line that a section was generated from, and how the report describes it."""
 
     kind: SectionKind
     name: str

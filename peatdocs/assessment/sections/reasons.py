@@ -9,7 +9,7 @@ from peatdocs.calc.sections.slip import Doubt
 from peatdocs.calc.sections.squeeze import squeezed_layer
 
 _CLOSE = 1.05
-"""Methods that agree this well need no explaining."""
+"""Two factors that are within this ratio of each other need no explaining."""
 
 
 def reasons(study: Study) -> list[str]:
@@ -17,8 +17,9 @@ def reasons(study: Study) -> list[str]:
     low = study.governing
     if not math.isfinite(low.factor) or low.lower_bound:
         return []
-    higher = [each for each in study.analyses if each.combination == low.combination]
-    return list(dict.fromkeys(_reason(study, low, each) for each in higher if each.factor > _CLOSE * low.factor))
+    comparable = (each for each in study.analyses if each.combination == low.combination)
+    well_above = (each for each in comparable if each.factor > _CLOSE * low.factor)
+    return list(dict.fromkeys(_reason(study, low, high) for high in well_above))
 
 
 def _reason(study: Study, low: Analysis, high: Analysis) -> str:
@@ -29,12 +30,15 @@ def _reason(study: Study, low: Analysis, high: Analysis) -> str:
         code = _slices_lower(study, low)
     elif low.method == "ordinary":
         code = "ordinary"
+    elif low.shape != high.shape and low.slip and not low.slip.circle:
+        code = "shape"
     else:
-        code = "shape" if low.shape != high.shape and low.slip and not low.slip.circle else "interslice"
+        code = "interslice"
     return str(packaged.load("section_reasons.yml")[code])
 
 
 def _elements_lower(study: Study) -> str:
+    """The key of the likeliest reason why finite elements give less than slices."""
     if study.source.given:
         return "not-searched"
     if squeezed_layer(study.section) is not None:
@@ -46,6 +50,7 @@ def _elements_lower(study: Study) -> str:
 
 
 def _slices_lower(study: Study, low: Analysis) -> str:
+    """The key of the likeliest reason why a method of slices gives less than finite elements."""
     if study.section.crack:
         return "crack"
     if Doubt.SHALLOW in low.doubts:

@@ -15,13 +15,16 @@ from peatdocs.inputs.sections import MOST_SECTIONS, SectionFile, soil_of
 from peatdocs.inputs.settings import Settings
 
 _STEEPEST_DEG = 45.0
+"""A road on this slope or more gets no section, and is not assessed."""
 _MOST_ROADS = MOST_SECTIONS // 2
+"""A road may have two sections: one without the weak layer, and one with it."""
 
 
 def chosen(work: Work) -> tuple[list[Row], list[Check]]:
     """The rows of the floating roads that get a section, and a check for each that needs one and cannot have it."""
     floating = work.find(FloatingRoads)
-    rows, skipped = list[Row](), list[Check]()
+    rows: list[Row] = []
+    skipped: list[Check] = []
     for row in records(floating.to_section) if floating else ():
         if row["slope_deg"] >= _STEEPEST_DEG:
             why, remedy = f"it is on a slope of {_STEEPEST_DEG:g}° or more", "Check its slope."
@@ -51,11 +54,13 @@ def generate(rows: Iterable[Row], settings: Settings) -> Iterator[tuple[str, boo
 
 def _geogrids(row: Mapping[str, Any]) -> int:
     """How many geogrids the section has: none unless they have a strength, and fill with friction to grip them."""
+    described = row["geogrids"] > 0 and row["geogrid_strength_kn_m"] > 0
     gripped = row["fill_m"] > 0 and row["fill_friction_angle_deg"] > 0
-    return int(row["geogrids"]) if gripped and row["geogrids"] > 0 and row["geogrid_strength_kn_m"] > 0 else 0
+    return int(row["geogrids"]) if described and gripped else 0
 
 
 def _report_geogrids(row: Row, work: Work) -> None:
+    """Warn if a row seems meant to have geogrids, but gives too little for its section to have any."""
     meant = row["geogrids"] > 0 or (math.isnan(row["geogrids"]) and row["geogrid_strength_kn_m"] > 0)
     if meant and row["governs"] and not _geogrids(row):
         message = f"The section of {row['id']} has no geogrid, which needs a number, a strength and fill to grip it."
@@ -64,6 +69,7 @@ def _report_geogrids(row: Row, work: Work) -> None:
 
 
 def _source(row: Mapping[str, Any], settings: Settings, *, weak: bool) -> SectionFile:
+    """The section across a floating road at one row's place, as if it had been read from a file."""
     rules, layer = settings.floating_roads, settings.weak_layer
     peat = soil_of(row["material"], settings.materials[row["material"]], drained=False)
     # One strength for the whole depth, as in the road's other checks.
@@ -78,17 +84,21 @@ def _source(row: Mapping[str, Any], settings: Settings, *, weak: bool) -> Sectio
         crust=Stratum(crust, row["crust_m"]),
         weak_layer=Stratum(supposed, layer.thickness_m) if weak else None,
     )
-    fill = 0.0 if road.fill_is_load else row["fill_m"]
+    fill_m = 0.0 if road.fill_is_load else row["fill_m"]
+    # A slip must be as deep as the fill, so that the search looks past the ravelling of its sides. With little or no
+    # fill, the least depth is the usual twentieth of the soil's thickness.
+    least_depth = max(fill_m, (fill_m + row["peat_depth_m"]) / 20)
+    id_suffix, title_suffix = ("-weak", ", with a weak layer") if weak else ("", "")
     return SectionFile(
-        id=f"road-{row['id']}{'-weak' * weak}",
-        title=f"Floating road {row['id']}{', with a weak layer' * weak}",
+        id=f"road-{row['id']}{id_suffix}",
+        title=f"Floating road {row['id']}{title_suffix}",
         file=row["file"],
         line=place_of(row).get("line"),
         section=section,
         methods=_methods(row, settings),
         limit=rules.acceptable_fos_weak if weak else rules.acceptable_fos,
         dilation=settings.sections.dilation,
-        least_depth=max(fill, (fill + row["peat_depth_m"]) / 20),
+        least_depth=least_depth,
     )
 
 
@@ -99,11 +109,12 @@ def _methods(row: Mapping[str, Any], settings: Settings) -> tuple[str, ...]:
     if the geometry calls for them.
     """
     methods = tuple(dict.fromkeys(settings.sections.methods))
-    return methods if row["governs"] else tuple(each for each in methods if each != "fe") or methods
+    by_slices = tuple(each for each in methods if each != "fe")
+    return methods if row["governs"] or not by_slices else by_slices
 
 
 def road_of(row: Mapping[str, Any], settings: Settings) -> Road:
-    """A row's fill, factored live load and geogrids."""
+    """The road that a row describes: its fill, factored live load and geogrids. Fill with no φ′ acts as a load."""
     shape = settings.sections
     fill = Soil("fill", row["fill_unit_weight_kn_m3"], 0.0, row["fill_friction_angle_deg"])
     return Road(

@@ -11,7 +11,10 @@ from peatdocs.calc.sections.model import Layer, Line, Load, Reinforcement, Soil
 from peatdocs.inputs.sections import SectionFile
 
 FOLDER = "sections"
-_LONGEST_NAME, _LONGEST_TITLE = 80, 200
+_LONGEST_NAME = 80
+_LONGEST_TITLE = 200
+"""A section file with a longer title would be refused when it is read back."""
+_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 _HEADING = "# A generated section. To edit it, copy it into the site's sections/ folder.\n"
 _OF_A_ROAD = "# Its live load is factored already. Under Eurocode 7, a copy takes the partial factors as well.\n"
 
@@ -21,9 +24,10 @@ def file_names(studies: Iterable[Study]) -> dict[str, str]:
     names: dict[str, str] = {}
     taken: set[str] = set()
     for study in studies:
-        stem = wanted = re.sub(r"[^A-Za-z0-9]+", "-", study.id).strip("-")[:_LONGEST_NAME] or "section"
-        count = 1
-        while stem.casefold() in taken or re.fullmatch(r"con|prn|aux|nul|(com|lpt)\d", stem.casefold()):
+        hyphenated = re.sub(r"[^A-Za-z0-9]+", "-", study.id).strip("-")
+        wanted = hyphenated[:_LONGEST_NAME] or "section"
+        stem, count = wanted, 1
+        while stem.casefold() in taken or _RESERVED_ON_WINDOWS.fullmatch(stem.casefold()):
             count += 1
             stem = f"{wanted}-{count}"
         taken.add(stem.casefold())
@@ -33,13 +37,17 @@ def file_names(studies: Iterable[Study]) -> dict[str, str]:
 
 def text_of(study: Study) -> str:
     """A section as the YAML of a section file."""
+    # Empty keys are left out. False is kept, since a key that is missing takes the site's setting.
     keys = {key: value for key, value in _keys(study.source).items() if value or value is False}
     body = yaml.safe_dump(_plain(keys), sort_keys=False, default_flow_style=None, allow_unicode=True, width=120)
-    return _HEADING + _OF_A_ROAD * bool(study.road) + body
+    heading = _HEADING + _OF_A_ROAD if study.road else _HEADING
+    return heading + body
 
 
 def _keys(source: SectionFile) -> dict[str, Any]:
-    section, names = source.section, _names(layer.soil for layer in source.section.layers)
+    """The keys of a section file that a generated section can need, with their values."""
+    section = source.section
+    names = _names(layer.soil for layer in section.layers)
     return {
         "title": source.title[:_LONGEST_TITLE],
         "materials": {name: _material(soil) for soil, name in names.items()},
@@ -59,8 +67,11 @@ def _names(soils: Iterable[Soil]) -> dict[Soil, str]:
     """A distinct name for each soil. Those that share a name but differ in their values are numbered."""
     names: dict[Soil, str] = {}
     for soil in dict.fromkeys(soils):
-        tries = (soil.name, *(f"{soil.name} {number}" for number in range(2, len(names) + 3)))
-        names[soil] = next(name for name in tries if name not in names.values())
+        name, count = soil.name, 1
+        while name in names.values():
+            count += 1
+            name = f"{soil.name} {count}"
+        names[soil] = name
     return names
 
 
@@ -88,11 +99,14 @@ def _geogrid(grid: Reinforcement) -> dict[str, float | Line]:
 
 
 def _plain(value: Any) -> Any:
-    """Python's own types, with enough decimals that no sliver of soil opens between lines which touch."""
+    """A value in the plain types that YAML can write, with no tuple or NumPy number left in it.
+
+    Numbers keep ten decimals, so that rounding opens no sliver of soil between lines that touch.
+    """
     if isinstance(value, dict):
         return {str(key): _plain(each) for key, each in value.items()}
     if isinstance(value, list | tuple):
         return [_plain(each) for each in value]
     if isinstance(value, bool | str):
         return value
-    return round(float(value), 10) + 0.0
+    return round(float(value), 10) + 0.0  # Adding zero turns -0.0 into 0.0.

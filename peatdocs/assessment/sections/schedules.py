@@ -14,6 +14,7 @@ from peatdocs.assessment.sections.study import Study, lowest
 
 Row: TypeAlias = dict[str, Any]
 _ANCHORED = {(False, False): None, (True, False): "left end", (False, True): "right end", (True, True): "both ends"}
+"""The words for a geogrid, by whether its left end and its right end are anchored."""
 _RESULT_COLUMNS = ["name", "combination", "factor", "start", "end", "surfaces", "elements", "loads"]
 
 
@@ -63,14 +64,13 @@ class Schedules:
 
     @property
     def results(self) -> pd.DataFrame:
-        """Every analysis, with a row for each stage of the finite elements."""
+        """A row for each analysis by slices, and for each stage of construction in one by finite elements."""
         rows = []
         for each in self.study.runs:
             for row, loads_on in _results(each):
-                name = row["name"] + ", after rapid drawdown" * each.drawn_down
-                rows.append(
-                    {**row, "name": name, "combination": each.combination, "loads": self._arrangement(loads_on)}
-                )
+                if each.drawn_down:
+                    row["name"] += ", after rapid drawdown"
+                rows.append({**row, "combination": each.combination, "loads": self._arrangement(loads_on)})
         return pd.DataFrame(rows, columns=_RESULT_COLUMNS)
 
     @property
@@ -103,11 +103,12 @@ class Schedules:
 
     @property
     def side_by_side(self) -> Row:
-        """The lowest factor of each method and shape."""
+        """This section's row in the table that compares the methods: the lowest factor of each method and shape."""
         study = self.study
         groups: dict[str, list[Analysis]] = {}
         for each in study.analyses:
-            groups.setdefault("non_circular" if each.shape == "non-circular" else each.method, []).append(each)
+            column = "non_circular" if each.shape == "non-circular" else each.method
+            groups.setdefault(column, []).append(each)
         factors = {name: lowest(found).factor for name, found in groups.items()}
         return {"id": study.id, **factors, "limit": study.limit, "band": study.band.value}
 
@@ -129,7 +130,8 @@ def _results(analysis: Analysis) -> Iterator[tuple[Row, tuple[int, ...] | None]]
     if collapse := analysis.collapse:
         for stage in collapse.stages:
             name = f"{analysis.name}, {stage.stage} stage" if len(collapse.stages) > 1 else analysis.name
-            name += " (at least)" * (stage.stood and not stage.at_ceiling)
+            if stage.stood and not stage.at_ceiling:  # It was stopped early, once it clearly did not govern.
+                name += " (at least)"
             elements = len(collapse.triangles) if stage is collapse.governing else math.nan
             factor = stage.factor if stage.solved else math.nan
             yield {"name": name, "factor": factor, "elements": elements}, stage.loads_on

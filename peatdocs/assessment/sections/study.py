@@ -1,4 +1,4 @@
-"""One section with all its analyses, and what they come to."""
+"""One section with all its analyses, and the factor and the band that follow from them."""
 
 import math
 from collections.abc import Iterable
@@ -17,18 +17,21 @@ from peatdocs.calc.sections.profile import Profile
 from peatdocs.calc.sections.water import Pool, pools
 from peatdocs.inputs.sections import SectionFile
 
+_CLEARLY_WEAKER = 0.99
+"""An earlier stage or a drawdown is weaker than the finished section only if its factor is under this share of it."""
+
 
 @dataclass(frozen=True)
 class Study:
-    """The analyses of one section."""
+    """One section and every analysis of it. It is judged on the lowest factor that any method found."""
 
     source: SectionFile
     runs: tuple[Analysis, ...]
-    """Every analysis, with those after rapid drawdown."""
+    """Every analysis, including those after rapid drawdown."""
     road: str = ""
     """The floating road that it was generated from, if any."""
     weak: bool = False
-    """Whether it has the weak layer that is only supposed."""
+    """Whether it is a road's second section, with a weak layer supposed at the base of the peat."""
     origin: SectionOrigin | None = None
     """The bund or the line that it was generated from, if any."""
     variation: str = ""
@@ -64,14 +67,15 @@ class Study:
     @property
     def name(self) -> str:
         """Its :attr:`place`, with words added to tell a road's section with a weak layer from the one without."""
-        return self.place + ", with a weak layer" * self.weak
+        return f"{self.place}, with a weak layer" if self.weak else self.place
 
     @property
     def heading(self) -> str:
         """Its heading in the report. That of a section file starts with its id."""
         if self.generated:
             return self.source.title
-        return ": ".join(filter(None, (f"Cross-section {self.id}", self.source.title)))
+        heading = f"Cross-section {self.id}"
+        return f"{heading}: {self.source.title}" if self.source.title else heading
 
     @property
     def section(self) -> Section:
@@ -105,7 +109,7 @@ class Study:
 
     @property
     def undriven(self) -> bool:
-        """Whether nothing drives a slip."""
+        """Whether nothing drives a slip, so that its factor is infinite."""
         return math.isinf(self.factor)
 
     @property
@@ -115,27 +119,27 @@ class Study:
 
     @property
     def least_slip_depth(self) -> float | None:
-        """The depth that the searches of slices were given. They never take it as over half the soil's thickness."""
+        """The least depth of slip that the section sets, in m, as the methods of slices apply it. None if it sets none.
+
+        They cap it at half the soil's greatest thickness.
+        """
         return self.source.least_depth and min(self.source.least_depth, Profile(self.section).thickness / 2)
 
     @property
     def least_depth(self) -> float:
-        """How deep a slip must be to count."""
+        """How deep a slip must be to count, in m: as the section sets it, or else the least that its shape gives."""
         return self.source.least_depth or min(Profile(self.section).least_depths)
 
     @property
     def dry(self) -> bool:
         """Whether it has drained soil, and no pore pressure at all."""
         drained = [layer for layer in self.section.layers if layer.soil.drained]
-        return (
-            bool(drained)
-            and not self.section.water_table
-            and not any(layer.ru or layer.water_table for layer in drained)
-        )
+        has_water = self.section.water_table or any(layer.ru or layer.water_table for layer in drained)
+        return bool(drained) and not has_water
 
     @property
     def cohesionless(self) -> bool:
-        """Whether any soil has friction alone."""
+        """Whether any soil has no cohesion, and so stands by friction alone."""
         return any(not layer.soil.cohesion for layer in self.section.layers)
 
     @property
@@ -150,7 +154,7 @@ class Study:
 
     @property
     def slips(self) -> list[Analysis]:
-        """The analysis of each method and shape that found a slip, under the combination with the lower factor."""
+        """One analysis for each method and shape that found a slip: that of the combination with the lowest factor."""
         found = [each for each in self.analyses if each.slip and math.isfinite(each.factor)]
         names = dict.fromkeys(each.name for each in found)
         return [lowest(each for each in found if each.name == name) for name in names]
@@ -179,18 +183,20 @@ class Study:
 
     @property
     def short_stages(self) -> list[Reduction]:
-        """The earlier stages that fall short, and are weaker than the finished section."""
+        """The earlier stages of construction that fall short, and are weaker than the finished section.
+
+        Only finite elements analyse stages.
+        """
         collapse = self.finite_elements.collapse if self.finite_elements else None
         if collapse is None:
             return []
         earlier = collapse.stages[: -len(collapse.finished)]
-        return [
-            stage for stage in earlier if stage.collapsed and stage.factor < min(self.limit, 0.99 * collapse.factor)
-        ]
+        threshold = min(self.limit, _CLEARLY_WEAKER * collapse.factor)
+        return [stage for stage in earlier if stage.collapsed and stage.factor < threshold]
 
     @cached_property
     def pools(self) -> list[Pool]:
-        """Its standing water."""
+        """The bodies of water that stand on its ground."""
         return pools(Profile(self.section))
 
     @property
@@ -207,16 +213,19 @@ class Study:
     @property
     def short_after_drawdown(self) -> bool:
         """Whether losing its standing water could leave it under its limit, and weaker than it is."""
-        return bool(self.drawdown and not self.drawdown.factor >= min(self.limit, 0.99 * self.factor))
+        if self.drawdown is None:
+            return False
+        threshold = min(self.limit, _CLEARLY_WEAKER * self.factor)
+        return math.isnan(self.drawdown.factor) or self.drawdown.factor < threshold
 
     @cached_property
     def planes(self) -> list[Plane]:
-        """The infinite slope along each layer, on the values that govern. The lowest comes first."""
+        """Where each layer is weakest as an infinite slope, under the governing partial factors, lowest first."""
         return weakest_planes(design_section(self.section, self.governing.partial_factors))
 
     @cached_property
     def uplift(self) -> Uplift | None:
-        """Where a layer's own head comes nearest to lifting the soil, on characteristic values."""
+        """Where the water pressure in a layer comes nearest to lifting the soil above it, on characteristic values."""
         return least_uplift(self.section)
 
     @property
@@ -225,12 +234,13 @@ class Study:
         return facings(Profile(self.section))
 
     def layer_name(self, layer: int) -> str:
-        """The name of its soil, with its number if another layer has that too."""
+        """A layer in words, such as ``the peat``. Its number is added if another layer has a soil of that name."""
         names = [each.soil.name.replace("_", " ") for each in self.section.layers]
-        return f"the {names[layer]}" + f" (layer {layer + 1})" * (names.count(names[layer]) > 1)
+        name = names[layer]
+        return f"the {name} (layer {layer + 1})" if names.count(name) > 1 else f"the {name}"
 
     def plane_name(self, plane: Plane) -> str:
-        """Such as ``the bottom of the peat``."""
+        """A plane of sliding in words, such as ``the bottom of the peat``."""
         return f"the {'top' if plane.at_top else 'bottom'} of {self.layer_name(plane.layer)}"
 
 

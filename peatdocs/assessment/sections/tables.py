@@ -24,6 +24,7 @@ _SLICE_COLUMNS = {
     "friction_angle_deg": "friction_angle_deg",
     **{name: f"{name}_kn_m" for name in ("effective_normal", "strength", "resisting", "driving")},
 }
+"""Each field of a slice, with its column in ``section_slices.csv``."""
 
 
 def factor_table(studies: Iterable[Study]) -> pd.DataFrame:
@@ -55,11 +56,10 @@ def road_table(studies: Iterable[Study]) -> pd.DataFrame:
     rows: dict[str, dict[str, float | str]] = {}
     for study in (study for study in studies if study.road):
         row = rows.setdefault(study.road, {"id": study.road})
-        for name, found in (
-            ("limit_equilibrium", study.limit_equilibrium),
-            ("finite_element", study.finite_elements),
-        ):
-            row[name + "_weak" * study.weak] = found.factor if found else math.nan
+        suffix = "_weak" if study.weak else ""
+        analyses = {"limit_equilibrium": study.limit_equilibrium, "finite_element": study.finite_elements}
+        for name, found in analyses.items():
+            row[name + suffix] = found.factor if found else math.nan
     return pd.DataFrame(rows.values(), columns=["id", *_ROAD_FACTORS])
 
 

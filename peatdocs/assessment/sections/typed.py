@@ -33,5 +33,9 @@ def of_file(source: SectionFile, settings: Settings, kept: Cache) -> list[Study]
 
 
 def _of_road(road: str, weak: bool, source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
-    """Roads stay on characteristic values even under Eurocode 7, as they do in their other checks."""
-    return [Study(source, tuple(analyse(source, generated.CHARACTERISTIC, settings.sections.slices, kept)), road, weak)]
+    """The study of one section of a floating road, in a list as :func:`of_file` gives.
+
+    Roads stay on characteristic values even under Eurocode 7, as they do in their other checks.
+    """
+    runs = tuple(analyse(source, generated.CHARACTERISTIC, settings.sections.slices, kept))
+    return [Study(source, runs, road=road, weak=weak)]
