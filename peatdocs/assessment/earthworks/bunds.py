@@ -27,7 +27,9 @@ if TYPE_CHECKING:
     from peatdocs.assessment.sections.study import Study
 
 _BUNDED = re.compile(r"(?<!no )(?<!non-)\b(bund(ed|s)?|embank(ed|ment))\b", re.IGNORECASE)
+"""Words in a pond's kind or use that say it has a bund. "No bund" and "non-bunded" do not match."""
 _DESIGN = ("height_m", "crest_width_m", "side_slope", "fill_material")
+"""The columns that every bund must have, whatever it holds."""
 _WORDS = {
     "height_m": "height",
     "crest_width_m": "crest width",
@@ -39,6 +41,7 @@ _WORDS = {
 }
 """What the report calls each column that a bund must have."""
 _GROUND = ["peat_depth_m", "depth_lower_bound", "slope_deg", "material", *SOIL]
+"""The columns that describe the ground at one place under a bund."""
 _BLANK: Row = {
     **dict.fromkeys(("height_m", "crest_width_m", "side_slope", "water_depth_m", "length_m"), math.nan),
     "fill_material": "",
@@ -46,9 +49,12 @@ _BLANK: Row = {
     "founded": False,
     "crest_load_kpa": 0.0,
 }
+"""The design of a bund of which nothing is given. A row of ``bunds.csv`` is laid over it."""
 _RESULTS = ["id", "holds", "fos", "limit", "band", "held_m", *_BLANK, "peat_depth_m", "slope_deg", "remedy"]
 _ALIKE_M, _ALIKE_DEG = 0.05, 0.2
 """A place needs no section of its own if it is at most this much deeper and steeper than another of the same soil."""
+_NEARLY_PARALLEL = 0.9
+"""The greatest gradient of the ground, as a share of the outer face's. At 1 the face would never meet the ground."""
 
 
 @dataclass(frozen=True)
@@ -58,41 +64,45 @@ class Bunds(Result):
     bunds: pd.DataFrame
     """Each one's design, governing ground, factor and ``band``. If it has no factor, ``remedy`` says what to give."""
     studies: tuple[Study, ...]
+    """The governing section of each bund that could be analysed."""
     unknown: tuple[str, ...]
-    """The ponds that may have a bund or not, since nothing says."""
+    """The ponds of which no input says whether they have a bund."""
     named: Mapping[str, tuple[str, ...]]
-    """For each bund, the parts that its id names, as ``Pond 1 east`` does, with any that are the same ground."""
+    """For each bund, the parts that its id names (``Pond 1 east`` names ``Pond 1``), and any on the same ground."""
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``bunds.csv``, if there are any."""
         return {"bunds": self.bunds[_RESULTS]} if len(self.bunds) else {}
 
     def checks(self) -> Iterator[Check]:
-        """One for each bund."""
+        """A check for each bund. One that does not pass also counts for the parts that the bund is named after."""
         for row in records(self.bunds):
-            found = (row["fos"], row["limit"], Band(row["band"]))
-            check = Check(Need.BUND.value, row["id"], *found, row["part"], Need.BUND, row["remedy"])
+            factor, limit, band = row["fos"], row["limit"], Band(row["band"])
+            check = Check(Need.BUND.value, row["id"], factor, limit, band, row["part"], Need.BUND, row["remedy"])
             yield from for_parts(check, self.named.get(row["id"], ()))
 
     def reservations(self) -> list[Reservation]:
-        """For a bund that passes on a depth that is only a lower bound."""
+        """A reservation for the bunds that pass on peat whose base the probe did not reach."""
         passing = (row for row in records(self.bunds) if row["band"] == Band.ACCEPTABLE)
         return Reservation.at((row["id"] for row in passing if row["depth_lower_bound"]), "base-not-reached")
 
     def recommendations(self) -> list[Recommendation]:
-        """To check the ponds that may have a bund. The sections and the schedule of works advise on the known bunds."""
+        """Advice to check the ponds that may have a bund. The sections and the schedule advise on the known bunds."""
         return Recommendation.at(self.unknown, "check-any-bund", Priority.DESIGN)
 
 
 def assess(work: Work) -> Bunds | None:
-    """Find the bunds, and analyse those that can be."""
+    """Find the site's bunds, and analyse each that is fully described.
+
+    A bund is known from a ``bunded`` spoil area, from a pond whose kind says so, or from a row of ``bunds.csv``.
+    """
     layout = work.of(Layout)
     designs = {layout.named(row["id"]) or row["id"]: row for row in _rows(work, "bunds")}
     areas = {row["part"]: row for row in records(gather(work, "spoil"))} if "spoil" in work.site.tables else {}
     ponds = [part for part in layout.parts if part.is_pond and part.id not in areas]
     names = [name for name, area in areas.items() if area["kind"] == "bunded"]
     names += [part.id for part in ponds if _BUNDED.search(f"{part.kind} {part.use}")]
-    # A height of nothing says that a pond is wholly dug.
+    # A height of 0 says that a pond is wholly dug, and has no bund.
     names += [name for name, row in designs.items() if row["height_m"] != 0]
     found = [_assessed(name, designs.get(name), areas.get(name), work) for name in dict.fromkeys(names)]
     unknown = tuple(part.id for part in ponds if part.id not in designs and part.id not in names)
@@ -116,7 +126,8 @@ def _assessed(name: str, design: Row | None, area: Row | None, work: Work) -> tu
     remedy = " ".join(_remedies(bund, places)) if part else "Give it the id of a pond or of a spoil area."
     if remedy:
         message = f"The bund at {name} could not be analysed, so it is not assessed."
-        columns = f" That is {formats.listed(_missing(bund))} in bunds.csv." if part and _missing(bund) else ""
+        missing = _missing(bund) if part else []
+        columns = f" That is {formats.listed(missing)} in bunds.csv." if missing else ""
         work.findings.warning(
             "bund-not-assessed", message, file=bund["file"], line=bund["line"], id=name, remedy=remedy + columns
         )
@@ -135,9 +146,9 @@ def _described(name: str, part: Part | None, design: Row | None, area: Row | Non
 
     If no length of spoil is given, that of a mapped area is taken as its greatest width, running down the slope.
     """
-    bund = _BLANK | {key: value for key, value in (design or {}).items() if not pd.isna(value)}
+    given = {key: value for key, value in (design or {}).items() if not pd.isna(value)}
     where = design or ({"file": part.file, "line": part.line} if part else {})
-    bund |= {"id": name, "part": name if part else "", "file": where["file"], "line": where["line"]}
+    bund: Row = _BLANK | given | {"id": name, "part": name if part else "", "file": where["file"], "line": where["line"]}
     if area is None and not (part and part.stores_spoil):
         return bund | {"holds": "water", "held_m": bund["water_depth_m"], "spoil_material": ""}
     outlined = footprint_of(part, work.of(Layout)) if part else None
@@ -149,12 +160,13 @@ def _described(name: str, part: Part | None, design: Row | None, area: Row | Non
 
 
 def _missing(bund: Row) -> list[str]:
-    wanted = (*_DESIGN, *(("spoil_material", "length_m") if bund["holds"] == "spoil" else ("water_depth_m",)))
-    return [key for key in wanted if bund[key] == "" or pd.isna(bund[key])]
+    """The columns of ``bunds.csv`` that this bund needs and does not have."""
+    for_contents = ("spoil_material", "length_m") if bund["holds"] == "spoil" else ("water_depth_m",)
+    return [key for key in (*_DESIGN, *for_contents) if bund[key] == "" or pd.isna(bund[key])]
 
 
 def _remedies(bund: Row, places: list[Row]) -> Iterator[str]:
-    """Exactly what must be given or changed before the bund can be analysed."""
+    """A sentence for each thing that must be given or changed before the bund can be analysed. None if it can be."""
     if missing := _missing(bund):
         yield f"Give its bund’s {formats.listed(_WORDS[key] for key in missing)} in the table of bunds."
     if bund["holds"] == "spoil" and math.isnan(bund["held_m"]):
@@ -166,7 +178,7 @@ def _remedies(bund: Row, places: list[Row]) -> Iterator[str]:
     if any(place["peat_depth_m"] > 0 and not _has_strength(place) for place in places):
         yield "Give its soil a strength."
     steepest = max((place["slope_deg"] for place in places), default=0.0)
-    if bund["side_slope"] * math.tan(math.radians(steepest)) > 0.9:
+    if bund["side_slope"] * math.tan(math.radians(steepest)) > _NEARLY_PARALLEL:
         yield f"Steepen or move its bund, whose outer face would barely meet ground at {steepest:.0f}°."
 
 
@@ -177,42 +189,53 @@ def _has_strength(place: Row) -> bool:
 def _places(part: Part, area: Row | None, work: Work) -> list[Row]:
     """The ground on which to analyse a bund: as it is typed, and at the worst places that are mapped under its part.
 
-    A cu that is typed for a spoil area caps that of the mapped places. A place is left out if another is as bad.
+    A place is left out if another is as bad, since each takes a section of its own.
     """
-    layout, stability = work.of(Layout), work.find(Stability)
-    elements = records(stability.elements[stability.elements["id"] == part.id]) if stability else []
-    typed = [row for row in (area, *elements) if row and not math.isnan(row["peat_depth_m"] + row["slope_deg"])]
-    found = [{key: row[key] for key in _GROUND} for row in typed]
-    mapped = footprint_of(part, layout) or (part if layout.rests_on_ground(part) else None)
-    if mapped and mapped.id in layout.footings:
-        samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
-        if area and area["own_cu"]:
-            samples = samples.assign(cu_kpa=np.fmin(samples["cu_kpa"], area["cu_kpa"]))
-        found += _worst(samples)
+    found = [*_typed_ground(part, area, work), *_mapped_ground(part, area, work.of(Layout))]
     kept: list[Row] = []
+    # The deepest and steepest come first, since a place is compared only with those that are kept before it.
     for place in sorted(found, key=lambda place: -place["peat_depth_m"] - place["slope_deg"]):
         if not any(_covers(earlier, place) for earlier in kept):
             kept.append(place)
     return kept
 
 
+def _typed_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
+    """The ground in a part's row of spoil and in its row as an element, from each that has a depth and a slope."""
+    stability = work.find(Stability)
+    elements = records(stability.elements[stability.elements["id"] == part.id]) if stability else []
+    typed = [row for row in (area, *elements) if row and not math.isnan(row["peat_depth_m"] + row["slope_deg"])]
+    return [{key: row[key] for key in _GROUND} for row in typed]
+
+
+def _mapped_ground(part: Part, area: Row | None, layout: Layout) -> list[Row]:
+    """The worst places that were sampled under a part. A cu that is typed for its spoil area caps theirs."""
+    mapped = footprint_of(part, layout) or (part if layout.rests_on_ground(part) else None)
+    if mapped is None or mapped.id not in layout.footings:
+        return []
+    samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
+    if area and area["own_cu"]:
+        samples = samples.assign(cu_kpa=np.fmin(samples["cu_kpa"], area["cu_kpa"]))
+    return _worst(samples)
+
+
 def _worst(samples: pd.DataFrame) -> list[Row]:
     """The places with the lowest factor, the steepest slope and the deepest peat, and the deepest of the weakest."""
     samples = samples.round({"peat_depth_m": 3, "slope_deg": 3}).reset_index(drop=True)
-    orders = (
-        (["factor"], [True]),
-        (["slope_deg", "peat_depth_m"], [False, False]),
-        (["peat_depth_m", "slope_deg"], [False, False]),
-        (["cu_kpa", "peat_depth_m", "slope_deg"], [True, False, False]),
+    worst_first = (
+        samples.sort_values("factor"),
+        samples.sort_values(["slope_deg", "peat_depth_m"], ascending=False),
+        samples.sort_values(["peat_depth_m", "slope_deg"], ascending=False),
+        samples.sort_values(["cu_kpa", "peat_depth_m", "slope_deg"], ascending=[True, False, False]),
     )
-    return [row for by, rising in orders for row in records(samples.sort_values(by, ascending=rising)[_GROUND][:1])]
+    return [row for ordered in worst_first for row in records(ordered[_GROUND][:1])]
 
 
 def _covers(first: Row, second: Row) -> bool:
     """Whether the first place is as bad as the second: the same soil, no stronger, and about as deep and as steep."""
     return bool(
         first["material"] == second["material"]
-        and not first["cu_kpa"] > second["cu_kpa"]
+        and not first["cu_kpa"] > second["cu_kpa"]  # Unlike <=, this holds for a soil that has no cu.
         and first["peat_depth_m"] >= second["peat_depth_m"] - _ALIKE_M
         and first["slope_deg"] >= second["slope_deg"] - _ALIKE_DEG
     )

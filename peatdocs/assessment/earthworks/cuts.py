@@ -28,7 +28,9 @@ _COLUMNS = [
     *("fos_cracked", "crack_depth_m", "cracked_height_m"),
 ]
 _FOUND = ["fos_moment", "fos_horizontal", "fos_cracked", "circle_x_m", "circle_y_m", "circle_radius_m", "steepest_deg"]
+"""The columns that come from the searches."""
 _FLATTER = 0.9
+"""A ground slope that is taken from the works is at most this share of the face's angle, or the two would not meet."""
 _SEARCH_TOLERANCE = 0.02
 """How far two searches over circles may differ, as a share of the factor."""
 
@@ -47,10 +49,11 @@ _SEARCHES = TypeAdapter(_Searches)
 
 @dataclass(frozen=True)
 class Cuts(Result):
-    """The faces of the excavations."""
+    """The faces of the excavations, each checked in the short term without and with a tension crack."""
 
     faces: pd.DataFrame
-    """The inputs and results of each face. ``fos_sliding`` is of the whole slope behind it."""
+    """The inputs and results of each face. ``fos_sliding`` is of the whole slope behind it, and ``steepest_deg`` is the
+    steepest batter that would pass. :func:`_judged` describes the columns that are true or false."""
     slips: Mapping[str, BatteredFace]
     """The critical circle of each face that was assessed, by id."""
     limit: float
@@ -59,7 +62,7 @@ class Cuts(Result):
     cracked: Mapping[str, CrackedFace]
     """The critical slip of the same faces, with a tension crack full of water."""
     no_crack_reason: str
-    """Why the crack does not count. Empty if it does."""
+    """The engineer's reason why no crack can fill with water. If there is one, the cracked factor does not count."""
     named: Mapping[str, tuple[str, ...]]
     """For each face, its part and any on the same ground, or else the parts that its id names, like ``T1 north``."""
 
@@ -73,7 +76,7 @@ class Cuts(Result):
         return {"cuts": self.faces[_COLUMNS]}
 
     def checks(self) -> Iterator[Check]:
-        """One for each face, and one more for the slope behind it if that falls short as an infinite slope.
+        """A check for each face, and one more for the slope behind it if that falls short as an infinite slope.
 
         The second is needed because circles overrate a long slide.
         """
@@ -88,12 +91,13 @@ class Cuts(Result):
                 yield from for_parts(behind, named)
 
     def reservations(self) -> list[Reservation]:
-        """For the faces that are in a better band because the crack does not count."""
+        """A reservation for the faces that are in a better band because the crack does not count."""
         return Reservation.at(self.faces["id"][self.faces["spared"]], "crack-left-out")
 
     def recommendations(self) -> Iterator[Recommendation]:
-        """For the faces that fall short or lack data, and for digging any face."""
-        faces, short = self.faces, self.assessed[self.assessed["band"].isin(SHORT)]
+        """Advice for the faces that fall short or lack data, and a precaution for digging any face."""
+        faces = self.faces
+        short = self.assessed[self.assessed["band"].isin(SHORT)]
         mendable = short.dropna(subset="steepest_deg")
         if len(mendable) > MOST_SINGLY:
             yield Recommendation("flatten-faces", Priority.DESIGN, tuple(mendable["id"]))
@@ -114,13 +118,14 @@ def assess(work: Work) -> Cuts:
 
 
 def analysed(work: Work) -> Cuts:
-    """Analyse each face, on design values under Eurocode 7."""
+    """Analyse each face, on design values under Eurocode 7. It records no findings, so other steps may call it too."""
     settings = work.site.settings
     limit = settings.cuts.acceptable_fos or settings.analysis.limit
     # With φ = 0 every factor is proportional to cu/γ, so one number stands for a combination's partial factors.
     divisor = max(each.cu * each.permanent for each in cases.combinations(settings.analysis).values())
     rows = _on_their_ground(gather(work, "cuts"), work)
-    weight, water = rows["unit_weight_kn_m3"], settings.analysis.water_unit_weight_kn_m3
+    weight = rows["unit_weight_kn_m3"]
+    water = settings.analysis.water_unit_weight_kn_m3
     soil = {"cu": rows["cu_kpa"] / divisor, "unit_weight": weight}
     rows = rows.assign(
         limit=limit,
@@ -134,7 +139,8 @@ def analysed(work: Work) -> Cuts:
     )
     found = {row["id"]: _searches(row, divisor, work) for row in records(rows)}
     reason = settings.cuts.no_crack_reason or ""
-    rows = _judged(rows.join(pd.DataFrame(map(_values, found.values()), columns=_FOUND, dtype=float)), limit, reason)
+    searched = pd.DataFrame(map(_values, found.values()), columns=_FOUND, dtype=float)
+    rows = _judged(rows.join(searched), limit, reason)
     slips = {name: each.uncracked for name, each in found.items() if each.uncracked}
     cracked = {name: each.cracked for name, each in found.items() if each.cracked}
     naming = Naming(work)
@@ -148,15 +154,14 @@ def _on_their_ground(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
     The slope is the steepest there. The soil is the one with the lowest cu/γ, which may be the default material.
     """
     layout, rows = work.of(Layout), rows.copy()
-    named = (work.site.tables["cuts"]["material"] != "").to_numpy()
+    names_material = (work.site.tables["cuts"]["material"] != "").to_numpy()
     for index, row in enumerate(records(rows)):
-        places = _ground_of(row["part"], layout)
+        ground = _ground_of(row["part"], layout)
         if math.isnan(row["ground_slope_deg"]):
-            steepest = max((place["slope_deg"] for place in places if place["slope_deg"] > 0), default=0.0)
-            # A face must be steeper than the ground, or it would never reach it.
+            steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
             rows.loc[index, "ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
-        if not (row["own_cu"] or named[index]):
-            soils = [place for place in (row, *places) if place["cu_kpa"] > 0 and place["unit_weight_kn_m3"] > 0]
+        if not (row["own_cu"] or names_material[index]):
+            soils = [place for place in (row, *ground) if place["cu_kpa"] > 0 and place["unit_weight_kn_m3"] > 0]
             weakest = min(soils, key=lambda place: place["cu_kpa"] / place["unit_weight_kn_m3"], default=row)
             for key in ("material", *cases.SOIL):
                 rows.loc[index, key] = weakest[key]
@@ -164,7 +169,11 @@ def _on_their_ground(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
 
 
 def _ground_of(name: str, layout: Layout) -> list[Row]:
-    """The part's typed row and, if it is judged on the ground under it, each place there that has peat."""
+    """The slopes and soils that are known for a part and its pieces.
+
+    Each gives its typed row, if it has one. One that is judged on the ground under it, or has no typed slope, also
+    gives each place that was sampled there and has peat.
+    """
     parts = [part for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
     found = [part.element for part in parts if part.element]
     for part in parts:
@@ -176,7 +185,8 @@ def _ground_of(name: str, layout: Layout) -> list[Row]:
 
 def _searches(row: Row, divisor: float, work: Work) -> _Searches:
     """A face's critical slips and steepest batter. Together they take about twenty searches, so they are cached."""
-    settings, angle, limit = work.site.settings, row["face_angle_deg"], row["limit"]
+    settings = work.site.settings
+    angle, limit = row["face_angle_deg"], row["limit"]
     given = {
         "cu": row["cu_kpa"] / divisor,
         "unit_weight": row["unit_weight_kn_m3"],
@@ -186,6 +196,7 @@ def _searches(row: Row, divisor: float, work: Work) -> _Searches:
     if math.isnan(given["height"]):
         return _Searches()
     crack = FloodedCrack(row["crack_depth_m"], settings.analysis.water_unit_weight_kn_m3)
+    # The cracked factor is always found and printed. The batter allows for the crack only if that counts.
     counted = None if settings.cuts.no_crack_reason else crack
 
     def search() -> bytes:
@@ -201,7 +212,9 @@ def _searches(row: Row, divisor: float, work: Work) -> _Searches:
 
 
 def _values(found: _Searches) -> Row:
-    face, values = found.uncracked, {"steepest_deg": found.steepest_deg}
+    """The results of one face's searches, under the columns of ``_FOUND``."""
+    face = found.uncracked
+    values = {"steepest_deg": found.steepest_deg}
     if face and found.cracked:
         values |= {"fos_moment": face.moment, "fos_horizontal": face.horizontal, "fos_cracked": found.cracked.factor}
         values |= {"circle_x_m": face.circle.x, "circle_y_m": face.circle.y, "circle_radius_m": face.circle.radius}
@@ -209,7 +222,14 @@ def _values(found: _Searches) -> Row:
 
 
 def _judged(rows: pd.DataFrame, limit: float, no_crack_reason: str) -> pd.DataFrame:
-    """The rows with their governing factors and their bands."""
+    """The rows with their governing factors and their bands, and with these columns that are true or false.
+
+    - ``spared``: it would be in a worse band if the crack counted.
+    - ``short_by_crack``: it falls short, and would pass with no crack.
+    - ``slides``: the whole slope behind it falls short. No batter can mend that, so none is offered.
+    - ``needs_support``: no batter would pass.
+    - ``misreported``: its ``reported_fos`` does not agree with what was found.
+    """
     uncracked = np.minimum(rows["fos_moment"], rows["fos_horizontal"])
     lowest = np.minimum(uncracked, rows["fos_cracked"])
     governing = uncracked if no_crack_reason else lowest
@@ -227,17 +247,25 @@ def _judged(rows: pd.DataFrame, limit: float, no_crack_reason: str) -> pd.DataFr
 
 
 def _misreported(rows: pd.DataFrame) -> "pd.Series[bool]":
-    """Whether no factor agrees with the reported one, which may have been found without or with a crack."""
+    """Whether no factor agrees with the reported one, which may have been found without or with a crack.
+
+    A number agrees if it is near any of the three factors, allowing for its rounding and for the searches. A bound such
+    as ``>1.3`` agrees if the face is within it, either without or with the crack.
+    """
     low, high = rows["reported_fos_low"], rows["reported_fos_high"]
-    decimals = rows["reported_fos"].str.extract(r"[.,](\d+)", expand=False).str.len().fillna(0).astype(float)
-    slack = _SEARCH_TOLERANCE * low + 0.5 * 10**-decimals
-    nearest = rows[["fos_moment", "fos_horizontal", "fos_cracked"]].sub(low, axis="index").abs().min(axis="columns")
+    digits_after_point = rows["reported_fos"].str.extract(r"[.,](\d+)", expand=False)
+    decimals = digits_after_point.str.len().fillna(0).astype(float)
+    rounding = 0.5 * 10**-decimals
+    factors = rows[["fos_moment", "fos_horizontal", "fos_cracked"]]
+    least_difference = factors.sub(low, axis="index").abs().min(axis="columns")
+    number_differs = least_difference > _SEARCH_TOLERANCE * low + rounding
     lowest = rows[["fos_uncracked", "fos_cracked"]]
-    outside = (lowest.lt(low, axis="index") | lowest.gt(high, axis="index")).all(axis="columns")
-    return outside.where(low != high, nearest > slack)
+    outside_bound = (lowest.lt(low, axis="index") | lowest.gt(high, axis="index")).all(axis="columns")
+    return outside_bound.where(low != high, number_differs)
 
 
 def _report(result: Cuts, work: Work) -> None:
+    """Record the findings: missing data, a weak slope behind a face, and a reported factor that does not agree."""
     rows, warn = result.faces, work.findings.warning
     report_gaps(rows, {"face_height_m": "face height", "face_angle_deg": "face angle"}, work)
     for row, place in places(rows[rows["slides"]], "ground_slope_deg"):
@@ -252,7 +280,7 @@ def _report(result: Cuts, work: Work) -> None:
         work.findings.note("cut-in-weak-slope", f"{message} Sliding of the whole slope gives {factor}.", **place)
     for row, place in places(rows[rows["misreported"]], "reported_fos"):
         place["remedy"] = "Check the reported factor, and the strength and unit weight behind it."
-        whole, cracked = (formats.factor(row[key], result.limit) for key in ("fos_uncracked", "fos_cracked"))
-        message = f"The cut face at {row['id']} is reported as {row['reported_fos']}, but its factor is {whole}"
+        uncracked, cracked = (formats.factor(row[key], result.limit) for key in ("fos_uncracked", "fos_cracked"))
+        message = f"The cut face at {row['id']} is reported as {row['reported_fos']}, but its factor is {uncracked}"
         message += f", or {cracked} with a tension crack."
         warn("reported-mismatch", message, **place)

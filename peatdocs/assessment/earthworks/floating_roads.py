@@ -25,6 +25,7 @@ _FOUND = [
     for suffix in ("", "_weak")
     for name in (*MODES, "governing", "max_live_load_kpa", "mean_cu_kpa", *FORCES)
 ]
+"""The columns that are calculated for each row, without and then with the weak layer."""
 _COLUMNS = [
     *("id", *MODES, *(f"{mode}_weak" for mode in MODES), "governing", "governing_weak", "mode", "band"),
     *("max_live_load_kpa", "max_live_load_kpa_weak", "choice", "reason", "peat_depth_m", "depth_lower_bound"),
@@ -42,9 +43,15 @@ class FloatingRoads(Result):
 
     settings: Settings
     roads: pd.DataFrame
-    """The inputs and results of each road. ``mode`` names the lowest factor, ``reason`` is for the ``choice``, and
-    ``steep`` and ``short_if_weak`` mark a road that passes with a caution. A ``mapped`` row is one of the
-    worst places along a road of the layout."""
+    """The inputs and results, with a row for each typed length of road and for each worst place under a mapped one.
+
+    - ``mapped``: the row is a place under a road of the layout, and was not typed.
+    - ``governs``: it is a typed row, or the place with the lowest factor under a mapped road.
+    - ``mode``: the check that gives the lowest factor.
+    - ``choice`` and ``reason``: the form of construction that is advised, and why.
+    - ``steep``: it may float, but on more of a slope than is preferred.
+    - ``short_if_weak``: it passes, but would not with the supposed weak layer.
+    """
 
     @property
     def assessed(self) -> pd.DataFrame:
@@ -58,11 +65,13 @@ class FloatingRoads(Result):
         One section is enough for a mapped road that is unstable already.
         """
         rows = self._with_sections
-        settled = rows["part"].isin(rows["part"][rows["mapped"] & (rows["band"] == Band.UNSTABLE)])
+        unstable_parts = rows["part"][rows["mapped"] & (rows["band"] == Band.UNSTABLE)]
+        settled = rows["part"].isin(unstable_parts)
         return rows[rows["section"] & (rows["governs"] | ~settled)]
 
     @property
     def _with_sections(self) -> pd.DataFrame:
+        """The rows with enough peat to need a section, whether or not the site has turned it off."""
         return self.assessed[self.assessed["peat_depth_m"] >= _THINNEST_M]
 
     @staticmethod
@@ -80,7 +89,7 @@ class FloatingRoads(Result):
         return {"floating_roads": self.roads[_COLUMNS]}
 
     def checks(self) -> Iterator[Check]:
-        """One for each typed row, and for the worst place of a mapped one. The weak layer is only supposed."""
+        """A check for each row that governs. The weak layer is only supposed, so it gives none."""
         limit = self.settings.floating_roads.acceptable_fos
         for row in records(self.roads[self.roads["governs"]]):
             need = Need.FLOATING_LINE if row["mapped"] else Need.FLOATING
@@ -90,19 +99,27 @@ class FloatingRoads(Result):
             )
 
     def reservations(self) -> Iterator[Reservation]:
-        """A section that the site leaves out, and a pass that rests on ground that nobody has seen."""
-        roads, declined = self.assessed, self._with_sections[~self._with_sections["section"]]
+        """What qualifies a road's result.
+
+        That is a section that the site has turned off, a pass that a weak layer would undo, or peat whose base the
+        probe did not reach.
+        """
+        roads = self.assessed
+        declined = self._with_sections[~self._with_sections["section"]]
         yield from Reservation.at(self.names(declined), "section-declined")
         yield from Reservation.at(self.names(roads[roads["short_if_weak"]]), "road-weak-layer")
         yield from Reservation.at(self.names(roads[roads["depth_lower_bound"]]), "base-not-reached")
 
     def recommendations(self) -> Iterator[Recommendation]:
-        """For the roads that fall short or pass with a caution, and for the traffic on the rest."""
+        """Advice for the roads that fall short or pass with a caution, and on the traffic that the rest may carry."""
         roads = self.assessed
-        short, passing = roads[roads["band"].isin(SHORT)], roads[~roads["reason"].str.startswith("falls short")]
+        short = roads[roads["band"].isin(SHORT)]
+        # By the reason and not the band, to leave out a place that passes on a mapped road that falls short elsewhere.
+        passing = roads[~roads["reason"].str.startswith("falls short")]
         # A mapped road is redesigned once, for the place that allows the least load.
         least_first = short.sort_values("live_load_limit_kpa", na_position="first", kind="stable")
-        short = least_first.assign(id=short["id"].mask(short["mapped"], short["part"])).drop_duplicates("id")
+        road_names = short["id"].mask(short["mapped"], short["part"])
+        short = least_first.assign(id=road_names).drop_duplicates("id")
         if len(short) > MOST_SINGLY:
             yield Recommendation("redesign-roads", Priority.DESIGN, tuple(short["id"]))
         else:
@@ -128,16 +145,18 @@ def assess(work: Work) -> FloatingRoads | None:
     rules = settings.floating_roads
     typed = records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else []
     every = [{**row, "mapped": False, "governs": True, "chainage_m": math.nan} for row in typed]
-    if not (every := every + mapped_roads.rows_of(typed, work)):
+    every += mapped_roads.rows_of(typed, work)
+    if not every:
         return None
     rows = pd.DataFrame(every)
     rows = rows.assign(
-        section=[asked is not False for asked in rows["section"].tolist()],
+        section=[asked is not False for asked in rows["section"].tolist()],  # An empty cell means yes.
         crust_m=rows["crust_m"].fillna(0),
         crust_cu_kpa=rows["crust_cu_kpa"].fillna(rows["cu_kpa"]),
         load_kpa=load_of(rows, rows["live_load_kpa"], settings),
     )
-    rows = rows.join(pd.DataFrame([_road(row, settings) for row in records(rows)], columns=_FOUND, dtype=float))
+    results = [_results(row, settings) for row in records(rows)]
+    rows = rows.join(pd.DataFrame(results, columns=_FOUND, dtype=float))
     no_peat = (rows["peat_depth_m"] == 0) & ~rows["depth_lower_bound"]
     rows = rows.assign(
         band=np.where(no_peat, Band.NO_PEAT.value, bands(rows["governing"], rules.acceptable_fos)),
@@ -150,7 +169,8 @@ def assess(work: Work) -> FloatingRoads | None:
     return FloatingRoads(settings, rows)
 
 
-def _road(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
+def _results(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
+    """One row's values for the columns of ``_FOUND``. There are none if it has no peat, or lacks a depth or a slope."""
     if not row["peat_depth_m"] > 0 or math.isnan(row["slope_deg"]):
         return {}
     rules, layer = settings.floating_roads, settings.weak_layer
@@ -167,7 +187,9 @@ def _road(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
             limit=limit,
             bearing_capacity_factor=rules.bearing_capacity_factor,
         )
-        spare = (greatest - float(load_of(row, 0, settings))) / rules.live_load_factor
+        # What the fill leaves for traffic, unfactored. It is negative if the road falls short under its fill alone.
+        fill_alone = float(load_of(row, 0, settings))
+        spare = (greatest - fill_alone) / rules.live_load_factor
         values = {
             **checked(peat, row, row["load_kpa"], settings),
             "max_live_load_kpa": spare if spare >= 0 else math.nan,
@@ -177,10 +199,13 @@ def _road(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
 
 
 def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
+    """The rows with the form of construction that is advised, its reason, and the cautions on a road that passes."""
     rules, band = settings.floating_roads, rows["band"]
+    # Peat whose base was not reached may be of any depth, so it is never taken as shallow.
     depth = rows["peat_depth_m"].mask(rows["depth_lower_bound"], np.inf)
     steep = rows["slope_deg"] >= rules.preferred_slope_deg
-    short_elsewhere = rows["mapped"] & rows["part"].isin(rows["part"][rows["mapped"] & band.isin(SHORT)])
+    short_parts = rows["part"][rows["mapped"] & band.isin(SHORT)]
+    short_elsewhere = rows["mapped"] & rows["part"].isin(short_parts)
     first_that_holds = [
         (band == Band.NO_PEAT, "founded", "no peat"),
         (band == Band.NOT_ASSESSED, "", "not assessed"),
@@ -203,6 +228,7 @@ def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
 
 
 def _report(rows: pd.DataFrame, work: Work) -> None:
+    """Record the findings: missing data, a base that was not reached, the weak layer, and a steep slope."""
     rules = work.site.settings.floating_roads
     on_peat = rows[rows["band"] != Band.NO_PEAT]
     report_gaps(on_peat, {"peat_depth_m": "depth", "slope_deg": "slope"}, work)

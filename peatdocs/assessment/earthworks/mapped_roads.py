@@ -20,43 +20,50 @@ from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.settings.earthworks import RoadDesign
 
 _ALIKE_M, _ALIKE_DEG = 0.05, 0.2
-"""A place adds nothing to another that is no stronger, and is within these of being as deep and as steep."""
+"""A place needs no row of its own if it is at most this much deeper and steeper than another that is as weak."""
 
 
 def rows_of(typed: Sequence[Row], work: Work) -> list[Row]:
     """A row for each of the worst few places under each floating road or platform, for each of its designs.
 
-    The first of each set governs. It has the part's own id, unless a typed row has that already.
-
-    A design is the same all over, so its three factors are lowest where the ground is worst for each.
+    A design is the same all along a road, so only the ground can make one place worse than another. For each design,
+    the first row is the place with the lowest factor, and ``governs``. It has the part's own id, unless another row has
+    that already. The rest have their chainage after that id.
     """
     settings, layout = work.site.settings, work.of(Layout)
-    taken, rows = Counter(row["id"] for row in typed), list[Row]()
-    for part in (part for part in layout.parts if part.floating and part.drawn is not None):
-        for design in designs_of(part, typed, work) if part.id in layout.footings else ():
+    floating = [part for part in layout.parts if part.floating and part.drawn is not None]
+    surveyed = [part for part in floating if part.id in layout.footings]
+    taken = Counter(row["id"] for row in typed)
+    rows = []
+    for part in surveyed:
+        for design in designs_of(part, typed, work):
             for number, place in enumerate(_worst_places(layout.footings[part.id].samples, design, settings)):
+                governs = number == 0
                 where = f"{place['chainage_m']:.0f} m" if part.road else "as mapped"
-                name = part.id if number == 0 and part.id not in taken else f"{part.id} ({where})"
+                name = part.id if governs and part.id not in taken else f"{part.id} ({where})"
                 # Two places across a road share a chainage, and so may two designs.
                 taken[name] += 1
-                name += f" no. {taken[name]}" if taken[name] > 1 else ""
-                own = {"id": name, "element": part.id, "part": part.id, "governs": number == 0, "mapped": True}
+                if taken[name] > 1:
+                    name += f" no. {taken[name]}"
+                own = {"id": name, "element": part.id, "part": part.id, "governs": governs, "mapped": True}
                 rows.append({**design, **place, **own})
     return rows
 
 
 def designs_of(part: Part, typed: Sequence[Row], work: Work) -> list[Row]:
-    """A line is built to the site's design for roads, and to any row of its own name.
+    """The designs (fill, live load, crust and so on) that a mapped floating part is checked for.
 
-    A footprint may carry a crane, so only its own rows serve.
+    A road takes the site's ``floating_roads.design``, and also that of any ``typed`` row with its name. Without the
+    site's design it has none, and so is not assessed. A footprint may carry a crane, so it takes only its own rows.
     """
-    keys, names = (*RoadDesign.model_fields, "width_m", "file", "line"), {part.id.casefold(), part.within.casefold()}
+    keys = (*RoadDesign.model_fields, "width_m", "file", "line")
     if not part.road:
         return [{key: row[key] for key in keys} for row in typed if row["part"] == part.id]
     if (design := work.site.settings.floating_roads.design) is None:
         return []
     file, line = work.site.lines.get("floating_roads.design", ("site.yml", None))
     given = {key: math.nan if value is None else value for key, value in design.model_dump().items()}
+    names = {part.id.casefold(), part.within.casefold()}
     own = [{key: row[key] for key in keys} for row in typed if row["id"].casefold() in names]
     return [{**given, "width_m": part.width_m, "file": file, "line": line}, *own]
 
@@ -64,23 +71,29 @@ def designs_of(part: Part, typed: Sequence[Row], work: Work) -> list[Row]:
 def factors_over(samples: pd.DataFrame, design: Row, settings: Settings) -> tuple[Array, Array]:
     """For a design at each of many places on peat: the factor against sliding, and the lowest of the three.
 
-    This is for a search. Bearing and extrusion are worked out once for each soil and each centimetre of depth.
+    The search for a better line for a road asks for these at very many places. So bearing and extrusion, which do not
+    depend on the slope, are worked out only once for each soil and each centimetre of depth, rounded up.
     """
     load = float(load_of(design, design["live_load_kpa"], settings))
     sliding = _sliding(samples.assign(slope_deg=np.minimum(samples["slope_deg"], STEEPEST_DEG)), load)
     depth = np.ceil(samples["peat_depth_m"].to_numpy(float) * 100) / 100
     ground = np.column_stack([depth, samples[["unit_weight_kn_m3", "cu_kpa"]].to_numpy(float)])
-    kinds, kind = np.unique(ground, axis=0, return_inverse=True)
+    distinct, which = np.unique(ground, axis=0, return_inverse=True)
     on_the_flat = []
-    for values in kinds.tolist():
+    for values in distinct.tolist():
         place = dict(zip(("peat_depth_m", "unit_weight_kn_m3", "cu_kpa"), values, strict=True))
         peat = peat_of(place | _crust(place, design))
         on_the_flat.append(checked(peat, design | {"slope_deg": 0.0}, load, settings)["governing"])
-    return sliding, np.minimum(sliding, floats(on_the_flat)[kind.ravel()])
+    return sliding, np.minimum(sliding, floats(on_the_flat)[which.ravel()])
 
 
 def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> list[Row]:
-    """The place with the lowest factor, and any other that is the worst for a check, or is the steepest or deepest."""
+    """The place with the lowest factor, and any other that is the worst for a check, or is the steepest or deepest.
+
+    A road with no peat at all gets one place, to say so. There are none if the ground is not known, or if some of the
+    peat has no cu, and the road is then not assessed.
+    """
+    # A place that is far from any probe can fail a road, but is no evidence that it passes.
     known = samples[samples["probed"] | samples["band"].isin(SHORT)]
     in_peat = known[(known["peat_depth_m"] > 0) & known["slope_deg"].notna()]
     if in_peat.empty:
@@ -107,6 +120,7 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
 
 
 def _sliding(rows: pd.DataFrame, load: float) -> Array:
+    """The factor against sliding at each place, under a road's load in kPa."""
     return infinite_slope.undrained(
         cu=rows["cu_kpa"],
         unit_weight=rows["unit_weight_kn_m3"],
@@ -117,22 +131,22 @@ def _sliding(rows: pd.DataFrame, load: float) -> Array:
 
 
 def _candidates(rows: pd.DataFrame, load: float) -> Iterator[object]:
-    """The places that could govern: the worst for sliding, the steepest, the deepest, and each soil's deepest.
+    """The index of each place that could govern: the worst for sliding, steepest, deepest, and each soil's deepest.
 
     The factors for bearing and extrusion only fall with depth, so each soil is worst for them where it is deepest.
     """
     sliding = _sliding(rows, load)
     # Of places that tie, the one that is worst for sliding is taken, whichever way the road is drawn.
-    rows = rows.iloc[np.argsort(sliding.round(9), kind="stable")].round({"peat_depth_m": 6, "slope_deg": 6})
+    worst_first = np.argsort(sliding.round(9), kind="stable")
+    rows = rows.iloc[worst_first].round({"peat_depth_m": 6, "slope_deg": 6})
     yield from (rows.index[0], rows["slope_deg"].idxmax(), rows["peat_depth_m"].idxmax())
     yield from rows.groupby(["cu_kpa", "unit_weight_kn_m3"])["peat_depth_m"].idxmax()
 
 
 def _place(sample: Row, design: Row) -> Row:
-    place = {
-        key: sample[key] for key in ("chainage_m", "peat_depth_m", "depth_lower_bound", "slope_deg", "material", *SOIL)
-    }
-    return place | _crust(sample, design)
+    """The ground at one sample, with the design's crust, under the columns that a typed road has."""
+    keys = ("chainage_m", "peat_depth_m", "depth_lower_bound", "slope_deg", "material", *SOIL)
+    return {key: sample[key] for key in keys} | _crust(sample, design)
 
 
 def _crust(sample: Row, design: Row) -> Row:

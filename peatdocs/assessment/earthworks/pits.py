@@ -1,4 +1,4 @@
-"""The sections and faces that bear on spoil areas: a borrow pit's sides, and any that is tied to an area.
+"""The cross-sections and cut faces that count for a spoil area: a borrow pit's sides, and any named after the area.
 
 No rule for spoil checks a rock face or a buttress. So a pit is not assessed until it has a cross-section of its own,
 which is a section file with the pit's id as its name.
@@ -21,7 +21,10 @@ _REMEDY = "Analyse its sides, and any buttress, on a cross-section named {area}.
 
 
 def checks(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
-    """The checks of each pit's sides. One that does not pass also counts for the pit, if that is another part."""
+    """The checks of the sides of each borrow pit that holds spoil.
+
+    The layout may have the pit as one part and its spoil as another. A check that does not pass then counts for both.
+    """
     pits = pits_of_spoil(work)
     for check in _of_sides(areas, work):
         yield from for_parts(check, [pits[check.part]] if check.part in pits else [])
@@ -37,14 +40,16 @@ def section_bands(areas: pd.DataFrame, work: Work) -> list[str]:
 
 
 def _tied_to(parts: set[str], work: Work) -> Iterator[tuple[str, Band]]:
-    """The band of each cut face, and of each section file that names one of some parts, with each part it counts for.
+    """Pairs of a part and a band: for every cut face, and for each section file that names one of ``parts``.
 
     Their own steps ask for the same analyses, which are made once and then found in the cache.
     """
     if "cuts" in work.site.tables:
         yield from ((check.part, check.band) for check in cuts.analysed(work).checks())
+    if work.findings.error_count:
+        return
     naming = Naming(work)
-    for source in () if work.findings.error_count else work.site.sections:
+    for source in work.site.sections:
         if named := parts.intersection(naming.parts(source.id, source.title)):
             from peatdocs.assessment.sections import typed  # A site with no section to analyse needs no solver.
 
@@ -53,8 +58,8 @@ def _tied_to(parts: set[str], work: Work) -> Iterator[tuple[str, Band]]:
 
 
 def _of_sides(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
-    """One for each of the spoil areas that is a borrow pit, and another for any worse variation of its section."""
-    settings, files = work.site.settings, {each.id.casefold(): each for each in work.site.sections}
+    """A check for each spoil area that is a borrow pit, and another for any worse variation of its section."""
+    files = {each.id.casefold(): each for each in work.site.sections}
     for pit in records(areas[areas["kind"] == "borrow pit"]):
         source = files.get(pit["id"].casefold())
         if source is None or work.findings.error_count:
@@ -65,6 +70,6 @@ def _of_sides(areas: pd.DataFrame, work: Work) -> Iterator[Check]:
         from peatdocs.assessment.sections import cuttings, typed
 
         # The step for sections asks for the same analyses later, and finds them in the cache.
-        for study in typed.of_file(source, settings, work.cache):
+        for study in typed.of_file(source, work.site.settings, work.cache):
             remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
             yield Check(METHOD, pit["id"], study.factor, study.limit, study.band, pit["part"], remedy=remedy)

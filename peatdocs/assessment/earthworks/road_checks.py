@@ -12,15 +12,16 @@ from peatdocs.inputs.settings import Settings
 
 MODES = ("sliding", "bearing", "extrusion")
 FORCES = ("block_m", "rha_kn_m", "rhp_kn_m", "rr_kn_m", "rs_kn_m")
+"""The columns for the block that is nearest to being squeezed out: its thickness, and the four forces on it."""
 
 
 def peat_of(row: Mapping[Any, Any]) -> Peat:
-    """The ground under a row."""
+    """The peat under a row of floating road, with any crust."""
     return Peat(row["peat_depth_m"], row["unit_weight_kn_m3"], row["cu_kpa"], row["crust_m"], row["crust_cu_kpa"])
 
 
 def load_of(road: Mapping[Any, Any] | pd.DataFrame, live_load: Values, settings: Settings) -> Array:
-    """The fill of one row or of many, with a factored live load, in kPa."""
+    """The load on the peat, in kPa, of one row or of many: the weight of the fill plus the factored ``live_load``."""
     return floating_road.road_load(
         fill=road["fill_m"],
         fill_unit_weight=road["fill_unit_weight_kn_m3"],
@@ -30,7 +31,10 @@ def load_of(road: Mapping[Any, Any] | pd.DataFrame, live_load: Values, settings:
 
 
 def checked(peat: Peat, row: Mapping[Any, Any], load: float, settings: Settings) -> dict[str, float]:
-    """The three factors and the lowest, with the terms of the check for extrusion."""
+    """The results of one row under a load in kPa, by column.
+
+    They are the factor in each of ``MODES``, the lowest of those as ``governing``, the peat's mean cu, and ``FORCES``.
+    """
     block = floating_road.extrusion(peat, load=load, width=row["width_m"])
     nc = settings.floating_roads.bearing_capacity_factor
     factors = {

@@ -21,19 +21,26 @@ from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RETAINED = ("borrow pit", "bunded")
-"""The kinds whose stability is that of the rock face or the bund, which these rules do not check.
-The ground that they stand on is checked as any other is."""
+"""The kinds of area whose spoil is held by a rock face or a bund.
+
+These rules check only the ground that they stand on. ``pits`` and ``bunds`` check what holds the spoil."""
 
 
 def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout) -> pd.DataFrame:
-    """Each area as typed, and again on the worst and the steepest ground under its footprint, if it has one."""
+    """A row for each place at which an area is to be judged: as it is typed, and at the worst under its footprint.
+
+    ``row`` is the area's position in ``typed``. A typed row with no depth or no slope is left out if mapped places can
+    stand in for it. Otherwise it is kept, and will not be assessed.
+    """
     trials = []
     for number, row in enumerate(records(typed)):
-        outlined = footprint_of(layout.by_id[row["part"]], layout)
-        ground = layout.footings[outlined.id].samples.dropna(subset=["peat_depth_m", "slope_deg"]) if outlined else None
-        places = [] if ground is None or ground.empty else _worst_ground(row, ground, scheme)
+        places = []
+        if outlined := footprint_of(layout.by_id[row["part"]], layout):
+            ground = layout.footings[outlined.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
+            places = [] if ground.empty else _worst_ground(row, ground, scheme)
         given = not (math.isnan(row["peat_depth_m"]) or math.isnan(row["slope_deg"]))
-        trials += [{**row, "row": number}] if given or not places else []
+        if given or not places:
+            trials.append({**row, "row": number})
         trials += [{**row, **place, "row": number} for place in places]
     return pd.DataFrame(trials)
 
@@ -59,8 +66,14 @@ def _worst_ground(row: Row, ground: pd.DataFrame, scheme: SpoilScheme) -> list[R
 
 
 def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.DataFrame:
-    """The rows with their factors, their bands and the depth that passes."""
-    floating, upslope = rows["kind"] == "floating", rows["kind"] == "upslope"
+    """The rows with their factors, their bands and the depth of spoil that passes.
+
+    A floating repository has ``fos``, and ``fos_detailed`` on a reduced strength. Spoil upslope of a road has
+    ``fos_unsupported``, as if the road were not there. Both have an ``allowed_depth_m``, which the scheme sets by the
+    slope. A retained area has only its ``ground_factor``. What does not apply to a row's kind is NaN.
+    """
+    floating = rows["kind"] == "floating"
+    upslope = rows["kind"] == "upslope"
     steep_road = upslope & (rows["road_gradient_deg"] >= scheme.road_gradient_under_deg)
     allowed = np.select(
         [steep_road, upslope, floating],
@@ -81,15 +94,14 @@ def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.Da
     reduced = spoil.detailed_strength(
         cu=cu, strength_factor=scheme.detailed_strength_factor, weak_cu=settings.weak_layer.cu_kpa
     )
-    by_factors = np.minimum(
+    most_if_floating = np.minimum(
         spoil.greatest_placed_depth(cu=cu, limit=scheme.acceptable_fos, **ground),
         spoil.greatest_placed_depth(cu=reduced, limit=scheme.detailed_fos, **ground),
     )
-    by_factors = np.where(
-        upslope, spoil.greatest_placed_depth(cu=cu, limit=scheme.unsupported_fos, **ground), by_factors
-    )
+    most_if_upslope = spoil.greatest_placed_depth(cu=cu, limit=scheme.unsupported_fos, **ground)
     # A depth that is to be built to is rounded down to the centimetre.
-    most = np.where(floating | upslope, np.minimum(allowed, np.floor(by_factors * 100) / 100), np.inf)
+    most_by_factors = np.floor(np.where(upslope, most_if_upslope, most_if_floating) * 100) / 100
+    most = np.where(floating | upslope, np.minimum(allowed, most_by_factors), np.inf)
     factor = spoil.repository(cu=cu, placed_depth=placed, **ground)
     rows = rows.assign(
         allowed_depth_m=allowed,
@@ -104,7 +116,7 @@ def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.Da
 
 
 def _with_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> pd.DataFrame:
-    """The infinite slope of the ground that a retained area stands on."""
+    """The rows with ``ground_factor``: for a retained area, the infinite slope's factor for the ground under it."""
     found = cases.factors(analysis, cases.SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
     factor, limit = cases.critical(analysis, found)
     return rows.assign(ground_factor=np.where(rows["kind"].isin(RETAINED), factor, np.nan), ground_limit=limit)
@@ -112,8 +124,11 @@ def _with_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> pd.Data
 
 def _banded(rows: pd.DataFrame, most: Array, scheme: SpoilScheme) -> pd.DataFrame:
     """The rows with their bands. One that falls short has its ``depth_m`` cut to ``most``, the deepest that passes."""
-    own = pd.Series([worst(check.band for check in checks_of(row, scheme)).value for row in records(rows)], rows.index)
-    passes, placed = own == Band.ACCEPTABLE, rows["placed_depth_m"]
+    worst_bands = [worst(check.band for check in checks_of(row, scheme)).value for row in records(rows)]
+    own = pd.Series(worst_bands, rows.index)
+    passes = own == Band.ACCEPTABLE
+    placed = rows["placed_depth_m"]
+    # A retained area on ground that falls short can hold nothing.
     most = np.where(rows["ground_factor"] < rows["ground_limit"], 0.0, most)
     return rows.assign(
         band=own,
@@ -126,7 +141,7 @@ def _banded(rows: pd.DataFrame, most: Array, scheme: SpoilScheme) -> pd.DataFram
 
 
 def checks_of(row: Mapping[Any, Any], scheme: SpoilScheme) -> Iterator[Check]:
-    """One area's factor, and whether it keeps the rules."""
+    """The checks of one area: its factor of safety and then, unless it is retained, the rules of placement."""
 
     def check(method: str, factor: float, limit: float, found: Band) -> Check:
         remedy = "Give its depth, slope and strength." if found is Band.NOT_ASSESSED else ""

@@ -10,7 +10,9 @@ from peatdocs.inputs.schemes.base import look_up
 from peatdocs.inputs.schemes.spoil import SpoilScheme
 
 _TABLE_DEPTHS = tuple(step / 2 for step in range(1, 11))
+"""0.5 m to 5 m of peat, by half metres."""
 _TABLE_SLOPES = tuple(step / 2 for step in range(1, 21))
+"""0.5° to 10°, by half degrees."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,11 @@ class DesignTable:
 
 
 def design_table(repositories: pd.DataFrame, scheme: SpoilScheme) -> DesignTable | None:
-    """For the weakest soil under any floating repository."""
+    """The table for the weakest soil under any of these floating repositories, which is that with the lowest cu/γ.
+
+    It leaves out the slopes on which the scheme allows no spoil. It is None if there is no repository, or if the report
+    would have no row to print.
+    """
     if repositories.empty:
         return None
     weakest = repositories.iloc[(repositories["cu_kpa"] / repositories["unit_weight_kn_m3"]).argmin()]
@@ -46,5 +52,8 @@ def design_table(repositories: pd.DataFrame, scheme: SpoilScheme) -> DesignTable
     factors = spoil.repository(
         depth=depth, slope_deg=slope, placed_depth=placed, load_factor=scheme.load_factor, **soil
     )
+    printed = slope % 1 == 0  # The report prints only the whole degrees.
+    if not (placed[printed] > 0).any():
+        return None
     cells = pd.DataFrame({"slope_deg": slope, "placed_depth_m": placed, "peat_depth_m": depth, "fos": factors})
-    return DesignTable(cells=cells[placed > 0], **soil) if (placed[slope % 1 == 0] > 0).any() else None
+    return DesignTable(cells=cells[placed > 0], **soil)

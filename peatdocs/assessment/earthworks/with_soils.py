@@ -1,4 +1,4 @@
-"""A table of earthworks with its soil's parameters, and the warnings about what its rows lack."""
+"""What the tables of earthworks share: each row's soil and part of the works, and warnings of what a row lacks."""
 
 from collections.abc import Mapping
 
@@ -15,21 +15,24 @@ from peatdocs.inputs.field_data.row_findings import places
 def gather(work: Work, table: str) -> pd.DataFrame:
     """A table's rows, with their soil's parameters, and the ``part`` of the works that each belongs to, if any.
 
-    ``element`` is the element, footprint or road that a row names, or that has the row's own id.
+    ``element`` is the element, footprint or road that a row names, or that has the row's own id. A row belongs to that
+    element. A spoil area does not: it is a part in its own right, since it may only lie near the element that it names.
     """
     site, layout = work.site, work.of(Layout)
     rows = with_parameters(site.tables[table].reset_index(drop=True), site.settings)
-    own = rows["id"].map(layout.named)
+    same_id = rows["id"].map(layout.named)
     laid_out = [part.id for part in layout.parts if part.element or part.drawn is not None] + list(layout.pieces)
-    element = rows["element"].where(rows["element"] != "", own.where(own.isin(laid_out), ""))
-    part = own if table == "spoil" else element.map(layout.named).where(element != "", own)
+    element_by_id = same_id.where(same_id.isin(laid_out), "")
+    element = rows["element"].where(rows["element"] != "", element_by_id)
+    part = same_id if table == "spoil" else element.map(layout.named).where(element != "", same_id)
     rows = rows.assign(element=element, part=part)
     return rows.rename(columns={"peat_depth_m_lower_bound": "depth_lower_bound"})
 
 
 def footprint_of(part: Part, layout: Layout) -> Part | None:
     """The part, or the larger one that it is a piece of, if either is drawn as an outline."""
-    return next((each for each in (part, layout.by_id.get(part.within)) if each and each.form == "footprint"), None)
+    whole = layout.by_id.get(part.within)
+    return next((each for each in (part, whole) if each and each.form == "footprint"), None)
 
 
 def report_gaps(rows: pd.DataFrame, needed: Mapping[str, str], work: Work) -> None:
@@ -46,7 +49,7 @@ def report_lower_bounds(rows: pd.DataFrame, work: Work) -> None:
     """Warn where the base of the peat was not found."""
     for row, place in places(rows[rows["depth_lower_bound"]], "peat_depth_m"):
         place["remedy"] = "Probe to the base of the peat."
-        place["column"] = "" if row.get("mapped") else "peat_depth_m"
+        place["column"] = "" if row.get("mapped") else "peat_depth_m"  # A mapped depth is in no cell.
         depth = formats.number(round(row["peat_depth_m"], 2))
         message = f"The peat at {row['id']} is deeper than {depth} m, so its factors may be lower."
         work.findings.warning("earthworks-incomplete", message, **place)
