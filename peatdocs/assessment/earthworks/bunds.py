@@ -148,7 +148,9 @@ def _described(name: str, part: Part | None, design: Row | None, area: Row | Non
     """
     given = {key: value for key, value in (design or {}).items() if not pd.isna(value)}
     where = design or ({"file": part.file, "line": part.line} if part else {})
-    bund: Row = _BLANK | given | {"id": name, "part": name if part else "", "file": where["file"], "line": where["line"]}
+    bund: Row = (
+        _BLANK | given | {"id": name, "part": name if part else "", "file": where["file"], "line": where["line"]}
+    )
     if area is None and not (part and part.stores_spoil):
         return bund | {"holds": "water", "held_m": bund["water_depth_m"], "spoil_material": ""}
     outlined = footprint_of(part, work.of(Layout)) if part else None

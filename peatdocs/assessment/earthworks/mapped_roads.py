@@ -74,6 +74,7 @@ def factors_over(samples: pd.DataFrame, design: Row, settings: Settings) -> tupl
     The search for a better line for a road asks for these at very many places. So bearing and extrusion, which do not
     depend on the slope, are worked out only once for each soil and each centimetre of depth, rounded up.
     """
+    samples = _no_stronger_than_crust(samples, design)
     load = float(load_of(design, design["live_load_kpa"], settings))
     sliding = _sliding(samples.assign(slope_deg=np.minimum(samples["slope_deg"], STEEPEST_DEG)), load)
     depth = np.ceil(samples["peat_depth_m"].to_numpy(float) * 100) / 100
@@ -101,6 +102,7 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
         return [_place(row, design) for row in records(samples[:1])] if bare else []
     if in_peat["cu_kpa"].isna().any():
         return []
+    in_peat = _no_stronger_than_crust(in_peat, design)
     in_peat = in_peat.assign(slope_deg=np.minimum(in_peat["slope_deg"], STEEPEST_DEG))
     load = float(load_of(design, design["live_load_kpa"], settings))
     candidates = dict.fromkeys(_candidates(in_peat, load))
@@ -117,6 +119,18 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
         if not any(_covers(earlier, place) for earlier in kept):
             kept.append(place)
     return kept
+
+
+def _no_stronger_than_crust(samples: pd.DataFrame, design: Row) -> pd.DataFrame:
+    """The samples, with their cu capped at that of the design's crust, if it has one.
+
+    The checks suppose that a crust is at least as strong as the peat. Under a weaker one, bearing would be worst where
+    the peat is thinnest, which is not a place that is tried. A typed row with such a crust is refused, with the advice
+    to give the lower strength as its cu, and this does the same for the mapped ground.
+    """
+    if design["crust_m"] > 0 and design["crust_cu_kpa"] > 0:
+        return samples.assign(cu_kpa=np.minimum(samples["cu_kpa"], design["crust_cu_kpa"]))
+    return samples
 
 
 def _sliding(rows: pd.DataFrame, load: float) -> Array:

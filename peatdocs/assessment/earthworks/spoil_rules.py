@@ -24,6 +24,8 @@ RETAINED = ("borrow pit", "bunded")
 """The kinds of area whose spoil is held by a rock face or a bund.
 
 These rules check only the ground that they stand on. ``pits`` and ``bunds`` check what holds the spoil."""
+_OF_MATERIAL = ("material", "unit_weight_kn_m3", "cohesion_kpa", "friction_angle_deg")
+"""The columns of a soil that always come from its material. A row or a probe may have a cu of its own."""
 
 
 def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout) -> pd.DataFrame:
@@ -46,23 +48,46 @@ def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout)
 
 
 def _worst_ground(row: Row, ground: pd.DataFrame, scheme: SpoilScheme) -> list[Row]:
-    """Two places under an area: that with the lowest factor once it is loaded, and the steepest.
+    """The places under an area that could govern it. Each takes the lower of its own cu and the row's.
 
-    The steepest matters since it sets the depth allowed. Each takes the lower of its own strength and the row's.
+    First come the place with the lowest factor once it is loaded, and the steepest, which sets the depth allowed. Spoil
+    that loads the slope needs more: the detailed check supposes a weak layer, so it may be worst where the peat is
+    strong but deep, and the place that can take the least spoil may be another again.
     """
+    ground = ground.reset_index(drop=True)
     ground = ground.assign(
         cu_kpa=np.fmin(ground["cu_kpa"], row["cu_kpa"]), slope_deg=np.minimum(ground["slope_deg"], cases.STEEPEST_DEG)
     )
+    loads_slope = row["kind"] not in RETAINED
+    # The formula has one unit weight for the spoil and the ground, so it takes the heavier soil of the two.
+    heavier = loads_slope & (ground["peat_depth_m"] > 0) & (ground["unit_weight_kn_m3"] > row["unit_weight_kn_m3"])
+    ground = ground.assign(**{key: ground[key].where(heavier, row[key]) for key in _OF_MATERIAL})
     factors = spoil.repository(
         cu=ground["cu_kpa"],
-        unit_weight=row["unit_weight_kn_m3"],
+        unit_weight=ground["unit_weight_kn_m3"],
         depth=ground["peat_depth_m"],
         slope_deg=ground["slope_deg"],
         placed_depth=row["placed_depth_m"],
         load_factor=scheme.load_factor,
     )
     chosen = [int(np.argmin(factors)), int(ground["slope_deg"].argmax())]
-    return records(ground.iloc[chosen][["peat_depth_m", "depth_lower_bound", "slope_deg", "cu_kpa"]])
+    if loads_slope:
+        chosen += _deepest_for_their_slope(ground)
+    columns = ["peat_depth_m", "depth_lower_bound", "slope_deg", "cu_kpa", *_OF_MATERIAL]
+    return records(ground.loc[list(dict.fromkeys(chosen)), columns])
+
+
+def _deepest_for_their_slope(ground: pd.DataFrame) -> list[int]:
+    """The index of each place for which no other of the same soil is both as deep and as steep.
+
+    Every factor falls with depth and with slope, so each check is worst at one of these.
+    """
+    found = []
+    deepest_first = ground.sort_values(["peat_depth_m", "slope_deg"], ascending=False)
+    for _, soil in deepest_first.groupby(["cu_kpa", "unit_weight_kn_m3"]):
+        steepest_deeper = soil["slope_deg"].cummax().shift(fill_value=-math.inf)
+        found += soil.index[soil["slope_deg"] > steepest_deeper].tolist()
+    return found
 
 
 def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.DataFrame:
