@@ -208,3 +208,21 @@ def test_a_steepest_line_counts_if_it_puts_its_part_in_a_worse_band(tmp_path):
     assert found.results["cuts"].faces.loc[0, "band"] == "marginal"
     # The peat is deeper than the face that was typed. Taylor's number for a vertical face is 3.83.
     assert (row["place"], row["factor"]) == ("the steepest line through Pad", pytest.approx(3.83 * 8 / 40, rel=0.03))
+
+
+def test_a_bund_on_bare_ground_needs_no_strength_for_that_ground(tmp_path, circles_only):
+    pond = "id,kind,peat_depth_m,slope_deg,material\nP,pond,0,2,rock\n"
+    files = {"infrastructure.csv": pond, "bunds.csv": BUNDS + "P,1,3,1,stone,,,0.2,"}
+    keys = QUICK | {"materials": MATERIALS | {"rock": {"unit_weight_kn_m3": 22}}}
+    row = part(assessed(make_site(tmp_path, files, **keys)), "P")
+    # A face of 1 in 1 at φ′ = 40° ravels, even when it is dry.
+    assert (row["band"], row["method"]) == ("unstable", "Bund")
+
+
+def test_a_line_that_fails_by_finite_elements_alone_counts_for_the_works_that_move(tmp_path):
+    short = geojson((line((300, 320), (300, 280)), {"id": "A"}))
+    files = {"gis/sections.geojson": short, "gis/footprints.geojson": PAD}
+    keys = {"analysis": {"surcharge_kpa": 50}, "sections": {"generated_methods": ["fe"], "steepest_lines": 0}}
+    row = part(assessed(site_on(tmp_path, plane(1), files, materials=MATERIALS, **keys)), "Pad")
+    # Prandtl's bearing capacity, at the edge of the load.
+    assert (row["band"], row["factor"]) == ("unstable", pytest.approx((2 + math.pi) * 8 / 50, rel=0.05))

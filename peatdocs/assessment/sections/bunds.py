@@ -27,7 +27,9 @@ def _trials(bund: Row, places: Sequence[Row], settings: Settings) -> Iterator[tu
     # Fill or spoil that has both strengths is tried on both, even if the peat has only one.
     try_both = any(each.drained and each.cu_kpa for each in materials)
     for place in places:
-        for drained in [False, True] if try_both else generated.strengths(place):
+        # Ground with no peat need have no strength, since the bund then stands on the firm base.
+        of_ground = generated.strengths(place) or [True]
+        for drained in [False, True] if try_both else of_ground:
             section = _section(bund, place, settings, drained=drained)
             source = generated.source_of(section, settings, id=f"bund-{name}", title=f"The bund at {name}", **where)
             facts = {**bund, "ground": place, "places": len(places)}

@@ -10,6 +10,7 @@ import shapely
 
 from peatdocs.assessment.results import Check, Work
 from peatdocs.assessment.sections import crossings, generated
+from peatdocs.assessment.sections.analyses import Analysis
 from peatdocs.assessment.sections.cuttings import Cutting
 from peatdocs.assessment.sections.origin import SectionKind, SectionOrigin
 from peatdocs.assessment.sections.study import Study
@@ -33,6 +34,8 @@ _REACH_M = 50.0
 """How far a steepest line runs each way from the worst place under its part."""
 _LEAST_REACH_M = 15.0
 """A steepest line is not cut unless the levels and the depths are known for this far each way."""
+_MOVING = 0.1
+"""A point of a mesh is in the mechanism of collapse if it moves by more than this share of the greatest movement."""
 _CASES = ("undrained_1", "undrained_2", "drained_1", "drained_2")
 """The columns in which a place under the works has its factors as an infinite slope."""
 
@@ -207,7 +210,18 @@ def _reached(study: Study, crossed: list[crossings.Crossing]) -> Iterator[str]:
     bear hardest on the ground first: a floating road that fails where it meets a hardstanding is no fault of the
     hardstanding.
     """
-    slips = [each.slip for each in study.analyses if each.slip and each.factor < study.limit]
-    spans = [(slip.surface[0][0] - crossings.BESIDE_M, slip.surface[-1][0] + crossings.BESIDE_M) for slip in slips]
+    extents = [extent for each in study.analyses if each.factor < study.limit and (extent := _extent(each))]
+    spans = [(start - crossings.BESIDE_M, end + crossings.BESIDE_M) for start, end in extents]
     reached = [each for each in crossed if any(each.start < end and start < each.end for start, end in spans)]
     yield from dict.fromkeys(each.part.id for each in reached if each.kind == reached[0].kind)
+
+
+def _extent(analysis: Analysis) -> crossings.Span | None:
+    """The stretch of the line that slips: between the ends of a slip surface, or wherever finite elements move."""
+    if slip := analysis.slip:
+        return slip.surface[0][0], slip.surface[-1][0]
+    if collapse := analysis.collapse:
+        points = zip(collapse.points, collapse.movement, strict=True)
+        moving = [chainage for (chainage, _), movement in points if math.hypot(*movement) > _MOVING]
+        return (min(moving), max(moving)) if moving else None
+    return None
