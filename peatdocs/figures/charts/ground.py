@@ -2,7 +2,7 @@
 
 import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import StrMethodFormatter
 
 from peatdocs import appearance, formats
 from peatdocs.assessment.investigation.ground import GroundInvestigation
@@ -26,10 +26,10 @@ def depth_histogram(assessment: Assessment) -> Figure:
         text = f"{count:,} ({formats.percent(share)})" if count else "0"
         axes.annotate(text, (place, count), (0, 2.5), textcoords="offset points", ha="center", size=8)
     axes.set_xticks(places, [_class_name(*edges) for edges in zip(classes["over"], classes["up_to"], strict=True)])
-    spare = max(5 - len(classes), 0) / 2
+    spare = max(5 - len(classes), 0) / 2  # With few classes, the bars are as wide as if there were five.
     axes.set(xlim=(-0.6 - spare, len(classes) - 0.4 + spare), ylim=(0, 1.14 * max(classes["count"], default=1)))
     axes.set(xlabel="Depth (m); each class includes its deeper end", ylabel=f"Number of {ground.depth_source}")
-    axes.yaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(style.round_ticks(5, whole=True))
     axes.yaxis.set_major_formatter(StrMethodFormatter("{x:,.0f}"))
     axes.tick_params(axis="x", length=0)
     axes.xaxis.grid(False)
@@ -37,6 +37,7 @@ def depth_histogram(assessment: Assessment) -> Figure:
 
 
 def _class_name(over: float, up_to: float) -> str:
+    """The label of a class of depth. That of the locations with no peat has no lower edge."""
     if np.isnan(over):
         return "None"
     return f"Over {over:.1f}" if np.isinf(up_to) else f"{over:.1f}–{up_to:.1f}"
@@ -54,10 +55,7 @@ def vane_profile(assessment: Assessment) -> Figure:
     strongest = np.nanmax([*vanes[["cu_kpa", "remoulded_kpa"]].max(), design or 0, 1])
     axes.set(xlim=(0, 1.08 * strongest), ylim=(1.1 * max(vanes["depth_m"].max(), 0.5), 0), ylabel="Depth (m)")
     axes.set_xlabel(_STRENGTH, parse_math=True)
-    axes.xaxis.set_label_position("top")
-    axes.xaxis.tick_top()
-    axes.spines[["top"]].set_visible(True)
-    axes.spines[["bottom"]].set_visible(False)
+    style.x_axis_on_top(axes)
     size = 4.5 if len(vanes) < 300 else 3
     peak = {"marker": "o", "markersize": size, "color": "C0", "markeredgecolor": "white", "markeredgewidth": 0.3}
     scatter.points(axes, vanes["cu_kpa"], vanes["depth_m"], label=f"Peak ({len(vanes):,})", zorder=3, **peak)

@@ -5,7 +5,7 @@ import math
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator, StrMethodFormatter
+from matplotlib.ticker import StrMethodFormatter
 
 from peatdocs import formats
 from peatdocs.assessment.investigation.laboratory import GRAVITY, NAMES, Laboratory
@@ -13,6 +13,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, scatter, style
 from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
+from peatdocs.inputs.field_data.row_findings import records
 
 _PANELS = (
     ("moisture_percent",),
@@ -25,13 +26,13 @@ _PANELS = (
 """The quantities that share each panel. The first that was measured gives it its title."""
 _TITLES = {"bulk_density_mg_m3": "Density"}
 _DESIGN = {"bulk_density_mg_m3": ("unit_weight_kn_m3", GRAVITY)}
-"""The design value that goes with a result, where it has another name, and what it is divided by to be drawn."""
+"""A density is set beside the design unit weight, which is divided by gravity to bring it to the same unit."""
 _MARKS = (
     {"marker": "o", "color": "C0", "markeredgecolor": "white", "markeredgewidth": 0.3},
     {"marker": "^", "color": "C2", "fillstyle": "none", "markeredgewidth": 0.6},
 )
 _DASHES = ("solid", "dashed", "dotted")
-_ACROSS = 3
+_MOST_COLUMNS = 3
 _ROW_MM, _ABOVE_MM, _BELOW_MM, _LEFT_MM, _GAP_MM = 86.0, 12.0, 16.0, 14.0, 6.0
 
 
@@ -43,7 +44,7 @@ def profiles(assessment: Assessment) -> Figure:
     panels = [keys for keys in _PANELS if tests[list(keys)].notna().any(axis=None)]
     if not panels:
         raise LookupError("the site has nothing for this drawing to show")
-    rows = math.ceil(len(panels) / _ACROSS)
+    rows = math.ceil(len(panels) / _MOST_COLUMNS)
     columns = math.ceil(len(panels) / rows)
     figure, width = style.page(rows * _ROW_MM), (TEXT_WIDTH_MM - _LEFT_MM) / columns
     designs = laboratory.comparison[laboratory.comparison["material"].isin(tests["material"])]
@@ -63,25 +64,22 @@ def profiles(assessment: Assessment) -> Figure:
 
 
 def _panel(axes: Axes, tests: pd.DataFrame, keys: tuple[str, ...], designs: pd.DataFrame) -> None:
+    """Plot some quantities against depth, with a vertical line for each material's design value."""
     parameter, divisor = _DESIGN.get(keys[0], (keys[0], 1.0))
     lines = designs[designs["key"] == parameter][: len(_DASHES)]
     greatest = max([tests[list(keys)].max().max(), *(lines["design"] / divisor)])
     name, unit = NAMES[next(key for key in keys if tests[key].notna().any())]
     axes.set(xlim=(0, 1.1 * (greatest or 1)), xlabel=f"{_TITLES.get(keys[0], name)} ({unit})")
-    axes.xaxis.set_label_position("top")
-    axes.xaxis.tick_top()
-    axes.xaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    style.x_axis_on_top(axes)
+    axes.xaxis.set_major_locator(style.round_ticks(4))
     axes.xaxis.set_major_formatter(StrMethodFormatter("{x:,g}"))
-    axes.spines[["top"]].set_visible(True)
-    axes.spines[["bottom"]].set_visible(False)
     for key, mark in zip(keys, _MARKS, strict=False):
         if len(own := tests.dropna(subset=key)):
             label = f"{NAMES[key][0]} ({len(own):,})"
             scatter.points(axes, own[key], own["depth_m"], label=label, markersize=4.5, zorder=3, **mark)
-    for (material, value, own_unit), dashes in zip(
-        lines[["material", "design", "unit"]].to_numpy(), _DASHES, strict=False
-    ):
-        whose = lettering.shortened(material, 20, 7.5) if len(lines) > 1 else "Design"
-        label = f"{formats.sentence(whose)}, {formats.number(value)}{'' if own_unit == '°' else ' '}{own_unit}"
-        axes.axvline(value / divisor, color="C1", linewidth=1.6, linestyle=dashes, label=label)
+    for line, dashes in zip(records(lines), _DASHES, strict=False):
+        whose = lettering.shortened(line["material"], 20, 7.5) if len(lines) > 1 else "Design"
+        space = "" if line["unit"] == "°" else " "
+        label = f"{formats.sentence(whose)}, {formats.number(line['design'])}{space}{line['unit']}"
+        axes.axvline(line["design"] / divisor, color="C1", linewidth=1.6, linestyle=dashes, label=label)
     axes.legend(loc="upper left", bbox_to_anchor=(0, 0), borderpad=0, handletextpad=0.5, labelspacing=0.2, fontsize=7.5)

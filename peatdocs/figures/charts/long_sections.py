@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Patch
-from matplotlib.ticker import MaxNLocator, NullLocator
+from matplotlib.ticker import NullLocator
 
 from peatdocs import appearance, formats
 from peatdocs.assessment.steps import Assessment
@@ -43,12 +43,10 @@ def road(assessment: Assessment, name: str) -> Figure:
     axes.set_xlabel("Chainage (m)")
     if _factor in shown:
         axes.set_ylabel(assessment.site.settings.analysis.factor_name.capitalize())
-    keys = [
-        Patch(color=appearance.BAND_TINTS[band], label=band.capitalize())
-        for band in shaded
-        if band in set(reaches["band"])
-    ]
-    if handles := [*axes.get_legend_handles_labels()[0], *keys]:
+    bands = [band for band in shaded if band in set(reaches["band"])]
+    tints = [Patch(color=appearance.BAND_TINTS[band], label=band.capitalize()) for band in bands]
+    lines, _ = axes.get_legend_handles_labels()  # Only the factor's panel, which is the last, names its lines.
+    if handles := [*lines, *tints]:
         figure.legend(
             handles=handles, loc="upper left", bbox_to_anchor=(0.085, 1), ncols=6, borderaxespad=0, columnspacing=1.2
         )
@@ -56,23 +54,26 @@ def road(assessment: Assessment, name: str) -> Figure:
 
 
 def _ground(axes: Axes, points: pd.DataFrame) -> None:
+    """Draw the level of the ground, with the peat beneath it."""
     chainage, level = points["chainage_m"], points["level_m"]
     axes.fill_between(chainage, level, level - points["peat_depth_m"], color=sketch.PEAT_DARK, lw=0)
     axes.plot(chainage, level, color=appearance.INK, lw=0.9)
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(style.round_ticks(4))
     axes.set_ylabel("Level (m)")
 
 
 def _peat(axes: Axes, points: pd.DataFrame) -> None:
+    """Draw the depth of peat, downwards from the top of the panel."""
     chainage, depth = points["chainage_m"], points["peat_depth_m"]
     axes.fill_between(chainage, 0, depth, color=sketch.PEAT_DARK, lw=0)
     axes.plot(chainage, depth, color=appearance.MUTED, lw=0.7)
     axes.set_ylim(max(1.1 * depth.max(), 1), 0)
-    axes.yaxis.set_major_locator(MaxNLocator(4, steps=[1, 2, 5, 10]))
+    axes.yaxis.set_major_locator(style.round_ticks(4))
     axes.set_ylabel("Depth (m)")
 
 
 def _factor(axes: Axes, points: pd.DataFrame) -> None:
+    """Draw the factor on a logarithmic scale, with its limit, and mark the point that governs the road."""
     worst = points[points["governs"]].iloc[0]
     axes.plot(points["chainage_m"], np.minimum(points["factor"], _HIGHEST), color="C0")
     axes.axhline(worst["limit"], label=f"Limit, {formats.number(worst['limit'])}", **style.LIMIT_LINE)

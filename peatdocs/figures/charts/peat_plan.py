@@ -11,6 +11,7 @@ from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import style
 
 _BAR = 0.36
+"""The width of a bar, as a share of the distance between classes."""
 
 
 @drawing

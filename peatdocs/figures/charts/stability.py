@@ -15,12 +15,15 @@ from peatdocs.calc.bands import FAILURE, Band
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, scatter, style
 from peatdocs.figures.layers.markers import BAND_MARKERS
+from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 _NAME_MM = 32
+"""The greatest width of a location's name."""
 _CROWD = 400
+"""With more locations than this, the markers are smaller."""
 _NAMED = 5
-_LINES = 5
+"""How many of the lowest locations are named, or given a line of their own."""
 
 
 @drawing
@@ -28,46 +31,64 @@ def slope_depth(assessment: Assessment, material: str) -> Figure:
     """Each location of one material by its band, with the slopes at which that material reaches its limit and 1.0."""
     stability, analysis = assessment.of(Stability), assessment.site.settings.analysis
     rows = stability.assessed[stability.assessed["material"] == material]
-    own = rows["cu_kpa"] != assessment.site.settings.materials[material].cu_kpa
-    own &= rows["own_cu"]
+    # The curves are for the material's strength, so they say nothing of a location that has another.
+    own_strength = rows["own_cu"] & (rows["cu_kpa"] != assessment.site.settings.materials[material].cu_kpa)
+    curves = stability.limit_curves(material) if len(rows) and not own_strength.all() else None
+    hollow = own_strength & (curves is not None)
+
     figure, axes = style.chart(108, top=13)
-    deepest = 1.1 * max(rows["peat_depth_m"], default=1)
-    curves = stability.limit_curves(material) if len(rows) and not own.all() else None
-    lowest_curve = 0 if curves is None else np.nan_to_num(curves["failure"][curves["depth_m"] <= deepest].min())
-    axes.set(xlim=(0, deepest), ylim=(0, max(1.15 * max(rows["slope_deg"], default=0), 1.5 * lowest_curve, 5)))
+    _set_limits(axes, rows, curves)
     axes.set(xlabel="Depth (m)", ylabel="Slope (°)")
     for band in (Band.ACCEPTABLE, Band.MARGINAL, Band.UNSTABLE):
-        hollow = own & (curves is not None)
-        _mark(axes, rows[(rows["band"] == band) & ~hollow], band, crowded=len(rows) > _CROWD)
-        _mark(axes, rows[(rows["band"] == band) & hollow], band, crowded=len(rows) > _CROWD, hollow=True)
+        in_band = rows["band"] == band
+        _mark(axes, rows[in_band & ~hollow], band, crowded=len(rows) > _CROWD)
+        _mark(axes, rows[in_band & hollow], band, crowded=len(rows) > _CROWD, hollow=True)
     if curves is not None:
         _limit_curves(axes, curves, analysis)
-    worst = _distinct(rows[np.isfinite(rows["governing"])], ["peat_depth_m", "slope_deg", "governing"], _NAMED)
-    names = [
-        (f"{label} (F = {formats.factor(factor, limit)})", depth, slope)
-        for label, factor, limit, depth, slope in worst[
-            ["label", "governing", "limit", "peat_depth_m", "slope_deg"]
-        ].itertuples(index=False)
-    ]
-    scatter.name_points(axes, names, rows[["peat_depth_m", "slope_deg"]])
+    _name_lowest(axes, rows)
     if len(rows):
-        entries = len(axes.get_legend_handles_labels()[1])
-        style.legend_above(axes, 5 if entries <= 5 and not own.any() else 4)
+        _, labels = axes.get_legend_handles_labels()
+        fits_one_row = len(labels) <= 5 and not own_strength.any()
+        style.legend_above(axes, 5 if fits_one_row else 4)
     return figure
 
 
+def _set_limits(axes: Axes, rows: pd.DataFrame, curves: pd.DataFrame | None) -> None:
+    """Show every location and, even on a flat site, some of the curve of failure."""
+    deepest = 1.1 * max(rows["peat_depth_m"], default=1)
+    steepest = 1.15 * max(rows["slope_deg"], default=0)
+    if curves is not None:
+        gentlest_failure = curves.loc[curves["depth_m"] <= deepest, "failure"].min()
+        steepest = max(steepest, 1.5 * np.nan_to_num(gentlest_failure))
+    axes.set(xlim=(0, deepest), ylim=(0, max(steepest, 5)))
+
+
+def _name_lowest(axes: Axes, rows: pd.DataFrame) -> None:
+    """Label the locations with the lowest factors, which come first in ``rows``."""
+    sloping = rows[np.isfinite(rows["governing"])]
+    names = []
+    for row in records(_distinct(sloping, ["peat_depth_m", "slope_deg", "governing"], _NAMED)):
+        factor = formats.factor(row["governing"], row["limit"])
+        names.append((f"{row['label']} (F = {factor})", row["peat_depth_m"], row["slope_deg"]))
+    scatter.name_points(axes, names, rows[["peat_depth_m", "slope_deg"]])
+
+
 def _distinct(rows: pd.DataFrame, columns: list[str], count: int) -> pd.DataFrame:
-    """The first few rows that differ in these columns, each labelled for all the rows that are like it."""
+    """The first ``count`` rows that differ in these columns. Each one's label also stands for those that equal it."""
     first = rows.drop_duplicates(columns).head(count)
     labels = []
     for values in first[columns].to_numpy():
-        alike = rows.loc[(rows[columns] == values).all(axis="columns"), "label"].tolist()
-        label = formats.listed(alike) if len(alike) == 2 else ""
-        if not label or lettering.width_mm(label, 8.5) > _NAME_MM:
-            more = f" and {len(alike) - 1:,} more" if len(alike) > 1 else ""
-            label = lettering.shortened(alike[0], _NAME_MM - lettering.width_mm(more, 8.5), 8.5) + more
-        labels.append(label)
+        alike = (rows[columns] == values).all(axis="columns")
+        labels.append(_joint_label(rows.loc[alike, "label"].tolist()))
     return first.assign(label=labels)
+
+
+def _joint_label(names: list[str]) -> str:
+    """One short label for several locations, such as "P1 and P2" or "P1 and 3 more"."""
+    if len(names) == 2 and lettering.width_mm(both := formats.listed(names), 8.5) <= _NAME_MM:
+        return both
+    more = f" and {len(names) - 1:,} more" if len(names) > 1 else ""
+    return lettering.shortened(names[0], _NAME_MM - lettering.width_mm(more, 8.5), 8.5) + more
 
 
 def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: bool = False) -> None:
@@ -75,15 +96,20 @@ def _mark(axes: Axes, rows: pd.DataFrame, band: Band, *, crowded: bool, hollow: 
     if rows.empty:
         return
     colour = appearance.BAND_COLOURS[band]
+    if hollow:
+        face, edge, edge_width = "white", colour, 0.9
+    else:
+        face, edge = colour, "white" if band == Band.ACCEPTABLE else appearance.INK
+        edge_width = 0.3 if len(rows) < _CROWD else 0
     scatter.points(
         axes,
         rows["peat_depth_m"],
         rows["slope_deg"],
         marker=BAND_MARKERS[band],
         markersize=(3 if crowded else 4.5) + (1 if band == Band.UNSTABLE else 0),
-        markerfacecolor="white" if hollow else colour,
-        markeredgecolor=colour if hollow else "white" if band == Band.ACCEPTABLE else appearance.INK,
-        markeredgewidth=0.9 if hollow else 0.3 if len(rows) < _CROWD else 0,
+        markerfacecolor=face,
+        markeredgecolor=edge,
+        markeredgewidth=edge_width,
         label=f"{band.capitalize()}{', own strength' if hollow else ''} ({len(rows):,})",
         zorder=3,
     )
@@ -111,9 +137,10 @@ def water_sensitivity(assessment: Assessment) -> Figure:
     sloping = result.locations[np.isfinite(result.locations[columns[-1]])]
     # The lowest in a drought need not be among the lowest when saturated.
     driest = _distinct(sloping.sort_values(columns[0], kind="stable"), columns, 1)
-    rows = pd.concat([_distinct(sloping, columns, _LINES), driest]).drop_duplicates(columns)
+    rows = pd.concat([_distinct(sloping, columns, _NAMED), driest]).drop_duplicates(columns)
     figure, axes = style.chart(82, right=46)
-    for (_, row), marker, colour in zip(rows.iterrows(), "osD^vP", ("C0", "C1", "C2", "C3", "C4", "k"), strict=False):
+    colours = ("C0", "C1", "C2", "C3", "C4", "black")
+    for (_, row), marker, colour in zip(rows.iterrows(), "osD^vP", colours, strict=False):
         axes.plot(levels, row[columns].to_numpy(float), marker=marker, markersize=3.5, color=colour, label=row["label"])
     if analysis.limit > FAILURE:
         axes.axhline(analysis.limit, label=f"Limit, {formats.number(analysis.limit)}", **style.LIMIT_LINE)

@@ -1,6 +1,7 @@
 """Drawings of cut faces, floating roads and spoil."""
 
 from collections.abc import Mapping, Sequence
+from itertools import cycle
 from typing import Any
 
 import numpy as np
@@ -12,6 +13,7 @@ from peatdocs import appearance, formats
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.steps import Assessment
+from peatdocs.calc.arrays import Array
 from peatdocs.calc.excavation import BatteredFace, CrackedFace
 from peatdocs.figures.catalogue import drawing
 from peatdocs.figures.drafting import lettering, sketch, style
@@ -31,7 +33,7 @@ def cut_faces(assessment: Assessment, most: int = 4) -> Figure:
     result = assessment.of(Cuts)
     rows = result.assessed.head(most).to_dict("records")
     width, height = (TEXT_WIDTH_MM, 75.0) if len(rows) == 1 else _PANEL_MM
-    lines = max((len(rows) + 1) // 2, 1)
+    lines = max((len(rows) + 1) // 2, 1)  # Two panels stand side by side.
     figure = style.page(lines * height)
     for number, row in enumerate(rows):
         line, column = divmod(number, 2)
@@ -43,41 +45,55 @@ def cut_faces(assessment: Assessment, most: int = 4) -> Figure:
 
 def _face(axes: Axes, row: Mapping[Any, Any], slip: BatteredFace, cracked: CrackedFace) -> None:
     """Draw one cut face to scale, with its critical slips with and without a flooded crack."""
-    arc, ground, base = (np.array(line) for line in (slip.surface, slip.ground, slip.base))
-    height, shape = row["face_height_m"], axes.bbox.height / axes.bbox.width
-    to_crack = np.array(cracked.surface)
-    crack = np.array([to_crack[-1], (to_crack[-1, 0], np.interp(to_crack[-1, 0], *ground.T))])
-    reach = max(arc[-1, 0], ground[1, 0], crack[0, 0])
-    span = max(1.2 * reach + 0.6 * height, (np.interp(reach, *ground.T) + 0.8 * height) / shape)
-    west, south = -0.4 * height - 0.1 * (span - reach), -0.1 * span * shape
-    axes.set(
-        xlim=(west, west + span), ylim=(south, south + span * shape), xlabel="From the toe (m)", ylabel="Height (m)"
-    )
-    axes.grid(False)
-    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    ground, base = np.array(slip.ground), np.array(slip.base)
+    arc, to_crack = np.array(slip.surface), np.array(cracked.surface)
+    crack_foot = to_crack[-1]
+    crack_top = (crack_foot[0], np.interp(crack_foot[0], *ground.T))
+    crest = ground[1]
+    west, south = _frame_face(axes, ground, row["face_height_m"], reach=max(arc[-1, 0], crest[0], crack_foot[0]))
+
     axes.add_artist(Polygon([(west, 0), *base[1:], (base[-1, 0], south), (west, south)], fc=_FIRM, lw=0))
     axes.add_artist(Polygon([*ground, base[-1]], fc=sketch.PEAT, lw=0))
-    lowest = arc if row["governing"] == row["fos_uncracked"] else np.vstack([to_crack, crack[1]])
-    above = ground[(ground[:, 0] >= lowest[0, 0]) & (ground[:, 0] <= lowest[-1, 0])]
-    axes.add_artist(Polygon([*lowest, *above[::-1]], fc=sketch.PEAT_DARK, lw=0))
+    # The mass that slides in the governing case is shaded.
+    governing = arc if row["governing"] == row["fos_uncracked"] else np.vstack([to_crack, crack_top])
+    above = ground[(ground[:, 0] >= governing[0, 0]) & (ground[:, 0] <= governing[-1, 0])]
+    axes.add_artist(Polygon([*governing, *above[::-1]], fc=sketch.PEAT_DARK, lw=0))
     axes.plot(*base[1:].T, color=appearance.MUTED, lw=0.6)
     axes.plot(*np.vstack([(west, 0), ground]).T, color=appearance.INK, lw=0.9)
-    whole, flooded = (formats.factor(row[key], row["limit"]) for key in ("fos_uncracked", "fos_cracked"))
-    axes.plot(*arc.T, color=_SLIP, lw=1.0, ls=(0, (4, 2)), label=f"No crack: {whole}")
-    axes.plot(*to_crack.T, color=_SLIP, lw=1.4, label=f"Flooded crack: {flooded}")
-    axes.plot(*crack.T, color=_WATER, lw=2.0, solid_capstyle="butt")
-    verdict = (
-        f"{formats.number(row['face_angle_deg'])}°, F = {formats.factor(row['governing'], row['limit'])}, {row['band']}"
-    )
-    axes.set_title(f"{lettering.shortened(row['id'], 26, 9.5, bold=True)}: {verdict}")
+
+    factors = {key: formats.factor(row[key], row["limit"]) for key in ("fos_uncracked", "fos_cracked", "governing")}
+    axes.plot(*arc.T, color=_SLIP, lw=1.0, ls=(0, (4, 2)), label=f"No crack: {factors['fos_uncracked']}")
+    axes.plot(*to_crack.T, color=_SLIP, lw=1.4, label=f"Flooded crack: {factors['fos_cracked']}")
+    axes.plot(*np.transpose([crack_foot, crack_top]), color=_WATER, lw=2.0, solid_capstyle="butt")
+    name, angle = lettering.shortened(row["id"], 26, 9.5, bold=True), formats.number(row["face_angle_deg"])
+    axes.set_title(f"{name}: {angle}°, F = {factors['governing']}, {row['band']}")
     axes.legend(loc="upper left", ncols=2, fontsize=7, frameon=False, borderaxespad=0.1, columnspacing=1)
+
+
+def _frame_face(axes: Axes, ground: Array, height: float, *, reach: float) -> tuple[float, float]:
+    """Give both axes one scale, which shows a face and the ground for ``reach`` m from its toe.
+
+    Returns the bottom left corner of the view, in m from the toe.
+    """
+    shape = axes.bbox.height / axes.bbox.width
+    width_needed = 1.2 * reach + 0.6 * height
+    height_needed = np.interp(reach, *ground.T) + 0.8 * height
+    span = max(width_needed, height_needed / shape)
+    west, south = -0.4 * height - 0.1 * (span - reach), -0.1 * span * shape
+    axes.set(xlim=(west, west + span), ylim=(south, south + span * shape))
+    axes.set(xlabel="From the toe (m)", ylabel="Height (m)")
+    axes.grid(False)
+    axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
+    return west, south
 
 
 @drawing
 def extrusion_block(assessment: Assessment, soil: str = "peat") -> Figure:
     """The block of peat under half of a floating road, and the forces on it. It is not to scale."""
     figure, axes = style.canvas(66)
+    # Across the page: the ends of the ground, and the centre and the edge of the road.
     left, right, centre, edge = 6.0, 164.0, 62.0, 104.0
+    # Down the page: the ground, the bases of the crust and of the block, and the top and base of the weak layer.
     ground, crust, bottom, weak, base = 23.0, 29.0, 47.0, 56.0, 60.5
     for top, under, colour, name in (
         (ground, crust, "#cfd3a8", "Fibrous crust, if any"),
@@ -100,14 +116,15 @@ def extrusion_block(assessment: Assessment, soil: str = "peat") -> Figure:
         Rectangle((centre, crust), edge - centre, bottom - crust, fc=sketch.PEAT_DARK, ec=appearance.INK, lw=0.8)
     )
     level, middle = (crust + bottom) / 2, (centre + edge) / 2
-    for start, end, y, x, name in (
+    # The four forces: on the block's inner and outer ends, and on its top and its base.
+    for start, end, y, label_x, name in (
         (centre - 18, centre, level, centre - 22.5, "ha"),
         (edge + 18, edge, level, edge + 22.5, "hp"),
         (middle + 8, middle - 10, crust + 2.8, middle + 12, "r"),
         (middle + 8, middle - 10, bottom - 2.8, middle + 12, "s"),
     ):
         sketch.arrow(axes, (start, y), (end, y), colour="C0", width=1.5)
-        axes.text(x, y + 1, f"$R_{{{name}}}$", parse_math=True, ha="center", size=10)
+        axes.text(label_x, y + 1, f"$R_{{{name}}}$", parse_math=True, ha="center", size=10)
     sketch.dimension(axes, (centre, bottom + 3), (edge, bottom + 3))
     axes.text(middle, bottom + 7, "L", ha="center")
     sketch.dimension(axes, (centre + 5, crust), (centre + 5, bottom))
@@ -123,7 +140,7 @@ def road_loads(assessment: Assessment, most: int = 5) -> Figure:
     figure, axes = style.chart(76, right=46)
     heaviest = 1.3 * np.nanmax([*roads["live_load_kpa"], *roads["max_live_load_kpa"], 10])
     loads = np.linspace(0, heaviest, 41)
-    for road, marker in zip(roads.to_dict("records"), "osD^v" * most, strict=False):
+    for road, marker in zip(roads.to_dict("records"), cycle("osD^v")):
         (curve,) = axes.plot(loads, result.against_live_load(road, loads), linewidth=1)
         label = lettering.shortened(road["id"], 32, 8.5)
         axes.plot(road["live_load_kpa"], road["governing"], marker=marker, color=curve.get_color(), label=label)
@@ -139,6 +156,7 @@ def road_loads(assessment: Assessment, most: int = 5) -> Figure:
 def spoil_kinds(assessment: Assessment, soil: str = "peat") -> Figure:
     """Sketches of the four kinds of storage, from the least risk to the most."""
     figure, axes = style.canvas(34)
+    # Each sketch is 40 mm wide, and is a list of outlines from back to front. Firm ground gives only its top.
     peat = [(0, 13), (40, 21), (40, 26), (0, 18)]
     kinds: dict[str, list[tuple[Sequence[tuple[float, float]], str]]] = {
         "Borrow pit": [

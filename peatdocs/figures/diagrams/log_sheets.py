@@ -12,7 +12,9 @@ from peatdocs.figures.drafting import lettering
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 SHEET_MM = 215.0
+"""The greatest height of one figure of logs."""
 BETWEEN_MM = 7.0
+"""The gap between two logs on a sheet."""
 HEADER_MM = 23.0
 TEXT_SIZE = 8.0
 LINE_MM = 3.4
@@ -130,19 +132,26 @@ def _parts(pit: Row, rows: pd.DataFrame) -> list[Log]:
         if stratum.text_mm + sum(each.text_mm for each in groups[-1]) > room:
             groups.append([])
         groups[-1].append(stratum)
-    final = pd.Series([rows["base_m"].max(), pit["depth_m"], pit["water_strike_m"]]).max()
+    # A series passes over the depths that were not recorded, as ``max`` would not.
+    deepest = pd.Series([rows["base_m"].max(), pit["depth_m"], pit["water_strike_m"]]).max()
     tops = [0.0, *(group[0].top for group in groups[1:])]
-    spans = list(zip(tops, [*tops[1:], final], strict=True))
-    least = max(base - top for top, base in spans) * 1000 / (room - ROCK_MM - 2)
-    next_power_of_ten = 10 ** len(str(int(least)))
-    scale = next((scale for scale in _SCALES if scale >= least), next_power_of_ten)
+    spans = list(zip(tops, [*tops[1:], deepest], strict=True))
+    scale = _scale_for(max(base - top for top, base in spans), room - ROCK_MM - 2)
     return [
         Log(pit, group, top, base, scale, remarks, part, len(groups))
         for part, (group, (top, base)) in enumerate(zip(groups, spans, strict=True), 1)
     ]
 
 
+def _scale_for(depth_m: float, room_mm: float) -> int:
+    """The largest round scale at which a depth fits, as the n of 1:n."""
+    least = depth_m * 1000 / room_mm
+    next_power_of_ten: int = 10 ** len(str(int(least)))
+    return next((scale for scale in _SCALES if scale >= least), next_power_of_ten)
+
+
 def _stratum(row: Row, most_lines: int) -> LoggedStratum:
+    """A stratum with its description wrapped. If it was given none, one is put together from its other columns."""
     text = row["description"]
     if not text:
         name = " ".join(word for word in (row["consistency"], row["colour"], row["material"].upper()) if word)
@@ -160,6 +169,7 @@ def _stratum(row: Row, most_lines: int) -> LoggedStratum:
 
 
 def _remarks(pit: Row) -> list[str]:
+    """The lines at the foot of a log, on the water that was met and how the sides stood."""
     strike = "" if math.isnan(pit["water_strike_m"]) else f"struck at {formats.number(pit['water_strike_m'], 2)} m"
     water = "; ".join(part for part in (strike, pit["water"]) if part)
     said = {"Water": water or "no strike recorded", "Sides": pit["sides"]}

@@ -21,8 +21,10 @@ from peatdocs.figures.drafting import hatching, lettering, sketch, style
 
 _HEADINGS = ("Scale\n(m)", "Water", "Vane (kPa)\npeak / rem.", "von\nPost", "Depth\n(m)", "Legend", "Description")
 _EDGES = (0.3, 11.0, 21.0, 39.0, 48.0, 61.0, 77.0, 169.7)
+"""The left edge of each column, and the right edge of the last, in mm."""
 _SCALE, _WATER, _VANE, _VON_POST, _DEPTH, _LEGEND, _DESCRIPTION = range(7)
 _LEADER_MM = 6.0
+"""The width of the sloping line that joins a stratum to its description, which may have had to move."""
 _MARGIN_MM = 0.3
 
 
@@ -55,8 +57,10 @@ class _Drawn:
         self.start = top + HEADER_MM
         self.end = self.start + log.body_mm
         self.rules: list[list[tuple[float, float]]] = []
+        """The thin lines that the columns ask for. ``frame`` draws them all at once, so it is called last."""
 
     def y(self, depth: float) -> float:
+        """Where a depth lies on the figure."""
         return self.start + self.log.down(depth)
 
     def holds(self, depth: Any) -> Any:
@@ -68,9 +72,11 @@ class _Drawn:
         self.axes.text(x, baseline, text, **{"size": TEXT_SIZE, **how})
 
     def centred(self, column: int, middle: float, text: str, **how: Any) -> None:
+        """Write in the middle of a column, with the middle of the letters at ``middle``."""
         self.text(_middle(column), middle + 0.95, text, ha="center", **how)
 
     def header(self) -> None:
+        """The bar with the hole's name and scale, a line of what is known of it, and the headings of the columns."""
         log, pit, left, right = self.log, self.log.pit, _EDGES[0], _EDGES[-1]
         self.axes.add_artist(Rectangle((left, self.top), right - left, 7, fc="C0", lw=0))
         self.axes.add_artist(Rectangle((left, self.top + 14), right - left, HEADER_MM - 14, fc=appearance.WASH, lw=0))
@@ -98,7 +104,8 @@ class _Drawn:
         """A tick every 4 mm, with every fifth one numbered."""
         log, edge = self.log, _EDGES[_SCALE + 1]
         step = log.scale * 0.004
-        for tick in range(math.ceil(log.top / step), math.floor((log.top + log.body_mm * log.scale / 1000) / step) + 1):
+        deepest = log.top + log.body_mm * log.scale / 1000
+        for tick in range(math.ceil(log.top / step), math.floor(deepest / step) + 1):
             y, numbered = self.y(tick * step), tick % 5 == 0
             self.rules.append([(edge - (2 if numbered else 1), y), (edge, y)])
             if numbered and self.start + 1.5 < y < self.end - 1.5:
@@ -106,18 +113,22 @@ class _Drawn:
                 self.text(edge - 2.6, y + 0.9, number, size=7.5, ha="right", color=appearance.MUTED)
 
     def strata(self) -> None:
+        """Each stratum's hatching and description, the depth of each boundary, and the von Post degrees."""
         log, strata = self.log, self.log.strata
         left, right = _EDGES[_LEGEND : _LEGEND + 2]
         heights = [stratum.text_mm for stratum in strata]
-        tops = [self.start + top for top in log_sheets.spread([log.down(s.top) for s in strata], heights, log.body_mm)]
+        wanted = [log.down(stratum.top) for stratum in strata]
+        tops = [self.start + top for top in log_sheets.spread(wanted, heights, log.body_mm)]
         for stratum, text_top in zip(strata, tops, strict=True):
             top, base = self.y(stratum.top), self.y(min(stratum.base, log.base))
             met_at_base = stratum.top == stratum.base == log.base
-            hatching.hatch(self.axes, stratum.material, Bbox([[left, top], [right, base + ROCK_MM * met_at_base]]))
+            hatched_to = base + ROCK_MM if met_at_base else base
+            hatching.hatch(self.axes, stratum.material, Bbox([[left, top], [right, hatched_to]]))
             self.rules.append([(left, top), (right, top), (right + _LEADER_MM, text_top), (_EDGES[-1], text_top)])
             self.rules.append([(left, base), (right, base)])
             for number, line in enumerate(stratum.lines, 1):
                 self.text(right + _LEADER_MM + 1.5, text_top + number * LINE_MM, line)
+        # The last stratum's base is ruled across the descriptions too, unless that would strike through its own.
         last = self.y(min(strata[-1].base, log.base))
         if strata[-1].base > strata[-1].top and last >= tops[-1] + heights[-1]:
             self.rules.append([(right, last), (_EDGES[-1], last)])
@@ -128,6 +139,7 @@ class _Drawn:
         self.labels(_VON_POST, [((s.top + s.base) / 2, f"H{s.von_post:.0f}") for s in humified])
 
     def water(self) -> None:
+        """The symbol and the depth of a water strike."""
         depth = self.log.pit["water_strike_m"]
         if self.holds(depth):
             x, y = _middle(_WATER), self.y(depth)
@@ -136,7 +148,7 @@ class _Drawn:
             self.centred(_WATER, y + 2.2, formats.number(depth, 2), color=sketch.WATER)
 
     def vanes(self, vanes: pd.DataFrame) -> None:
-        """Readings at one depth, or too close together to print apart, show as a range."""
+        """The peak and remoulded strengths. Readings too close together to print apart are given as a range."""
         vanes = vanes[self.holds(vanes["depth_m"])]
         rows = vanes["depth_m"].map(self.log.down) // LINE_MM
         entries = []
@@ -155,6 +167,7 @@ class _Drawn:
             self.centred(column, self.start + top + height / 2, text)
 
     def frame(self) -> None:
+        """The remarks at the foot, all the ruled lines, and the border."""
         left, right = _EDGES[0], _EDGES[-1]
         for number, line in enumerate(self.log.remarks, 1):
             self.text(2.5, self.end + 0.6 + number * LINE_MM, line)
@@ -170,5 +183,6 @@ def _middle(column: int) -> float:
 
 
 def _range(readings: "pd.Series[float]") -> str:
+    """The lowest and highest of some readings, as "8–12". It is one number if they agree, and empty for none."""
     ends = (readings.min(), readings.max()) if readings.notna().any() else ()
     return "–".join(dict.fromkeys(formats.number(round(end, 1)) for end in ends))

@@ -1,7 +1,7 @@
 """Diagrams of the method: its flow chart, and the forces on an infinite slope."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any
 
@@ -19,13 +19,16 @@ _SIZE = 8.5
 _LINE_MM = 3.9
 _GAP_MM = 6.5
 _MIDDLE, _WIDTH = 58.0, 114.0
+"""The centre line and the width of the flow chart's main column, in mm."""
 _SIDE, _SIDE_WIDTH = 146.0, 46.0
+"""The same for the box beside it, which says what follows a shortfall."""
 _DIAMOND = (36.0, 10.0)
+"""Half the width and half the height of the decision."""
 
 
 @dataclass(frozen=True)
 class _Box:
-    """A stage of the flow chart, by the middle of its top edge."""
+    """A stage of the flow chart. ``x`` is its centre line, and ``top`` is how far down the figure it starts."""
 
     x: float
     top: float
@@ -35,6 +38,7 @@ class _Box:
 
     @classmethod
     def of(cls, x: float, top: float, width: float, title: str, text: str) -> "_Box":
+        """A box with its text wrapped to fit."""
         return cls(x, top, width, title, lettering.wrapped(text, width - 4, _SIZE))
 
     @property
@@ -59,30 +63,26 @@ def flow_chart(assessment: Assessment) -> Figure:
     words = packaged.load("flow_chart.yml")
 
     def used(key: str) -> list[dict[str, Any]]:
-        return [
-            each for each in words[key] if any(step in assessment.results for step in each.get("steps", ["ground"]))
-        ]
+        """The entries of one list for which a step ran. One that names no step goes with the ground investigation."""
+        ran = assessment.results.keys()
+        return [each for each in words[key] if not ran.isdisjoint(each.get("steps", ["ground"]))]
 
     def listing(top: float, title: str, key: str) -> _Box:
+        """A box that names the entries that were used, two to a line."""
         names = [each["text"] for each in used(key)]
         return _Box(_MIDDLE, top, _WIDTH, title, ["  •  ".join(names[at : at + 2]) for at in range(0, len(names), 2)])
 
-    share = (_WIDTH + 3) / len(used("inputs"))
-    inputs = [
-        _Box.of(1 + share * place + (share - 3) / 2, 1, share - 3, each["title"], each["text"])
-        for place, each in enumerate(used("inputs"))
-    ]
-    rows = max(len(box.lines) for box in inputs)
-    inputs = [_Box(b.x, b.top, b.width, b.title, [*b.lines, *[""] * (rows - len(b.lines))]) for b in inputs]
+    inputs = _side_by_side(used("inputs"))
     approach = "eurocode" if assessment.site.settings.analysis.eurocode else "global"
     design = _Box.of(_MIDDLE, inputs[0].bottom + _GAP_MM, _WIDTH, **words["design"][approach])
     analyses = listing(design.bottom + _GAP_MM, "Stability analysis", "analyses")
     decision = analyses.bottom + _GAP_MM + _DIAMOND[1]
     shortfall = _Box.of(_SIDE, 0, _SIDE_WIDTH, **words["shortfall"])
-    shortfall = _Box.of(_SIDE, decision - shortfall.middle, _SIDE_WIDTH, **words["shortfall"])
+    shortfall = replace(shortfall, top=decision - shortfall.middle)  # Level with the decision.
     top = decision + _DIAMOND[1] + _GAP_MM + 1
     later = [listing(top, "Risk assessment", "risks")] if used("risks") else []
-    later.append(_Box.of(_MIDDLE, later[0].bottom + _GAP_MM if later else top, _WIDTH, **words["outcome"]))
+    outcome_top = later[0].bottom + _GAP_MM if later else top
+    later.append(_Box.of(_MIDDLE, outcome_top, _WIDTH, **words["outcome"]))
 
     figure, axes = style.canvas(later[-1].bottom + 1)
     for box in inputs:
@@ -103,7 +103,21 @@ def flow_chart(assessment: Assessment) -> Figure:
     return figure
 
 
+def _side_by_side(entries: Sequence[dict[str, Any]]) -> list[_Box]:
+    """A row of boxes of one size, across the top of the main column."""
+    gap = 3
+    pitch = (_WIDTH + gap) / len(entries)
+    width = pitch - gap
+    boxes = [
+        _Box.of(1 + pitch * place + width / 2, 1, width, entry["title"], entry["text"])
+        for place, entry in enumerate(entries)
+    ]
+    most_lines = max(len(box.lines) for box in boxes)
+    return [replace(box, lines=[*box.lines, *[""] * (most_lines - len(box.lines))]) for box in boxes]
+
+
 def _decision(axes: Axes, question: str, y: float, *, above: _Box, below: _Box, beside: _Box) -> None:
+    """Draw the diamond, with its arrow in from above, its "Yes" downwards and its "No" to the side."""
     across, down = _DIAMOND
     corners = [(_MIDDLE, y - down), (_MIDDLE + across, y), (_MIDDLE, y + down), (_MIDDLE - across, y)]
     axes.add_artist(Polygon(corners, fc="white", ec="C0", lw=0.7))
@@ -120,16 +134,20 @@ def _decision(axes: Axes, question: str, y: float, *, above: _Box, below: _Box, 
 def force_diagram(assessment: Assessment) -> Figure:
     """A slice of an infinite slope, with the symbols that the formulas use."""
     figure, axes = style.canvas(74)
-    fall, depth, water = 0.2, 24.0, 7.0
-    left, right, near, far = 8.0, 162.0, 68.0, 100.0
+    fall = 0.2  # The tangent of the slope.
+    depth, water = 24.0, 7.0  # How far the sliding plane and the water table are below the ground, in mm.
+    left, right = 8.0, 162.0
+    near, far = 68.0, 100.0  # The sides of the slice.
     middle = (near + far) / 2
     down_slope = np.array([1, fall]) / np.hypot(1, fall)
     into_ground = np.array([-down_slope[1], down_slope[0]])
 
     def at(x: float, below: float = 0.0) -> tuple[float, float]:
+        """The point that lies some way below the ground at ``x``."""
         return x, 8 + fall * (x - left) + below
 
     def strip(start: float, end: float, top: float, base: float) -> list[tuple[float, float]]:
+        """The corners of the soil between two verticals and two depths."""
         return [at(start, top), at(end, top), at(end, base), at(start, base)]
 
     def say(place: Any, text: str, **how: Any) -> None:

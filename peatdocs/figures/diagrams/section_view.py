@@ -7,7 +7,6 @@ from typing import Self
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from peatdocs import formats
 from peatdocs.calc.arrays import Array, floats
@@ -34,6 +33,7 @@ class View:
     scale: float
     exaggeration: int
     headroom_mm: float
+    """The space above the ground, for the arrows of any loads."""
 
     @classmethod
     def whole(cls, profile: Profile) -> Self:
@@ -57,17 +57,9 @@ class View:
     @classmethod
     def _between(cls, profile: Profile, left: float, right: float) -> Self:
         """A view between two chainages, at the largest round scale that fits, with levels exaggerated if need be."""
-        x = np.clip(profile.x, left, right)
-        inside = (profile.x >= left) & (profile.x <= right)
-        low = np.append(profile.level(-1, x), profile.levels[-1, inside]).min()
-        high = np.append(profile.level(0, x), profile.levels[0, inside]).max()
-        water_tables = [profile.section.water_table, *(layer.water_table for layer in profile.section.layers)]
-        for water in filter(None, water_tables):
-            line_x, line_y = floats(water).T
-            high = max(high, np.interp(np.clip(line_x, left, right), line_x, line_y).max())
-        needed = 1000 * max((right - left) / _WIDEST_MM, (high - low) / _TALLEST_MM)
-        power = 10.0 ** math.floor(math.log10(needed))
-        scale = next(step * power for step in _SCALES if step * power >= needed * (1 - 1e-9))
+        low, high = _range_of_levels(profile, left, right)
+        scale = _round_scale(1000 * max((right - left) / _WIDEST_MM, (high - low) / _TALLEST_MM))
+        # Take the least exaggeration that makes the soil thick enough to read, or else the most that fits.
         fitting = [times for times in _EXAGGERATIONS if 1000 * times * (high - low) / scale <= _TALLEST_MM] or [1]
         legible = (times for times in fitting if 1000 * times * profile.thickness / scale >= _THINNEST_MM)
         exaggeration = next(legible, fitting[-1])
@@ -93,7 +85,7 @@ class View:
             ylabel="Level (m)",
             autoscale_on=False,
         )
-        axes.yaxis.set_major_locator(MaxNLocator(max(int(self.height_mm / 8), 2), steps=[1, 2, 5, 10]))
+        axes.yaxis.set_major_locator(style.round_ticks(max(int(self.height_mm / 8), 2)))
         axes.grid(False)
         return axes
 
@@ -102,3 +94,22 @@ class View:
         """The rise in level that prints as 1 mm."""
         low, high = axes.get_ylim()
         return float((high - low) / (axes.bbox.height / axes.figure.dpi * MM_PER_INCH))
+
+
+def _range_of_levels(profile: Profile, left: float, right: float) -> tuple[float, float]:
+    """The lowest level of the base between two chainages, and the highest of the ground or of any water table."""
+    x = np.clip(profile.x, left, right)
+    inside = (profile.x >= left) & (profile.x <= right)
+    low = np.append(profile.level(-1, x), profile.levels[-1, inside]).min()
+    high = np.append(profile.level(0, x), profile.levels[0, inside]).max()
+    water_tables = [profile.section.water_table, *(layer.water_table for layer in profile.section.layers)]
+    for water in filter(None, water_tables):
+        line_x, line_y = floats(water).T
+        high = max(high, np.interp(np.clip(line_x, left, right), line_x, line_y).max())
+    return low, high
+
+
+def _round_scale(least: float) -> float:
+    """The smallest round n, for a scale of 1:n, that is no less than ``least``."""
+    power = 10.0 ** math.floor(math.log10(least))
+    return next(step * power for step in _SCALES if step * power >= least * (1 - 1e-9))

@@ -52,6 +52,11 @@ _STAGES = {
 }
 _STRAIN = LinearSegmentedColormap.from_list("strain", ["#ffffff", "#fbe0a0", "#e8873a", "#a3231b", "#4a0d14"])
 _AXIS_MM, _ROW_MM, _CURVE_MM = 13.0, 4.6, 48.0
+"""The heights of an axis with its title, of a row of the key, and of the panel of curves."""
+_MOVING = 0.1
+"""A point takes part in a collapse if it moves by more than this share of the greatest movement."""
+_ARROW_MM = 4.5
+"""The spacing of the arrows of movement, and the length of the longest."""
 
 
 @drawing
@@ -82,8 +87,8 @@ def finite_elements(assessment: Assessment, *, section: str) -> Figure:
     study = _study(assessment, section)
     assert study.finite_elements and study.finite_elements.collapse
     collapse, profile = study.finite_elements.collapse, Profile(study.section)
-    moving = floats(collapse.points)[np.hypot(*floats(collapse.movement).T) > 0.1, 0]
-    view = View.around(profile, moving) or View.whole(profile)
+    moving = np.hypot(*floats(collapse.movement).T) > _MOVING
+    view = View.around(profile, floats(collapse.points)[moving, 0]) or View.whole(profile)
     curve_top = 11 + view.height_mm + _AXIS_MM + 3
     figure = style.page(curve_top + _CURVE_MM + _AXIS_MM)
     axes = view.axes(figure, 11)
@@ -92,8 +97,8 @@ def finite_elements(assessment: Assessment, *, section: str) -> Figure:
     _contents(axes, Profile(_as_loaded(study.section, collapse.governing.loads_on)), labelled=False)
     bar = style.panel(figure, left=112, right=6, top=1, bottom=figure.get_figheight() * MM_PER_INCH - 3.6)
     figure.colorbar(strain, cax=bar, orientation="horizontal", ticks=[0, 0.1, 0.5, 1], format="{x:g}")
-    bar.text(-0.04, 0.4, "Plastic shear strain, as a share of the greatest", ha="right", va="center", size=8.5,
-             transform=bar.transAxes)  # fmt: skip
+    title = "Plastic shear strain, as a share of the greatest"
+    bar.text(-0.04, 0.4, title, ha="right", va="center", size=8.5, transform=bar.transAxes)
     _curves(style.panel(figure, right=48, top=curve_top), collapse, study)
     return figure
 
@@ -119,19 +124,25 @@ def _colours(section: Section, settings: Settings) -> dict[Soil, str]:
     colours: dict[Soil, str] = {}
     for layer in (section.layers[index] for index in np.argsort(-areas, kind="stable")):
         name = layer.soil.name
-        peat = settings.is_peat(name) if name in settings.materials else not layer.fill
+        is_peat = settings.is_peat(name) if name in settings.materials else not layer.fill
+        kind = "peat" if is_peat else "fill" if layer.fill else "other"
         if layer.soil not in colours:
-            colours[layer.soil] = next(palettes["peat" if peat else "fill" if layer.fill else "other"])
+            colours[layer.soil] = next(palettes[kind])
     return {layer.soil: colours[layer.soil] for layer in section.layers}
 
 
 def _key(study: Study, colours: Mapping[Soil, str]) -> list[Artist]:
+    """The entries of the key: the soils, the water, the geogrids, and each slip with its factor.
+
+    Every label starts with a space, since matplotlib leaves out one that starts with an underscore, as a name might.
+    """
     section = study.section
     names = [soil.name for soil in colours]
     key: list[Artist] = []
     for soil, colour in colours.items():
         kind = f", {'drained' if soil.drained else 'undrained'}" if names.count(soil.name) > 1 else ""
-        name = lettering.shortened(soil.name[:1].upper() + soil.name[1:].replace("_", " "), 36 - 1.5 * len(kind), 8.5)
+        in_words = soil.name[:1].upper() + soil.name[1:].replace("_", " ")
+        name = lettering.shortened(in_words, 36 - 1.5 * len(kind), 8.5)
         key.append(Patch(facecolor=colour, edgecolor=appearance.MUTED, linewidth=0.4, label=f" {name}{kind}"))
     key.append(Patch(facecolor="white", edgecolor=appearance.RULE, hatch="////", linewidth=0.4, label=" Firm ground"))
     if section.water_table:
@@ -176,8 +187,10 @@ def _contents(axes: Axes, profile: Profile, *, labelled: bool) -> None:
     for head in filter(None, (layer.water_table for layer in section.layers)):
         axes.plot(*floats(head).T, **_HEAD)
     for grid in section.reinforcement:
-        axes.plot(*floats(grid.line).T, **_GEOGRID)
-        axes.plot(*floats(grid.line)[[0, -1]][list(grid.anchored)].T, zorder=4, **_ANCHOR)
+        line = floats(grid.line)
+        ends = line[[0, -1]]
+        axes.plot(*line.T, **_GEOGRID)
+        axes.plot(*ends[list(grid.anchored)].T, zorder=4, **_ANCHOR)
     if section.loads:
         _loads(axes, profile, labelled=labelled)
 
@@ -188,11 +201,13 @@ def _loads(axes: Axes, profile: Profile, *, labelled: bool) -> None:
     across, up = sketch.millimetre(axes), View.vertical_millimetre(axes)
     ends = np.unique(np.clip([end for load in profile.section.loads for end in (load.start, load.end)], left, right))
     pressures = profile.surcharge((ends[:-1] + ends[1:]) / 2)
-    clear_from = -math.inf
+    clear_from = -math.inf  # The right end of the last label.
     for start, end, pressure in zip(ends, ends[1:], pressures, strict=False):
         if not pressure:
             continue
-        x = np.linspace(start, end, max(int((end - start) / across / 3.5), 1) + 1)
+        width_mm = (end - start) / across
+        x = np.linspace(start, end, max(int(width_mm / 3.5), 1) + 1)
+        # The level is read just inside each end, where the ground may step.
         foot = profile.level(0, np.clip(x, start + profile.tolerance, end - profile.tolerance))
         tail = foot + up * (2.5 + 2 * pressure / pressures.max())
         axes.vlines(x, foot + up, tail, color="C1", linewidth=0.6)
@@ -213,13 +228,14 @@ def _distinct_slips(study: Study) -> list[Analysis]:
 
 
 def _slips(axes: Axes, study: Study, *, sliced: bool) -> None:
+    """Draw each critical surface and, if ``sliced``, the slices of the one that governs."""
     profile = Profile(study.section)
     for each in _distinct_slips(study):
         assert each.slip
         line = floats(each.slip.surface)
         if sliced and each is study.limit_equilibrium:
             axes.vlines(line[:, 0], line[:, 1], profile.level(0, line[:, 0]), color=appearance.MUTED, linewidth=0.2)
-        if study.section.crack:
+        if study.section.crack:  # Carry the line up the crack, which is at the back of the slip.
             line = line[::-1] if each.slip.rightwards else line
             line = np.vstack([line, [line[-1, 0], profile.level(0, line[-1, 0])]])
         axes.plot(*line.T, linewidth=1.4, zorder=3, dash_capstyle="butt", **_SURFACES[each.name])
@@ -237,10 +253,11 @@ def _mechanism(axes: Axes, collapse: Collapse, view: View) -> PolyCollection:
         linewidths=0.15,
     )
     axes.add_collection(triangles)
-    shown = _thinned(points / [sketch.millimetre(axes), View.vertical_millimetre(axes)], 4.5)
-    shown = shown[np.hypot(*movement[shown].T) > 0.1]
+    on_paper = points / [sketch.millimetre(axes), View.vertical_millimetre(axes)]
+    shown = _thinned(on_paper, _ARROW_MM)
+    shown = shown[np.hypot(*movement[shown].T) > _MOVING]
     if len(shown):
-        arrows = movement[shown] * 4.5 * sketch.millimetre(axes) / [1, view.exaggeration]
+        arrows = movement[shown] * _ARROW_MM * sketch.millimetre(axes) / [1, view.exaggeration]
         axes.quiver(
             *points[shown].T, *arrows.T, angles="xy", scale_units="xy", scale=1, width=0.0013, headwidth=4.5, zorder=3
         )
@@ -250,8 +267,9 @@ def _mechanism(axes: Axes, collapse: Collapse, view: View) -> PolyCollection:
 def _thinned(points: Array, spacing: float) -> np.ndarray:
     """The index of the point nearest to the middle of each square of a grid."""
     cells = np.round(points / spacing)
-    order = np.argsort(np.hypot(*(points - spacing * cells).T), kind="stable")
-    return order[np.unique(cells[order], axis=0, return_index=True)[1]]
+    nearest_first = np.argsort(np.hypot(*(points - spacing * cells).T), kind="stable")
+    _, first_in_cell = np.unique(cells[nearest_first], axis=0, return_index=True)
+    return nearest_first[first_in_cell]
 
 
 def _curves(axes: Axes, collapse: Collapse, study: Study) -> None:
@@ -265,12 +283,17 @@ def _curves(axes: Axes, collapse: Collapse, study: Study) -> None:
         value = formats.factor(stage.factor, study.limit) if stage.collapsed else "not found"
         label = f"{stage.stage.capitalize()}: {value}"
         axes.plot(1000 * moved[shown], factor[shown], color=colour, marker=marker, markersize=3, label=label)
-    axes.axhline(
-        study.limit, label=f"Limit, {formats.number(study.limit, 1 if study.limit == 1 else None)}", **style.LIMIT_LINE
-    )
+    limit = formats.number(study.limit, 1 if study.limit == 1 else None)
+    axes.axhline(study.limit, label=f"Limit, {limit}", **style.LIMIT_LINE)
     axes.set(xlabel="Greatest displacement since weakening began (mm)", ylabel="Factor on strength")
+    _choose_scales(axes, of_interest=max(collapse.factor, study.limit))
+    style.legend_beside(axes)
+
+
+def _choose_scales(axes: Axes, *, of_interest: float) -> None:
+    """Make either axis logarithmic if its range is so wide that the factor ``of_interest`` would be hard to read."""
     plain = FuncFormatter(lambda value, _: f"{value:,.10g}")
-    if axes.get_ylim()[1] > 4 * max(collapse.factor, study.limit):
+    if axes.get_ylim()[1] > 4 * of_interest:
         axes.set_yscale("log")
         low, high = axes.get_ylim()
         axes.set_yticks([tick for tick in (0.1, 0.2, 0.5, 1, 1.5, 2, 3, 5, 10, 20, 50) if low <= tick <= high])
@@ -281,4 +304,3 @@ def _curves(axes: Axes, collapse: Collapse, study: Study) -> None:
         axes.xaxis.set(major_formatter=plain, minor_formatter=NullFormatter())
     else:
         axes.set_xlim(left=0)
-    style.legend_beside(axes)

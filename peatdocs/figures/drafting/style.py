@@ -15,6 +15,7 @@ from matplotlib import font_manager
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.ticker import MaxNLocator
 
 from peatdocs import appearance
 from peatdocs.figures.drafting.sizes import MM_PER_INCH, TEXT_WIDTH_MM
@@ -48,6 +49,19 @@ def canvas(height_mm: float) -> tuple[Figure, Axes]:
     axes.set(xlim=(0, TEXT_WIDTH_MM), ylim=(height_mm, 0))
     axes.set_axis_off()
     return figure, axes
+
+
+def round_ticks(most: int, *, whole: bool = False) -> MaxNLocator:
+    """Ticks at 1, 2 or 5 times a power of ten, which part an axis into no more than ``most`` intervals."""
+    return MaxNLocator(most, integer=whole, steps=[1, 2, 5, 10])
+
+
+def x_axis_on_top(axes: Axes) -> None:
+    """Move the horizontal axis to the top, as is usual where depth runs down the page."""
+    axes.xaxis.set_label_position("top")
+    axes.xaxis.tick_top()
+    axes.spines["top"].set_visible(True)
+    axes.spines["bottom"].set_visible(False)
 
 
 def legend_above(axes: Axes, columns: int = 6, *, clear_mm: float = 0) -> None:
