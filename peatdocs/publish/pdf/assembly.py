@@ -30,7 +30,8 @@ def assemble(pages: Pages) -> bytes:
                 free_code_zero(drawn)
                 scale, bottom = inset.width / pikepdf.Rectangle(drawn.mediabox).width, spot.top - inset.height
                 sheet, placing = sheets[spot.page], f"{scale:.4f} 0 0 {scale:.4f} {spot.left:.4f} {bottom:.4f} cm"
-                sheet.contents_add(f"q {placing} {_form(pdf, sheet, drawn)} Do Q\n".encode(), prepend=True)
+                operators = f"q {placing} {_form(pdf, sheet, drawn)} Do Q\n"
+                sheet.contents_add(operators.encode(), prepend=not inset.in_callout)
         footer.add(pdf, sheets, pages.report.cover)
         navigation.add(pdf, sheets, pages)
         pdf.Root.ViewerPreferences = pikepdf.Dictionary(DisplayDocTitle=True)

@@ -58,8 +58,8 @@ def _gathered(sections: Sequence[BlockRun]) -> list[list[BlockRun]]:
 
 def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[BlockRun]:
     """A chapter's text, and then its plans."""
-    plans = [block for block in chapter.blocks if isinstance(block, document.Figure) and block.kind == "plan"]
-    text = [block for block in chapter.blocks if not isinstance(block, document.WebMap) and block not in plans]
+    plans = [block for block in document.walk(chapter.blocks) if isinstance(block, document.Figure) and _is_plan(block)]
+    text = _without_plans_or_maps(chapter.blocks)
     sections = [
         BlockRun(chapter, "turned" if turned else "upright", blocks, "continued" if number else "")
         for turned, run in pagination.runs(text) or [(False, [])]
@@ -69,6 +69,24 @@ def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[BlockR
     sections[-1] = replace(sections[-1], ends_page=ends_page or bool(plans) or sections[-1].shape == "turned")
     yield from sections
     yield from (BlockRun(chapter, "a3", [replace(plan, caption="")]) for plan in plans)
+
+
+def _is_plan(block: Block) -> bool:
+    return isinstance(block, document.Figure) and block.kind == "plan"
+
+
+def _without_plans_or_maps(blocks: Sequence[Block]) -> tuple[Block, ...]:
+    """The blocks that go on A4 pages. A callout that held nothing else is left out too."""
+    kept: list[Block] = []
+    for block in blocks:
+        if isinstance(block, document.Items):
+            kept.append(replace(block, items=tuple(map(_without_plans_or_maps, block.items))))
+        elif isinstance(block, document.Callout):
+            if within := _without_plans_or_maps(block.blocks):
+                kept.append(replace(block, blocks=within))
+        elif not (_is_plan(block) or isinstance(block, document.WebMap)):
+            kept.append(block)
+    return tuple(kept)
 
 
 def _cut(blocks: Sequence[Block]) -> list[list[Block]]:

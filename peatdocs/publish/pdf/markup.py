@@ -6,6 +6,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 import pikepdf
 from markupsafe import Markup
@@ -48,6 +49,16 @@ class Inset:
     pdf: bytes
     width: float
     height: float
+    in_callout: bool = False
+    """Whether it stands on a callout's shading, and so must be drawn after the rest of the page."""
+
+
+class _Nesting(NamedTuple):
+    """What the lists and callouts around a table or a figure do to it."""
+
+    indent_mm: float = 0.0
+    """The width that they take from it."""
+    in_callout: bool = False
 
 
 class GatheringMarkup:
@@ -61,7 +72,7 @@ class GatheringMarkup:
         self._publication, self._cover = publication, publication.report.cover
         self._turned = self._on_sheet = self._narrow = False
         self._cell_padding = strips.CELL_PADDING
-        self._indents_mm: dict[int, float] = {}
+        self._nestings: dict[int, _Nesting] = {}
         self._files: dict[str, bytes] = {}
         self.insets: dict[str, Inset] = {}
         self.tables: dict[str, StripTable] = {}
@@ -88,18 +99,20 @@ class GatheringMarkup:
 
     def image(self, figure: document.Figure) -> Markup:
         """A picture, or room for a drawing."""
+        room_mm = self._room_mm(figure, _WIDTHS_MM[False])
         if isinstance(figure.source, Path):
             if self._on_sheet:
                 picture = self._publication.photograph(figure.source, photographs.ON_SHEET)
             else:
                 picture = self._publication.picture(figure)
-            return _fragment("picture", self._address(picture), picture, figure, self._on_sheet)
+            return _fragment("picture", self._address(picture), picture, figure, self._on_sheet, room_mm)
         pdf = self._publication.vector(figure.source)
         with pikepdf.open(io.BytesIO(pdf)) as drawn:
             page = pikepdf.Rectangle(drawn.pages[0].mediabox)
-        scale = 1.0 if figure.kind == "plan" else min(1.0, _WIDTHS_MM[False] * POINTS_PER_MM / page.width)
+        scale = 1.0 if figure.kind == "plan" else min(1.0, room_mm * POINTS_PER_MM / page.width)
         key = f"inset:{len(self.insets)}"
-        self.insets[key] = Inset(pdf, page.width * scale, page.height * scale)
+        in_callout = self._nestings.get(id(figure), _Nesting()).in_callout
+        self.insets[key] = Inset(pdf, page.width * scale, page.height * scale, in_callout)
         return _fragment("inset", key, self.insets[key])
 
     def equation(self, equation: document.Equation) -> str:
@@ -112,8 +125,8 @@ class GatheringMarkup:
 
     def table(self, table: document.Table) -> Markup:
         """Room for a table that is to be drawn, or else the table itself. Either is fitted to the page."""
-        room_mm = _NARROW_MM if self._narrow else _WIDTHS_MM[self._turned] - self._indents_mm.get(id(table), 0)
-        width = max(room_mm, _NARROWEST_MM) * POINTS_PER_MM
+        room_mm = _NARROW_MM if self._narrow else self._room_mm(table, _WIDTHS_MM[self._turned])
+        width = room_mm * POINTS_PER_MM
         is_long = len(table) > _LONG_ROWS
         sizes = measure.LONG_SIZES if is_long or self._on_sheet else measure.SIZES
         fit = measure.fit(table, width, sizes, whole=self._on_sheet)
@@ -131,6 +144,11 @@ class GatheringMarkup:
         key = f"table:{len(self.tables)}"
         self.tables[key] = cut
         return _fragment("drawn_table", key, cut, self._slot_address(), typeset)
+
+    def _room_mm(self, block: Block, text_width_mm: float) -> float:
+        """The width that is left for a table or a figure by any lists and callouts around it."""
+        indent_mm = self._nestings.get(id(block), _Nesting()).indent_mm
+        return max(text_width_mm - indent_mm, _NARROWEST_MM)
 
     def _copy(self, body: Markup) -> Copy:
         date = self._publication.assessment.of(Issue).date
@@ -150,7 +168,7 @@ class GatheringMarkup:
         if section.shape == "a3":
             return html.blocks_html(section.blocks, self)
         self._turned = section.shape == "turned"
-        self._indents_mm = dict(_indents_mm(section.blocks))
+        self._nestings = dict(_nestings(section.blocks, _Nesting()))
         self._cell_padding = _REGISTER_PADDING if section.chapter.name == "registers" else strips.CELL_PADDING
         return Markup().join(self._set(section.blocks, section.ends_page))
 
@@ -197,17 +215,17 @@ def _macro(template: str, name: str, *arguments: object) -> Markup:
     return Markup(getattr(_ENVIRONMENT.get_template(template).module, name)(*arguments))
 
 
-def _indents_mm(blocks: Sequence[Block], indent: float = 0.0) -> Iterator[tuple[int, float]]:
-    """The ``id`` of each table, with the width that the lists and callouts around it take."""
+def _nestings(blocks: Sequence[Block], around: _Nesting) -> Iterator[tuple[int, _Nesting]]:
+    """The ``id`` of each table and figure, at any depth, with its nesting."""
     for block in blocks:
         match block:
-            case document.Table():
-                yield id(block), indent
+            case document.Table() | document.Figure():
+                yield id(block), around
             case document.Callout():
-                yield from _indents_mm(block.blocks, indent + _CALLOUT_INDENT_MM)
+                yield from _nestings(block.blocks, _Nesting(around.indent_mm + _CALLOUT_INDENT_MM, in_callout=True))
             case document.Items():
                 for item in block.items:
-                    yield from _indents_mm(item, indent + _LIST_INDENT_MM)
+                    yield from _nestings(item, around._replace(indent_mm=around.indent_mm + _LIST_INDENT_MM))
 
 
 def _with_spaces_apart(markup: Markup) -> Markup:
