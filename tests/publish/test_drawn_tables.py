@@ -150,3 +150,10 @@ def test_more_characters_than_one_font_holds_are_all_copied_out(printed):
 )
 def test_a_cell_is_wrapped_where_a_reader_would_break_it(text, room, lines):
     assert wrapped(text, ems(room)) == lines
+
+
+def test_words_are_broken_before_numbers_in_a_table_that_is_too_wide(printed):
+    names = [Column("Place", ("Llanfairpwllgwyngyllgogerychwyrndrobwll",))] * 2
+    numbers = [Column("Mean", (f"{1000 + number}.5",), numeric=True) for number in range(13)]
+    (page,) = chapter_pages(printed(Table((*names, *numbers))))
+    assert " ".join(column.cells[0] for column in numbers) in page

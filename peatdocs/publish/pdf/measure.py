@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems
 from peatdocs.publish.html import after_number
@@ -18,6 +19,8 @@ TALL_LINES = 12
 """A row with more may run over the foot of a page."""
 _LONGEST_WORD = 11.0
 """In ems. A longer word may be broken."""
+_SHORT_WORD, _SHORTEST_WORD = 6.0, 3.0
+"""In ems. The two steps by which a column of words is narrowed in a table that is too wide."""
 _LONGEST_LINE = 45.0
 _EASY_LINE = 16.0
 """In ems. Type is made smaller before a column of prose is made much narrower than this."""
@@ -55,7 +58,11 @@ def fit(table: Table, width: float, sizes: tuple[float, ...] = SIZES, *, whole: 
     gutters = tuple(GUTTER * follows for follows in after_number(table.columns))
     room = width - len(least) * (2 * PADDING + _SLACK) - sum(gutters)
     size = next((size for size in sizes if easy * size <= room), sizes[-1])
-    needed = _shared(max(room, 0.0) / size, least, most, tuple(map(_weight, table.columns)))
+    room_ems = max(room, 0.0) / size
+    if sum(least) >= room_ems:
+        needed = _squeezed(room_ems, least, table.columns)
+    else:
+        needed = _shared(room_ems, least, most, tuple(map(_weight, table.columns)))
     widths = [size * each + gutter for each, gutter in zip(needed, gutters, strict=True)]
     spare = (width - sum(widths)) / len(widths)
     spare = spare if whole or table.form or spare < 1.25 * _MOST_SPARE else _MOST_SPARE
@@ -95,10 +102,30 @@ def _weight(column: Column) -> float:
     return max(sum(lengths) / max(len(lengths), 1), _SHORT_CELL)
 
 
+def _squeezed(room: float, least: Sequence[float], columns: Sequence[Column]) -> list[float]:
+    """The widths in ems for a table in which something must be broken.
+
+    A number on two lines reads as two numbers. So long words give way first, then the headings over numbers, and the
+    numbers only if there is no other way.
+    """
+    whole_headings, whole_numbers = [], []
+    for column, need in zip(columns, least, strict=True):
+        if column.numeric:
+            widest_number = max(_widest(set(column.cells), REGULAR), _widest(column.foot, BOLD), 1.0)
+            whole_headings.append(need)
+            whole_numbers.append(min(need, widest_number))
+        else:
+            whole_headings.append(min(need, _SHORT_WORD))
+            whole_numbers.append(min(need, _SHORTEST_WORD))
+    for wider, narrower in pairwise([least, whole_headings, whole_numbers]):
+        if sum(narrower) < room:
+            share = (room - sum(narrower)) / (sum(wider) - sum(narrower))
+            return [low + share * (high - low) for low, high in zip(narrower, wider, strict=True)]
+    return [need * room / sum(whole_numbers) for need in whole_numbers]
+
+
 def _shared(room: float, least: Sequence[float], most: Sequence[float], weights: Sequence[float]) -> list[float]:
     """Raise the narrow columns first, so that a long cell in one column does not wrap every short name."""
-    if sum(least) >= room:
-        return [need * room / sum(least) for need in least]
 
     def widths(level: float) -> list[float]:
         return [min(max(need, level * weight), use) for need, use, weight in zip(least, most, weights, strict=True)]
