@@ -157,3 +157,13 @@ def test_words_are_broken_before_numbers_in_a_table_that_is_too_wide(printed):
     numbers = [Column("Mean", (f"{1000 + number}.5",), numeric=True) for number in range(13)]
     (page,) = chapter_pages(printed(Table((*names, *numbers))))
     assert " ".join(column.cells[0] for column in numbers) in page
+
+
+@pytest.mark.parametrize("rows", [1, 61])
+def test_a_number_and_its_unit_do_not_run_into_the_next_column(printed, rows):
+    volumes = Column("Load", ("12,345,678 kN/m³", *[""] * (rows - 1)))
+    remarks = Column("Remark", ("Next\n" + "word " * 60, *["word " * 20] * (rows - 1)))
+    with pypdfium2.PdfDocument(printed(Table((volumes, remarks, remarks)))) as document:
+        text = document[2].get_textpage()
+        unit, following = (text.search(each).get_next()[0] for each in ("³", "Next"))
+        assert text.get_charbox(unit)[2] < text.get_charbox(following)[0]

@@ -135,7 +135,8 @@ class GatheringMarkup:
 
         def typeset(rows: range, *, head: bool = False) -> Markup:
             tall = {row for row, count in measure.lines(table, fit, rows).items() if count > measure.TALL_LINES}
-            return html.table_html(table, self, rows=rows, widths=fit.shares, head=head, tall=tall)
+            grid = html.table_html(table, self, rows=rows, widths=fit.shares, head=head, tall=tall)
+            return _fragment("cramped", grid) if cut.is_cramped(rows) else grid
 
         # A drawn cell is one link or none. Only for a long table is the time that is saved worth that.
         suits_drawing = is_long or (len(table) and cut.can_draw_rows and not any(each.texts for each in table.columns))

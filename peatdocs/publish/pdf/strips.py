@@ -88,13 +88,15 @@ class StripTable:
 
     def shared_headings(self) -> Iterator[tuple[range, list[str]]]:
         """The columns under each heading that several share, and its lines."""
-        first = 0
-        for group, columns in column_groups(self.table.columns):
-            last = first + len(columns)
-            if group:
-                room = (self.edges[last] - self.edges[first] - 2 * PADDING) / self.fit.size
-                yield range(first, last), wrapped(group, room, BOLD)
-            first = last
+        return ((columns, wrapped(group, room, BOLD)) for columns, group, room in self._groups())
+
+    def is_cramped(self, rows: range) -> bool:
+        """Whether some words that are kept together, such as ``8 kPa``, are wider than their heading or cell."""
+        texts = [(group, room, BOLD) for _, group, room in self._groups()]
+        for column, room in zip(self.table.columns, self.rooms, strict=True):
+            texts += [(text, room, BOLD) for text in (column.heading, *column.foot)]
+            texts += [(cell, room, REGULAR) for cell in column.cells[rows.start : rows.stop]]
+        return any(_has_wider_phrase(*each) for each in texts)
 
     def row_height(self, row: int) -> float:
         """With its padding and its rule."""
@@ -144,6 +146,15 @@ class StripTable:
             given += [(run[0], left_out), *((strip, 0) for strip in run[1 + left_out :])]
         return given
 
+    def _groups(self) -> Iterator[tuple[range, str, float]]:
+        """The columns under each heading that several share, its text, and its room in ems."""
+        first = 0
+        for group, columns in column_groups(self.table.columns):
+            last = first + len(columns)
+            if group:
+                yield range(first, last), group, (self.edges[last] - self.edges[first] - 2 * PADDING) / self.fit.size
+            first = last
+
     def _few_lines(self, rows: list[int]) -> Iterator[range]:
         """Some rows, in runs of up to ``_STRIP_LINES`` lines. A taller row is by itself."""
         start, lines = rows[0], 0
@@ -186,6 +197,13 @@ def wrapped(text: str, room: float, style: str = REGULAR) -> list[str]:
             lines += in_lines(piece.rstrip(), room, style)
             lines[-1] += " " if piece.endswith(" ") else ""
     return [line.rstrip() for line in lines] or [""]
+
+
+def _has_wider_phrase(text: str, room: float, style: str) -> bool:
+    if ems(text, style) <= room:
+        return False
+    pieces = map(str.rstrip, unbreakable(text))
+    return any(" " in piece and ems(piece, style) > room for piece in pieces)
 
 
 def _lines_for(cell: str, room: float) -> int:
