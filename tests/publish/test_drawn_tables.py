@@ -167,3 +167,9 @@ def test_a_number_and_its_unit_do_not_run_into_the_next_column(printed, rows):
         text = document[2].get_textpage()
         unit, following = (text.search(each).get_next()[0] for each in ("³", "Next"))
         assert text.get_charbox(unit)[2] < text.get_charbox(following)[0]
+
+
+def test_the_first_column_of_a_form_breaks_no_id(printed):
+    remarks = Column("Remark", ("word " * 60,))
+    (page,) = chapter_pages(printed(Table((Column("Id", ("100200",)), remarks, remarks), form=True)))
+    assert "100200" in page
