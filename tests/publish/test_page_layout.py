@@ -12,7 +12,7 @@ from peatdocs.cache import Cache
 from peatdocs.figures.catalogue import Drawing
 from peatdocs.publish import pdf
 from peatdocs.publish.publication import Publication
-from peatdocs.report.document import Callout, Chapter, Figure, Items, Paragraph, Span
+from peatdocs.report.document import Callout, Chapter, Column, Figure, Items, PageBreak, Paragraph, Span, Table
 from tests.support import assessed, composed, make_site
 
 CHART = Figure(Drawing("method.flow_chart"), "")
@@ -64,3 +64,9 @@ def test_a_plan_in_a_list_or_a_quotation_has_its_own_sheet(printed):
     plan = replace(CHART, kind="plan")
     pages = printed(Items(((words("First"), plan), (Callout((plan,)),))))
     assert [round(page.get_width() * 25.4 / 72) for page in pages[2:]] == [210, 420, 420]
+
+
+def test_a_page_break_beside_a_turned_table_leaves_no_empty_page(printed):
+    wide = Table((Column("Heading", ("Wide",)),), landscape=True)
+    pages = printed(words("Before"), PageBreak(), wide, PageBreak(), words("After"))
+    assert [page.get_textpage().get_text_range().split()[0] for page in pages[2:]] == ["Trial", "Heading", "After"]

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import groupby
+from itertools import dropwhile, groupby
 
 from peatdocs.report import document
 from peatdocs.report.document import Block
@@ -15,9 +15,16 @@ _BESIDE_ROWS, _BESIDE_CHARACTERS = 12, 500
 
 
 def runs(blocks: Sequence[Block]) -> list[tuple[bool, list[Block]]]:
-    """The stretches that go on pages of one shape, each after whether those are turned."""
-    shaped = groupby(zip(_turned(blocks), blocks, strict=True), key=lambda pair: pair[0])
-    return [(turned, [block for _, block in run]) for turned, run in shaped]
+    """Cut the blocks wherever the page turns, and give ``(is landscape, blocks)`` for each run.
+
+    Turning starts a new page, so a page break at the start of a run is dropped. It would leave a page empty.
+    """
+    found = []
+    for turned, pairs in groupby(zip(_turned(blocks), blocks, strict=True), key=lambda pair: pair[0]):
+        run = list(dropwhile(lambda block: isinstance(block, document.PageBreak), (block for _, block in pairs)))
+        if run:
+            found.append((turned, run))
+    return found
 
 
 def pieces(blocks: Sequence[Block]) -> Iterator[Sequence[Block]]:
