@@ -70,3 +70,22 @@ def test_a_page_break_beside_a_turned_table_leaves_no_empty_page(printed):
     wide = Table((Column("Heading", ("Wide",)),), landscape=True)
     pages = printed(words("Before"), PageBreak(), wide, PageBreak(), words("After"))
     assert [page.get_textpage().get_text_range().split()[0] for page in pages[2:]] == ["Trial", "Heading", "After"]
+
+
+@pytest.mark.parametrize("has_picture", [True, False])
+def test_a_full_cover_has_all_its_words_one_below_another(printed, assessment, has_picture):
+    most = "Ó Dálaigh " * 20
+    cover = printed(
+        words("Text"),
+        label="Label",
+        title=most,
+        subtitle=most,
+        facts=(("Client", most), ("Location", most), ("Reference", most[:80]), ("Revision", "A"), ("Date", "Today")),
+        notice=f"{most * 4} Last",
+        consultant=f"Firm {most}",
+        picture=assessment.site.images["images/wide.png"] if has_picture else None,
+    )[0]
+    text = cover.get_textpage()
+    boxes = [text.get_charbox(text.search(each).get_next()[0]) for each in ("Label", "Last", "Firm", "Fingerprint")]
+    levels = [cover.get_height(), *(level for _, bottom, _, top in boxes for level in (top, bottom)), 0]
+    assert levels == sorted(levels, reverse=True)

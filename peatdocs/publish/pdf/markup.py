@@ -14,7 +14,7 @@ from markupsafe import Markup
 from peatdocs import appearance
 from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.publish import html, photographs
-from peatdocs.publish.pdf import measure, pagination, slots, strips
+from peatdocs.publish.pdf import cover_fit, measure, pagination, slots, strips
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.gatherings import BlockRun
 from peatdocs.publish.pdf.strips import StripTable
@@ -82,7 +82,7 @@ class GatheringMarkup:
         """The cover."""
         paths = {"logo": self._cover.logo, "picture": self._cover.picture}
         pictures = {key: path and self._address(self._publication.photograph(path)) for key, path in paths.items()}
-        return self._copy(_macro("report.html", "cover_page", self._cover, pictures))
+        return self._copy(_macro("report.html", "cover_page", self._cover, pictures, *cover_fit.heights(self._cover)))
 
     def contents(self, entries: Sequence[ContentsEntry]) -> Copy:
         """The contents, with a slot for each page number."""
