@@ -12,7 +12,7 @@ from peatdocs.cache import Cache
 from peatdocs.figures.catalogue import Drawing
 from peatdocs.publish import pdf
 from peatdocs.publish.publication import Publication
-from peatdocs.report.document import Callout, Chapter, Column, Figure, Items, PageBreak, Paragraph, Span, Table
+from peatdocs.report.document import Callout, Chapter, Column, Figure, Heading, Items, PageBreak, Paragraph, Span, Table
 from tests.support import assessed, composed, make_site
 
 CHART = Figure(Drawing("method.flow_chart"), "")
@@ -89,3 +89,12 @@ def test_a_full_cover_has_all_its_words_one_below_another(printed, assessment, h
     boxes = [text.get_charbox(text.search(each).get_next()[0]) for each in ("Label", "Last", "Firm", "Fingerprint")]
     levels = [cover.get_height(), *(level for _, bottom, _, top in boxes for level in (top, bottom)), 0]
     assert levels == sorted(levels, reverse=True)
+
+
+@pytest.mark.parametrize("lines", [0, 70])
+def test_a_section_after_the_last_sheet_is_no_part_of_it(printed, lines):
+    sheet = (Heading(2, "T1", page="works/t1"), CHART)
+    section = (Heading(2, "Remarks", "1.1", "remarks"), replace(CHART, caption="Its caption"), *[words("Line")] * lines)
+    texts = [page.get_textpage().get_text_range() for page in printed(*sheet, *section)]
+    after = " ".join(texts[4:])  # The chapter's title and the sheet have a page each.
+    assert "Its caption" in after and "Assessment ·" not in after

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from itertools import dropwhile, groupby
+from itertools import dropwhile, groupby, pairwise
 
 from peatdocs.report import document
 from peatdocs.report.document import Block
@@ -28,12 +28,14 @@ def runs(blocks: Sequence[Block]) -> list[tuple[bool, list[Block]]]:
 
 
 def pieces(blocks: Sequence[Block]) -> Iterator[Sequence[Block]]:
-    """The blocks, cut after each page break and before each sheet of a part of the works."""
+    """The blocks, cut after each page break, and before and after each sheet of a part of the works."""
     start = 0
-    for index in range(1, len(blocks) + 1):
-        if index == len(blocks) or is_sheet([blocks[index]]) or isinstance(blocks[index - 1], document.PageBreak):
+    for index, (before, block) in enumerate(pairwise(blocks), 1):
+        if isinstance(before, document.PageBreak) or is_sheet([block]) or _ends_sheet(blocks[start], block):
             yield blocks[start:index]
             start = index
+    if blocks:
+        yield blocks[start:]
 
 
 def is_sheet(piece: Sequence[Block]) -> bool:
@@ -68,6 +70,13 @@ def rows(blocks: Sequence[Block]) -> list[list[Block]]:
         else:
             made.append([block])
     return made
+
+
+def _ends_sheet(first: Block, block: Block) -> bool:
+    """Whether ``first`` heads a sheet, and ``block`` is a heading of its level, which starts something else."""
+    if not (isinstance(first, document.Heading) and isinstance(block, document.Heading)):
+        return False
+    return bool(first.page) and block.level <= first.level
 
 
 def _side_by_side(table: Block, facts: Block) -> bool:
