@@ -34,8 +34,6 @@ _REACH_M = 50.0
 """How far a steepest line runs each way from the worst place under its part."""
 _LEAST_REACH_M = 15.0
 """A steepest line is not cut unless the levels and the depths are known for this far each way."""
-_MOVING = 0.1
-"""A point of a mesh is in the mechanism of collapse if it moves by more than this share of the greatest movement."""
 _CASES = ("undrained_1", "undrained_2", "drained_1", "drained_2")
 """The columns in which a place under the works has its factors as an infinite slope."""
 
@@ -220,8 +218,6 @@ def _extent(analysis: Analysis) -> crossings.Span | None:
     """The stretch of the line that slips: between the ends of a slip surface, or wherever finite elements move."""
     if slip := analysis.slip:
         return slip.surface[0][0], slip.surface[-1][0]
-    if collapse := analysis.collapse:
-        points = zip(collapse.points, collapse.movement, strict=True)
-        moving = [chainage for (chainage, _), movement in points if math.hypot(*movement) > _MOVING]
-        return (min(moving), max(moving)) if moving else None
+    if analysis.collapse and (moving := analysis.collapse.moving_chainages):
+        return min(moving), max(moving)
     return None

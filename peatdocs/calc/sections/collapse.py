@@ -8,6 +8,8 @@ from peatdocs.calc.sections.slip import Doubt
 
 CEILING = 50.0
 """Strength is divided by no more than this."""
+MOVING = 0.1
+"""A point takes part in a collapse if it moves by more than this share of the greatest movement."""
 
 
 class ConstructionStage(StrEnum):
@@ -60,6 +62,12 @@ class Collapse:
     movement: tuple[tuple[float, float], ...]
     """Each point's displacement in the last step, as a share of the greatest."""
     doubts: tuple[Doubt, ...] = ()
+
+    @property
+    def moving_chainages(self) -> list[float]:
+        """The chainage of each point that takes part in the collapse."""
+        moved = zip(self.points, self.movement, strict=True)
+        return [chainage for (chainage, _), movement in moved if math.hypot(*movement) > MOVING]
 
     @property
     def finished(self) -> tuple[Reduction, ...]:

@@ -22,7 +22,7 @@ from peatdocs.assessment.sections.analyses import Analysis
 from peatdocs.assessment.sections.study import Study
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.arrays import Array, floats
-from peatdocs.calc.sections.collapse import Collapse, ConstructionStage
+from peatdocs.calc.sections.collapse import MOVING, Collapse, ConstructionStage
 from peatdocs.calc.sections.model import Section, Soil
 from peatdocs.calc.sections.profile import Profile
 from peatdocs.figures.catalogue import drawing
@@ -53,8 +53,6 @@ _STAGES = {
 _STRAIN = LinearSegmentedColormap.from_list("strain", ["#ffffff", "#fbe0a0", "#e8873a", "#a3231b", "#4a0d14"])
 _AXIS_MM, _ROW_MM, _CURVE_MM = 13.0, 4.6, 48.0
 """The heights of an axis with its title, of a row of the key, and of the panel of curves."""
-_MOVING = 0.1
-"""A point takes part in a collapse if it moves by more than this share of the greatest movement."""
 _ARROW_MM = 4.5
 """The spacing of the arrows of movement, and the length of the longest."""
 
@@ -87,8 +85,7 @@ def finite_elements(assessment: Assessment, *, section: str) -> Figure:
     study = _study(assessment, section)
     assert study.finite_elements and study.finite_elements.collapse
     collapse, profile = study.finite_elements.collapse, Profile(study.section)
-    moving = np.hypot(*floats(collapse.movement).T) > _MOVING
-    view = View.around(profile, floats(collapse.points)[moving, 0]) or View.whole(profile)
+    view = View.around(profile, floats(collapse.moving_chainages)) or View.whole(profile)
     curve_top = 11 + view.height_mm + _AXIS_MM + 3
     figure = style.page(curve_top + _CURVE_MM + _AXIS_MM)
     axes = view.axes(figure, 11)
@@ -255,7 +252,7 @@ def _mechanism(axes: Axes, collapse: Collapse, view: View) -> PolyCollection:
     axes.add_collection(triangles)
     on_paper = points / [sketch.millimetre(axes), View.vertical_millimetre(axes)]
     shown = _thinned(on_paper, _ARROW_MM)
-    shown = shown[np.hypot(*movement[shown].T) > _MOVING]
+    shown = shown[np.hypot(*movement[shown].T) > MOVING]
     if len(shown):
         arrows = movement[shown] * _ARROW_MM * sketch.millimetre(axes) / [1, view.exaggeration]
         axes.quiver(
