@@ -103,6 +103,11 @@ def test_findings_are_new_or_cleared_whatever_their_line(old, new):
     assert told[1] == [("missing-slope", "Gone")]
 
 
+def test_a_finding_is_not_cleared_by_a_new_name_for_its_column(old, tmp_path):
+    changes = diff(old, built(tmp_path, OLD | {"probes.csv": OLD["probes.csv"].replace("slope_deg", "Slope")}))
+    assert changes.new_findings == changes.cleared_findings == ()
+
+
 def test_a_changed_parameter_shows_with_the_factors_that_it_moves_though_they_do_not_govern(old, tmp_path):
     changes = diff(old, built(tmp_path, OLD, materials={"peat": PEAT | {"cohesion_kpa": 5}}))
     assert [(each.name, each.old, each.new) for each in changes.parameters] == [

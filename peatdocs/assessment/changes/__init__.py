@@ -211,12 +211,13 @@ def _finding(row: Mapping[Any, str]) -> Finding:
 def _only_in(these: tuple[Finding, ...], those: tuple[Finding, ...]) -> tuple[FindingGroup, ...]:
     """The findings among ``these`` that have no match among ``those``, grouped and most severe first.
 
-    A finding still matches if it has moved to another line. Those with the same message are paired first, and then
-    those with the same code, id, column and file, since the numbers in a message may have changed.
+    A finding still matches if it has moved to another line, or if only its file, its column's heading or its message
+    differs. The numbers in a message may have changed.
     """
     left = list(these)
     others = list(those)
-    for parts in (("severity", "code", "id", "column", "message"), ("severity", "code", "id", "column", "file")):
+    for same in (("column", "message"), ("column", "file"), ("file", "message")):
+        parts = ("severity", "code", "id", *same)
         left, others = _unmatched(left, others, parts), _unmatched(others, left, parts)
     return tuple(grouped(sorted(left, key=lambda found: list(Severity).index(found.severity))))
 
