@@ -29,16 +29,19 @@ _OWNER = "build.txt"
 
 
 class Cache:
-    """Results in memory and, with a ``folder``, those that an earlier build saved there."""
+    """Holds results as bytes, each under a key that spells out all that it depends on.
+
+    Given a ``folder``, it also finds the results that an earlier build saved there. Only saving writes to the disk.
+    """
 
     def __init__(self, folder: Path | None = None) -> None:
         self._folder = folder
         self._used: dict[str, bytes] = {}
-        """All that this build has read or computed. It is by file name, which is a hash of the key, as are the rest."""
+        """Every result that this build has read or computed, by its file's name, which is a hash of its key."""
         self._unsaved: set[str] = set()
-        """Those of them that were computed, and so are not yet in the folder."""
+        """The names of the results that this build computed, and so are not yet in the folder."""
         self.jobs = Dispatch(self)
-        """Hands out to the other cores what is not kept here."""
+        """Starts the workers on results that the cache does not have."""
 
     @classmethod
     def of_build(cls, build: Path) -> Self:
@@ -55,7 +58,7 @@ class Cache:
         return Cache, (self._folder,)
 
     def kept(self, key: str) -> bytes | None:
-        """The bytes under ``key``, if they need not be computed."""
+        """The bytes under ``key``, from memory or from the folder. None if they would have to be computed."""
         name = _name(key)
         if name not in self._used and self._folder:
             with suppress(OSError):
@@ -66,7 +69,7 @@ class Cache:
         return self._used.get(name)
 
     def data(self, key: str, compute: Callable[[], bytes]) -> bytes:
-        """The bytes under ``key``, which must spell out every input of ``compute``."""
+        """The bytes under ``key``, computed if need be. The key must spell out every input of ``compute``."""
         data = self.kept(key)
         if data is None:
             data = self.jobs.result(key, compute)
@@ -74,12 +77,12 @@ class Cache:
         return data
 
     def adopt(self, results: Mapping[str, bytes]) -> None:
-        """Keep some results, which are named as :meth:`added_by` names them."""
+        """Take in results that were computed elsewhere. They are by file name, as :meth:`added_by` gives them."""
         self._used.update(results)
         self._unsaved.update(results)
 
     def added_by(self, task: Callable[[Cache], object]) -> dict[str, bytes]:
-        """Run a task, and give all that it computed with this cache."""
+        """Run a task with this cache, and give the results that it added, by file name."""
         before = set(self._unsaved)
         task(self)
         return {name: self._used[name] for name in self._unsaved - before}

@@ -32,9 +32,15 @@ _MOST_PROCESSES = 8
 _USUAL_PROCESSES = 4
 """Each takes about 300 MiB. More gain little, since much of a build must be done in order."""
 _BACKLOG = 8
-"""While this process loads what the workers' own jobs need, each worker gets through about half this many."""
+"""This process helps with the jobs that are ``for_workers`` only once this many are waiting for each worker.
+
+It must first load their library, and in that time each worker gets through about half this many.
+"""
 _SWITCH_INTERVAL_S = 0.0002
-"""How long a thread waits for Python's lock, which it does for every 64 kB that it reads from a worker."""
+"""How long a thread waits for Python's global lock before it asks for a turn.
+
+A thread waits for every 64 kB that it reads from a worker, so the usual 5 ms would hold up large results.
+"""
 _PROGRAM = """
 import pickle, sys
 sys.path[:] = pickle.load(sys.stdin.buffer)
@@ -45,7 +51,7 @@ serve(sys.argv[1])
 
 @dataclass(eq=False)
 class Task:
-    """A job that has been handed in."""
+    """A job that has been submitted, and how far it has got."""
 
     job: Job
     parcel: bytes = b""
@@ -56,7 +62,7 @@ class Task:
     """Whether it has left the queue, for a worker or for this process."""
     ended: threading.Event = field(default_factory=threading.Event)
     result: bytes | None = None
-    """None until it has ended, and then if it failed."""
+    """The job's bytes. It stays None if the job failed, or was left for :meth:`Workers.result` to run."""
 
 
 class Workers:
@@ -65,7 +71,7 @@ class Workers:
     def __init__(self, count: int) -> None:
         self.count = count
         self._queues: dict[bool, deque[Task]] = {False: deque(), True: deque()}
-        """By whether their jobs are ``for_workers``."""
+        """The waiting tasks: under True those that are ``for_workers``, and under False those for any process."""
         self._helps_workers = False
         """Whether this process has done a job that was for the workers, and so has loaded what they need."""
         self._changed = threading.Condition()
@@ -126,7 +132,10 @@ class Workers:
         return task
 
     def result(self, task: Task) -> bytes:
-        """A job's bytes. While a worker has that job, or is left to take it, this process does others."""
+        """Wait for a job's bytes, doing other waiting jobs meanwhile.
+
+        If no worker gave a result, the job is run here at the end, so that any error is raised to the caller.
+        """
         while not task.ended.is_set():
             other = self._next_for_this_process(task)
             if other is None:
@@ -146,15 +155,17 @@ class Workers:
         """Take the job that is wanted if it can, and otherwise any other. None if there is nothing to do but wait."""
         with self._changed:
             for_anyone, for_workers = self._queues[False], self._queues[True]
-            if not for_anyone and len(for_workers) >= _BACKLOG * sum(each.is_alive() for each in self._threads):
-                self._helps_workers = self._helps_workers or bool(for_workers)
+            # With no worker alive, even one job is a backlog, so none is waited for in vain.
+            living_workers = sum(each.is_alive() for each in self._threads)
+            if for_workers and not for_anyone and len(for_workers) >= _BACKLOG * living_workers:
+                self._helps_workers = True
             if not wanted.taken and (self._helps_workers or not wanted.for_workers):
                 return self._take(wanted)
             queue = for_anyone or (for_workers if self._helps_workers else None)
             return self._take(queue[0]) if queue else None
 
     def _next_for_a_worker(self, *, wait: bool) -> Task | None:
-        """Take a job, and the workers' own first. None if there is none, or the workers are being stopped."""
+        """Take the next job, preferring those ``for_workers``. None if there is none, or they are being stopped."""
         with self._changed:
             self._idle += 1
             self._changed.wait_for(lambda: self._waiting or self._closed or not wait)

@@ -25,13 +25,13 @@ class NotKeptError(Exception):
 
 
 class Dispatch:
-    """The jobs of one cache, which knows this as its ``jobs``."""
+    """Starts jobs for one cache, and holds them until their results are asked for. It is ``cache.jobs``."""
 
     def __init__(self, cache: Cache) -> None:
         self._cache = cache
         self._workers: Workers | None = None
         self._started: dict[str, Job] = {}
-        """By key, what waits for each job that was handed out and whose result has not been asked for."""
+        """The jobs whose results have not yet been asked for, by key. Calling one waits for its result."""
 
     @contextmanager
     def with_workers(self, warm_ups: Sequence[Callable[[], object]] = ()) -> Iterator[None]:
@@ -49,7 +49,7 @@ class Dispatch:
             self._started.clear()
 
     def start(self, key: str, job: Job, *, for_workers: bool = False) -> Job:
-        """Have any workers start on the bytes under ``key``. What is returned waits for them, and keeps them.
+        """Have any workers start a job, unless ``key`` is cached. Returns a function that waits for its bytes.
 
         A job ``for_workers`` needs a library that is slow to load, so this process leaves it to them if it can.
         """
@@ -79,10 +79,10 @@ class Dispatch:
             self._workers.share(value)
 
     def shared_out(self, tasks: Sequence[Callable[[Cache], T]]) -> list[T]:
-        """The result of each task, given the cache. It is for tasks that keep their slow parts there.
+        """Call each task with the cache, and return their results. It is for tasks that cache their slow parts.
 
-        Any workers run some of the tasks first, and hand back only what those kept. Every task is then run here, and
-        finds its slow parts done, so its result cannot depend on where they were worked out.
+        Any workers run the tasks first, and send back only what those added to the cache. Every task is then run here
+        and finds its slow parts done, so its result cannot depend on where they were worked out.
         """
         done: dict[int, T] = {}
         if self._workers and self._workers.count:
@@ -91,8 +91,9 @@ class Dispatch:
                     done[number] = task(self._cache.without_computing())
             waiting = [task for number, task in enumerate(tasks) if number not in done]
             if len(waiting) > 1:
-                for finish in [self.start_unkept(partial(_bundled, self._cache, task)) for task in waiting]:
-                    self._cache.adopt(bundles.unpacked(finish()))
+                started = [self.start_unkept(partial(_bundled, self._cache, task)) for task in waiting]
+                for wait_for_bundle in started:
+                    self._cache.adopt(bundles.unpacked(wait_for_bundle()))
         return [done[number] if number in done else task(self._cache) for number, task in enumerate(tasks)]
 
 

@@ -31,7 +31,7 @@ class Packer:
         self._unsendable: set[int] = set()
 
     def share(self, value: object) -> None:
-        """Let jobs name this value. It is saved as it stands when the next of them is packed."""
+        """Send this value by file from now on. It is saved as it stands when a job that holds it is next packed."""
         self._shared[id(value)] = value
         self._files.pop(id(value), None)
 
@@ -72,7 +72,7 @@ def release_shared() -> None:
 
 
 class _ValuePickler(pickle.Pickler):
-    """Also takes read-only mappings, which ``pickle`` refuses."""
+    """A pickler that also takes read-only mappings, which ``pickle`` refuses."""
 
     def reducer_override(self, value: Any) -> Any:
         return (_read_only, (dict(value),)) if type(value) is MappingProxyType else NotImplemented
