@@ -31,12 +31,13 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
     """
     # The workbooks need nothing of the report, so a worker makes them while it is composed.
     cache.jobs.share(assessment)
-    files = data.start_spreadsheets(assessment, cache, out) if Output.OFFICE in wanted else []
+    downloads = data.start_spreadsheets(assessment, cache, out) if Output.OFFICE in wanted else []
     publication = _composed(assessment, cache, with_pdf=Output.PDF in wanted)
     if Output.PDF in wanted and len(wanted) == 1 and not publication.pango_version:
         raise OutputError(pango.advice("Nothing was written. The other outputs can be built without --only pdf."))
 
-    cache.jobs.share(assessment)  # It has worked out its surfaces by now, which saves the workers from doing so.
+    # The assessment has worked out its surfaces by now. Sharing it again saves each worker from doing the same.
+    cache.jobs.share(assessment)
     PROGRESS.info("Drawing the figures and plans")
     publication.start_drawings()
     publication.start_photographs()
@@ -49,15 +50,16 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
         website.set_pages()
     if layouts:
         PROGRESS.info("Laying out the PDF")
-        files += _pdf().start_binding(layouts, publication)
+        downloads += _pdf().start_binding(layouts, publication)
     if Output.OFFICE in wanted:
-        files += data.start_gis(assessment, cache)  # Nothing needs them sooner, and the workers have no more to do.
+        # The GIS files are started last: nothing needs them sooner, and the workers have no more to do.
+        downloads += data.start_gis(assessment, cache)
         PROGRESS.info("Writing the Word file")
         _write_word_files(publication, out)
-    if files:
+    if downloads:
         PROGRESS.info("Writing the files for download")
-        for bundle in files:
-            bundles.put(bundles.unpacked(bundle()), out)
+        for wait_for_bundle in downloads:
+            bundles.put(bundles.unpacked(wait_for_bundle()), out)
     if website:  # It comes last, since it lists the others for download.
         PROGRESS.info("Writing the website")
         website.write(out)
@@ -65,13 +67,15 @@ def write(assessment: Assessment, out: Path, wanted: Collection[Output], cache: 
 
 
 def _composed(assessment: Assessment, cache: Cache, *, with_pdf: bool) -> Publication:
+    """Compose every document. Meanwhile, if a PDF is wanted, find out whether Pango is there to make it."""
     # If a worker loads Pango and lays out every page, this process need not load it at all.
-    pango_version = cache.jobs.start_unkept(pango.version_as_bytes, for_workers=True) if with_pdf else bytes
+    ask_pango = cache.jobs.start_unkept(pango.version_as_bytes, for_workers=True) if with_pdf else None
     PROGRESS.info("Composing the report")
     from peatdocs.report.compose import compose_all
 
     report, *companions = compose_all(assessment)
-    return Publication(assessment, report, cache, tuple(companions), pango_version().decode() or None)
+    pango_version = ask_pango().decode() if ask_pango else ""
+    return Publication(assessment, report, cache, tuple(companions), pango_version or None)
 
 
 def _website(publication: Publication) -> Website:

@@ -1,4 +1,4 @@
-"""Blocks as HTML, for the website and the PDF alike. Each says only where things are, through its ``Links``."""
+"""Blocks as HTML, for the website and the PDF alike. What differs between them is behind ``Links``."""
 
 import re
 from collections.abc import Collection, Iterable, Sequence

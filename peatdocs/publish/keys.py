@@ -1,4 +1,4 @@
-"""What the cache knows a site's data by, so that drawings, maps and GIS files outlast an edit to the text."""
+"""The cache key for a site's data, so that drawings, maps and GIS files outlast an edit to the text."""
 
 from peatdocs.inputs.files.fingerprint import hashed
 from peatdocs.inputs.site import Site

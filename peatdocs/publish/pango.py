@@ -66,7 +66,7 @@ def version() -> str | None:
 
 
 def version_as_bytes() -> bytes:
-    """The same as a job for a worker. It is empty if there is no Pango."""
+    """:func:`version` as a job for a worker, which must give bytes. They are empty if there is no Pango."""
     return (version() or "").encode()
 
 

@@ -34,7 +34,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class Publication:
-    """A report on its way to the outputs."""
+    """The composed documents, with their assessment. Its methods give each picture, from the cache if it is there."""
 
     assessment: Assessment
     report: Report
@@ -42,7 +42,7 @@ class Publication:
     companions: tuple[Report, ...] = ()
     """The other documents from the same assessment, such as the Peat Management Plan."""
     pango_version: str | None = None
-    """That which sets the PDF's pages. Another version may break their lines elsewhere."""
+    """None if no PDF is to be made. It is in the pages' cache key, as another version may break lines elsewhere."""
     compared_sites: tuple[Site, ...] = ()
     """In a comparison, every layout's site, since its plan and its map show them all."""
 

@@ -61,10 +61,11 @@ def _findings_table(findings: Iterable[Finding]) -> pd.DataFrame:
 
 
 def _cells(column: pd.Series) -> list[str]:
-    """Each distinct value is written once. A missing one has the code -1, which picks the empty last entry."""
+    """The text of each cell of a column. For speed, each distinct value is formatted only once."""
     codes, values = pd.factorize(column)
     # Adding zero turns -0.0 into 0.0.
     written = map(repr, (values + 0.0).tolist()) if values.dtype.kind == "f" else map(_cell, values.tolist())
+    # A missing value has the code -1, which picks the empty last entry.
     cells: list[str] = np.array([*written, ""], dtype=object)[codes].tolist()
     return cells
 

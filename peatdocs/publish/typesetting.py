@@ -52,7 +52,10 @@ class Bookmark(NamedTuple):
 
 @dataclass(frozen=True)
 class Typeset:
-    """Some pages. Their links and bookmarks are left out of ``pdf``, to be put in once all the pages are together."""
+    """The pages that WeasyPrint made, and what fell where on them.
+
+    Inner links and bookmarks are left out of ``pdf``, to be put in once all the document's pages are together.
+    """
 
     count: int
     spots: Mapping[str, Spot]
@@ -76,7 +79,7 @@ class Typeset:
 
 @dataclass(frozen=True)
 class Copy:
-    """What is to be set. Calling it sets the pages."""
+    """The input for WeasyPrint: "copy" in the printer's sense. Calling it lays out the pages."""
 
     html: str
     css: str
@@ -97,9 +100,10 @@ class Copy:
         return source.render(fonts, stylesheets=[stylesheet], pdf_variant=_VARIANT)
 
     def _printable(self) -> str:
-        """PDF/A forbids the box that stands for a missing character, so the replacement character takes its place.
+        """The HTML, with the replacement character in place of each character that no font has.
 
-        Only a trial can tell which of those that the report's fonts lack are in a font of this computer's.
+        PDF/A forbids the box that would be printed for it. Where the report's fonts lack a character, one of this
+        computer's may have it, and only a trial page can tell.
         """
         rare = appearance.unprintable(self.html)
         if not rare:
@@ -169,7 +173,10 @@ def _fetcher(files: Mapping[str, bytes]) -> Any:
 
 @contextmanager
 def _no_clock() -> Iterator[None]:
-    """Where HarfBuzz cannot subset a font, fontTools does, and stamps it with the time unless it is told another."""
+    """Keep the time out of the embedded fonts, so that the same pages give the same bytes.
+
+    Where HarfBuzz cannot subset a font, fontTools does, and dates it by the clock unless ``SOURCE_DATE_EPOCH`` is set.
+    """
     unset = "SOURCE_DATE_EPOCH" not in os.environ
     os.environ.setdefault("SOURCE_DATE_EPOCH", "0")
     try:

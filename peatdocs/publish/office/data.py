@@ -28,7 +28,7 @@ def start_spreadsheets(assessment: Assessment, cache: Cache, out: Path) -> list[
 
 
 def start_gis(assessment: Assessment, cache: Cache) -> list[Job]:
-    """The same for the GeoPackage and the rasters."""
+    """Have any workers start on the GeoPackage and the rasters. Each job that is returned waits for a bundle."""
     key = keys.of_data(assessment.site)
     return [
         cache.jobs.start(f"layers {key}", _job(_layers, assessment, "site.gpkg")),

@@ -1,7 +1,15 @@
 """The PDF: each document whole, each of the report's appendices by itself, and parts for a portal's limit.
 
-WeasyPrint lays out the pages, in gatherings that do not depend on each other. It leaves room for what would be slow in
-it, namely drawings and tables, which are put in afterwards. Every other file is cut from those pages.
+WeasyPrint turns HTML into pages. Drawings and tables are slow in it, so it leaves gaps for them, which we fill. The
+steps, and the words that this folder uses for their parts:
+
+1. ``gatherings.py`` divides the document into *gatherings*: runs of pages that can be laid out separately.
+2. ``markup.py`` writes each one's HTML. A drawing becomes an empty box, an *inset*. A table becomes a stack of *strips*
+   of a few rows each (``strips.py``), and each strip is a placeholder picture, a *slot* (``slots.py``).
+3. ``job.py`` has WeasyPrint lay out a gathering, and replaces each slot with the *operators*, which are PDF's drawing
+   commands, for its rows (``drawn_tables.py``). ``layout.py`` starts these jobs, and the cache keeps their pages.
+4. ``assembly.py`` *binds* the gatherings into one PDF, and adds the drawings, page numbers, footers and links.
+5. ``parts.py`` cuts the appendices and the parts out of that PDF.
 """
 
 from collections.abc import Sequence
@@ -16,7 +24,7 @@ from peatdocs.publish.publication import Publication
 from peatdocs.workers import Job
 
 _MOST_BYTES_FOR_A_WORKER = 4_000_000
-"""Binding takes many times the size of the pages in memory. Beyond this, it is given the room that the workers had."""
+"""Binding needs many times the pages' size in memory. For more than this, the workers are stopped to free theirs."""
 
 
 def start(publication: Publication) -> list[PageLayout]:
@@ -25,16 +33,18 @@ def start(publication: Publication) -> list[PageLayout]:
 
 
 def start_binding(layouts: Sequence[PageLayout], publication: Publication) -> list[Job]:
-    """Wait for the pages, and have any workers bind them. Each job that is returned waits for a bundle of files.
+    """Wait for the pages, and have any workers bind them. Returns a job for each document, which gives a bundle.
 
-    They are ``report.pdf``, ``appendices/``, any other document's PDF and, if the site sets a limit, ``parts/``.
+    The files are ``report.pdf``, ``appendices/``, any other document's PDF and, if the site sets a limit, ``parts/``.
     """
     limit_mb = publication.assessment.site.settings.submission.max_file_mb
-    laid_out, bindings = [layout.pages() for layout in layouts], []
+    laid_out = [layout.pages() for layout in layouts]
     if sum(pages.size_bytes for pages in laid_out) > _MOST_BYTES_FOR_A_WORKER:
         publication.cache.jobs.stop_workers()
+    bindings = []
     for pages in laid_out:
-        binding = partial(_files, pages, limit_mb, appendices=pages.report.stem == publication.report.stem)
+        is_main_report = pages.report.stem == publication.report.stem
+        binding = partial(_files, pages, limit_mb, appendices=is_main_report)
         bindings.append(publication.cache.jobs.start_unkept(binding))
     return bindings
 
@@ -45,7 +55,9 @@ def whole(publication: Publication) -> bytes:
 
 
 def _files(pages: Pages, limit_mb: float | None, *, appendices: bool) -> bytes:
-    report, spans, data = pages.report, pages.chapters(), assembly.assemble(pages)
+    """Bind one document, and give a bundle of its PDF and of the files that are cut from it."""
+    report, spans = pages.report, pages.chapters()
+    data = assembly.assemble(pages)
     files = {f"{report.stem}.pdf": data}
     with parts.Cutter(data, f"{report.stem}.pdf") as cutter:
         for chapter in report.chapters:

@@ -43,11 +43,12 @@ def entries(report: document.Report) -> list[ContentsEntry]:
     }
     whole = _lines(report, lists)
     # A reader of a short second document finds its few tables by the chapters, and no link leads to these lists.
-    may_be_shortened = report.stem != REPORT.stem and _PAGE_MM < _height_mm(whole) + _SPARE_MM < 1.5 * _PAGE_MM
-    for title in ("Tables", "Figures") if may_be_shortened else ():
-        del lists[title]
-        if _height_mm(shorter := _lines(report, lists)) + _SPARE_MM <= _PAGE_MM:
-            return shorter
+    if report.stem != REPORT.stem and _PAGE_MM < _height_mm(whole) + _SPARE_MM < 1.5 * _PAGE_MM:
+        for title in ("Tables", "Figures"):
+            del lists[title]
+            shorter = _lines(report, lists)
+            if _height_mm(shorter) + _SPARE_MM <= _PAGE_MM:
+                return shorter
     return whole
 
 

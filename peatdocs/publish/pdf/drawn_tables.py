@@ -1,6 +1,6 @@
 """Draws the headings and the strips of a table, in the look that ``print.css`` gives to the others.
 
-Lengths are in points. Each thing is drawn from its own top left corner.
+Lengths are in points, and y runs up the page. Rows are drawn below the origin, and headings above it.
 """
 
 from collections.abc import Iterator, Sequence
@@ -30,7 +30,7 @@ class DrawnTable:
         """For each column, the operators of each cell so far, since many are alike."""
 
     def head(self, *, continued: bool) -> str:
-        """The headings, which end at the origin and lie above it."""
+        """The operators for the headings. The origin is their bottom left corner, where the first row starts."""
         upper, lower = self._cut.head_heights
         top, width = upper + lower, self._edges[-1]
         made = [
@@ -56,7 +56,11 @@ class DrawnTable:
         return "\n".join(made)
 
     def rows(self, rows: range) -> str:
-        """Some rows. The origin moves down to each, so that like cells have the same operators."""
+        """The operators for some rows.
+
+        The origin is moved down after each row. A cell's operators then do not depend on its row, and can be reused
+        wherever its text recurs in the column.
+        """
         made = []
         for row in rows:
             height = self._cut.row_height(row)
@@ -96,11 +100,12 @@ class DrawnTable:
         return [self._shaded(appearance.WASH, 0, len(columns), height), marks.ink(appearance.INK), *cells]
 
     def _shaded(self, colour: str, first: int, end: int, height: float) -> str:
-        """The ground of some columns of a row. It starts just below the rule of the row above."""
+        """The background of some columns of a row. It starts just below the rule of the row above."""
         left, below_rule = self._edges[first], 0.2
         return marks.shaded(colour, left, -below_rule, self._edges[end] - left, height - below_rule)
 
     def _cell(self, index: int, cell: str, style: str) -> str:
+        """The operators for the wrapped text of a cell in column ``index``, from the top of its row."""
         first = -self._cut.padding - self._size * _ASCENT
         lines = enumerate(wrapped(cell, self._cut.rooms[index], style) if cell else ())
         return " ".join(self._line(index, first - number * LEADING * self._size, line, style) for number, line in lines)
@@ -120,6 +125,6 @@ class DrawnTable:
 
 
 def _target(column: Column, row: int) -> str:
-    """A drawn cell leads to one place, which is the first that it mentions."""
+    """The label that a cell links to, if any. A drawn cell is one link, so of several it takes the first."""
     mentioned = (span.target for span in (column.texts[row] if column.texts else ()) if span.target)
     return (column.targets[row] if column.targets else "") or next(mentioned, "")

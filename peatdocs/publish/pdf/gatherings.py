@@ -14,7 +14,7 @@ from peatdocs.report.document import Block, Chapter
 _MOST_PIECES = 6
 """A long appendix is cut after so many sheets or registers, which bounds the memory that WeasyPrint takes."""
 _MOST_PHOTOGRAPHS = 20
-"""So is a run of photographs. The number is even, since they stand two to a page."""
+"""A run of photographs is cut after this many, for the same reason. It is even, since two stand on a page."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,10 @@ class BlockRun:
     shape: Literal["upright", "turned", "a3"]
     blocks: Sequence[Block]
     start: Literal["opening", "running-on", "continued", ""] = ""
-    """How it begins: with the chapter's title on a new page or on the same one, or just after a page break."""
+    """``opening`` has the chapter's title on a new page, and ``running-on`` has it straight after the last chapter.
+
+    ``continued`` follows a cut in a long run. It is empty for a run that starts where the page changes shape.
+    """
     ends_page: bool = True
     """Whether what follows it starts a new page."""
 
@@ -41,12 +44,16 @@ def body(report: document.Report) -> list[list[BlockRun]]:
     The summary has its page to itself. After it the chapters run on, so that short ones leave no empty pages.
     """
     opening = [number < 2 or chapter.appendix for number, chapter in enumerate(report.chapters)]
-    chapters = zip(report.chapters, opening, [*opening[1:], True], strict=False)
+    next_opening = [*opening[1:], True]
+    chapters = zip(report.chapters, opening, next_opening, strict=False)
     return _gathered([each for chapter, opens, ends in chapters for each in _sections(chapter, opens, ends)])
 
 
 def _gathered(sections: Sequence[BlockRun]) -> list[list[BlockRun]]:
-    """Cut wherever a new page starts. A plan stays with the text before it, since its page holds next to nothing."""
+    """Group the runs into gatherings, with a new one for each run that starts a new page.
+
+    A plan joins the gathering before it. Its drawing is added later, so WeasyPrint has next to nothing to do for it.
+    """
     gatherings: list[list[BlockRun]] = []
     for section in sections:
         runs_on = gatherings and section.start == "running-on" and gatherings[-1][-1].shape == section.shape
@@ -57,14 +64,17 @@ def _gathered(sections: Sequence[BlockRun]) -> list[list[BlockRun]]:
 
 
 def _sections(chapter: Chapter, opens: bool, ends_page: bool) -> Iterator[BlockRun]:
-    """A chapter's text, and then its plans."""
+    """A chapter as runs of blocks: its text, and then each of its plans.
+
+    ``opens`` is whether the chapter starts a new page, and ``ends_page`` whether the next one does.
+    """
     plans = [block for block in document.walk(chapter.blocks) if isinstance(block, document.Figure) and _is_plan(block)]
     text = _without_plans_or_maps(chapter.blocks)
-    sections = [
-        BlockRun(chapter, "turned" if turned else "upright", blocks, "continued" if number else "")
-        for turned, run in pagination.runs(text) or [(False, [])]
-        for number, blocks in enumerate(part for cut in _cut(run) for part in _cut_between_photographs(cut))
-    ]
+    sections = []
+    for turned, run in pagination.runs(text) or [(False, [])]:  # A chapter with no text still has its title.
+        parts = (part for cut in _cut(run) for part in _cut_between_photographs(cut))
+        for number, blocks in enumerate(parts):
+            sections.append(BlockRun(chapter, "turned" if turned else "upright", blocks, "continued" if number else ""))
     sections[0] = replace(sections[0], start="opening" if opens else "running-on")
     sections[-1] = replace(sections[-1], ends_page=ends_page or bool(plans) or sections[-1].shape == "turned")
     yield from sections

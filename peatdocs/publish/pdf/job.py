@@ -19,17 +19,20 @@ from peatdocs.publish.typesetting import Copy, Link, Typeset
 
 @dataclass(frozen=True)
 class GatheringJob:
-    """Calling it gives a packed :class:`Typeset`. Lengths are in points."""
+    """All that is needed to make one gathering's pages, in a form that can be sent to a worker.
+
+    Calling it gives a packed :class:`Typeset`. Lengths are in points.
+    """
 
     copy: Copy
     tables: Mapping[str, StripTable]
-    """By the start of the ids of their strips."""
+    """The tables to draw, each by the key that is in the ids of its strips, such as ``table:0``."""
     accent: str
     top_margin: float
 
     @property
     def key(self) -> str:
-        """Its name in the cache."""
+        """Its key in the cache. The pictures need no part in it, since the HTML names each by a hash of its bytes."""
         spelt = repr((self.copy.css, self.copy.html, self.tables, self.accent, self.top_margin))
         return "pages " + hashlib.sha256(spelt.encode(errors="backslashreplace")).hexdigest()
 
@@ -44,7 +47,8 @@ class GatheringJob:
             for key, table in self.tables.items():
                 end = typeset.spots.get(f"{key}:end")  # It is marked only if WeasyPrint set the last rows.
                 placed = paging.placed[key]
-                drawing.add(table, placed, end.page if end else placed[-1].page.source, ceilings)
+                last_page = end.page if end else placed[-1].page.source
+                drawing.add(table, placed, last_page, ceilings)
             drawing.write(pdf, typeset, paging)
             data = saved(pdf)
         links = [Link(paging.number(page), label, box) for page, label, box in drawing.links]
@@ -58,6 +62,7 @@ class _TablesOnPages:
     def __init__(self, accent: str) -> None:
         self._accent, self._typecase = accent, Typecase("Table")
         self._in_slots: dict[PageCopy, dict[str, str]] = defaultdict(lambda: defaultdict(str))
+        """For each page, the operators for each of its slots."""
         self._on_top: dict[PageCopy, str] = defaultdict(str)
         """Headings for pages on which WeasyPrint has set all of a table's rows, and so has left no slot."""
         self.links: list[tuple[PageCopy, str, list[float]]] = []
@@ -68,14 +73,17 @@ class _TablesOnPages:
         first, left = placed[0].page, placed[0].left
         # A row that is taller than a page fills some on which no strip starts.
         pages = {each.page for each in placed} | {PageCopy(number, 0) for number in range(first.source, last + 1)}
-        below_headings = {page: ceilings[page.source] - table.above for page in sorted(pages)} | {first: placed[0].top}
+        # The level at which the headings end and the rows begin. Only on the first page can it be part way down.
+        below_headings = {page: ceilings[page.source] - table.above for page in sorted(pages)}
+        below_headings[first] = placed[0].top
         continued = drawn.head(continued=True) if len(pages) > 1 else ""
-        headings = dict.fromkeys(below_headings, continued) | {first: drawn.head(continued=False)}
+        headings = dict.fromkeys(below_headings, continued)
+        headings[first] = drawn.head(continued=False)
         for strip, page, slot, _, top in placed:
             if not strip.height:
                 continue
             operators = drawn.rows(strip.rows)
-            if page in headings:
+            if page in headings:  # They go in the page's first slot, so that they are read before its rows.
                 operators = marks.moved(0, below_headings[page] - top, headings.pop(page)) + "\n" + operators
             self._in_slots[page][slot] = slots.filling(operators, strip.height)
             self.links += [(page, label, box) for label, box in drawn.links(left, top, strip.rows)]
@@ -84,7 +92,8 @@ class _TablesOnPages:
 
     def write(self, pdf: pikepdf.Pdf, typeset: Typeset, paging: Paging) -> None:
         """Repeat the pages that were left out, and fill the slots of every page."""
-        fonts, on_page = self._typecase.embedded(pdf), slots.by_page(typeset.spots)
+        fonts = self._typecase.embedded(pdf)
+        on_page = slots.by_page(typeset.spots)
         for source, original in enumerate(list(pdf.pages)):
             copies = paging.copies(source)
             has_tables = any(page in self._in_slots or page in self._on_top for page in copies)
@@ -94,9 +103,10 @@ class _TablesOnPages:
             for page in copies:
                 sheet = original
                 if page.repeat:
-                    sheet = pikepdf.Page(pdf.make_indirect(pikepdf.Dictionary(dict(original.obj.items()))))
+                    shallow_copy = pikepdf.Dictionary(dict(original.obj.items()))
+                    sheet = pikepdf.Page(pdf.make_indirect(shallow_copy))
                     pdf.pages.insert(paging.number(page), sheet)
                 fillings = [self._in_slots[page][slot] for slot in on_page[source]] if has_tables else []
-                # WeasyPrint leaves its page upside down, so its state is saved and restored.
+                # WeasyPrint's operators leave y running down the page. "q" and "Q" undo that for whatever follows.
                 operators = b"q\n" + slots.filled(cut, fillings) + b"\nQ\n" + self._on_top[page].encode()
                 sheet.obj.Contents = pdf.make_stream(operators)

@@ -35,10 +35,10 @@ class Pages:
     """A laid-out document."""
 
     report: Report
-    """Its chapters have no blocks, which would only be a weight to send to a worker."""
+    """For its cover and its chapters' titles. The blocks are taken out, so that less is sent to a worker."""
     gatherings: Sequence[Gathering]
     contents: Gathering
-    """The one of them that holds the contents."""
+    """The gathering that holds the table of contents."""
 
     @property
     def count(self) -> int:
@@ -47,12 +47,12 @@ class Pages:
 
     @property
     def size_bytes(self) -> int:
-        """That of its gatherings and their drawings, before they are bound."""
+        """The size of the PDFs of all its gatherings and drawings, before they are bound."""
         drawings = (inset.pdf for each in self.gatherings for inset in each.insets.values())
         return sum(len(each.typeset.pdf) for each in self.gatherings) + sum(map(len, drawings))
 
     def labels(self) -> dict[str, Spot]:
-        """Where each thing that can be linked to begins. An id with a colon is only room that was left."""
+        """Where each thing that can be linked to begins. An id with a colon is a placeholder, not a label."""
         backwards = reversed(self.gatherings)  # So that the first of any two of one name is kept.
         return {name: each.spot(name) for each in backwards for name in each.typeset.spots if ":" not in name}
 
@@ -64,7 +64,10 @@ class Pages:
 
 
 class PageLayout:
-    """A document on its way to being pages. Making one draws its figures, and hands its gatherings to any workers."""
+    """Lays out one document.
+
+    Creating it draws the figures and hands the gatherings to any workers. :meth:`pages` then waits for them.
+    """
 
     def __init__(self, publication: Publication) -> None:
         self._publication, report = publication, publication.report
@@ -76,7 +79,7 @@ class PageLayout:
         started = self._start_each([*front, *body])
         self._before_contents = 1 + len(front)
         self._started = [started_cover, *started[: len(front)], started_contents, *started[len(front) :]]
-        """Each gathering in order, with what waits for its pages."""
+        """Each gathering's markup, in page order, with the job that gives its pages."""
 
     def pages(self) -> Pages:
         """Wait for the gatherings, and number their pages."""
@@ -86,10 +89,14 @@ class PageLayout:
             first += bound[-1].typeset.count
         report = self._publication.report
         titles = tuple(replace(chapter, blocks=()) for chapter in report.chapters)
-        return Pages(replace(report, front=(), opening=(), chapters=titles), bound, bound[self._before_contents])
+        outline = replace(report, front=(), opening=(), chapters=titles)
+        return Pages(outline, bound, contents=bound[self._before_contents])
 
     def _start_each(self, each: list[list[gatherings.BlockRun]]) -> list[tuple[GatheringMarkup, Job]]:
-        """Those with no figure are started first, so that the workers have pages to set while the figures are drawn."""
+        """Start some gatherings, and return them in the order given.
+
+        Those with no figure are started first, so that the workers have pages to set while the figures are drawn.
+        """
         started = {}
         for number, sections in sorted(enumerate(each), key=lambda numbered: _has_figure(numbered[1])):
             markup = GatheringMarkup(self._publication)
@@ -101,7 +108,7 @@ class PageLayout:
         publication, top_margin = self._publication, MARGINS_MM["top"] * POINTS_PER_MM
         job = GatheringJob(copy, markup.tables, publication.report.cover.colour, top_margin)
         if self._fonts_fall_short and appearance.unprintable(copy.html):
-            # They depend on the computer's fonts, which no key can name.
+            # These pages fall back on the computer's own fonts. No key can describe those, so they are not cached.
             return markup, publication.cache.jobs.start_unkept(job, for_workers=True)
         return markup, publication.cache.jobs.start(f"{job.key} {publication.pango_version}", job, for_workers=True)
 

@@ -22,7 +22,7 @@ _DOT, _DOT_SIZE = " .", 9.0
 _GAP = 2.0
 """Between the last dot and the number."""
 _BASELINE = -1.0
-"""A slot stands on the line, and its origin is at its top."""
+"""The text's baseline, from a slot's top left corner. The slot is 1 point high, and stands on that line."""
 
 
 def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
@@ -48,9 +48,11 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
 def _leader(typecase: Typecase, entry: ContentsEntry, page: str, room: float) -> str:
     """Dots, and the page's number at the end of the ``room``. The dots are counted from there, so that they line up."""
     style, size = _TYPE[entry.level]
-    number_width, step = size * width_ems(page, style), _DOT_SIZE * ems(_DOT)
+    number_width = size * width_ems(page, style)
+    step = _DOT_SIZE * ems(_DOT)
     places = int(room // step)
-    dots = places - int((number_width + _GAP) // step) - 1
+    under_number = int((number_width + _GAP) // step) + 1
+    dots = places - under_number
     return "\n".join(
         [
             marks.ink(appearance.MUTED),

@@ -34,6 +34,7 @@ _NARROWEST_MM = 20
 _LIST_INDENT_MM, _CALLOUT_INDENT_MM = 8.0, 9.4
 """The width that each takes from what is within it, as ``print.css`` sets them."""
 _LONG_ROWS = 60
+"""A table with more rows than this has smaller type, and is drawn by us wherever it can be."""
 _KEPT_ROWS, _KEPT_LINES = 9, 30
 """A table of no more than this stays on one page."""
 _REGISTER_PADDING = 1.2 * POINTS_PER_MM
@@ -62,14 +63,15 @@ class _Nesting(NamedTuple):
 
 
 class GatheringMarkup:
-    """Writes the HTML of one gathering, for which it is the ``Links``.
+    """Writes the HTML of one gathering. As an ``html.Links``, it gives the templates their tables and figures.
 
-    Room is left by an element whose id is a key of ``insets`` or ``entries``, or names a strip of one of ``tables``.
-    Such ids have a colon, which no label has.
+    Where we draw something ourselves, it writes a placeholder and notes what belongs there: a drawing in ``insets``, a
+    table in ``tables``, or a line of the contents in ``entries``. A placeholder's id has a colon, which no label has.
     """
 
     def __init__(self, publication: Publication) -> None:
         self._publication, self._cover = publication, publication.report.cover
+        # The templates call back with only a block, so these say where the block that is being written stands.
         self._turned = self._on_sheet = self._narrow = False
         self._cell_padding = strips.CELL_PADDING
         self._nestings: dict[int, _Nesting] = {}
@@ -90,7 +92,7 @@ class GatheringMarkup:
         return self._copy(_macro("report.html", "contents", self.entries, self._slot_address(), self._cover.prefix))
 
     def sections(self, sections: Sequence[BlockRun]) -> Copy:
-        """Any other gathering."""
+        """A gathering of chapters, or of parts of them."""
         return self._copy(Markup().join(_macro("report.html", "section", each, self._body(each)) for each in sections))
 
     def href(self, label: str) -> str:
@@ -130,6 +132,7 @@ class GatheringMarkup:
         is_long = len(table) > _LONG_ROWS
         sizes = measure.LONG_SIZES if is_long or self._on_sheet else measure.SIZES
         fit = measure.fit(table, width, sizes, whole=self._on_sheet)
+        # A short table is kept on one page.
         whole = len(table) <= _KEPT_ROWS and sum(measure.lines(table, fit, range(len(table))).values()) <= _KEPT_LINES
         cut = StripTable(table, fit, _HEIGHTS_MM[self._turned] * POINTS_PER_MM, self._cell_padding, whole)
 
@@ -138,8 +141,10 @@ class GatheringMarkup:
             grid = html.table_html(table, self, rows=rows, widths=fit.shares, head=head, tall=tall)
             return _fragment("cramped", grid) if cut.is_cramped(rows) else grid
 
-        # A drawn cell is one link or none. Only for a long table is the time that is saved worth that.
-        suits_drawing = is_long or (len(table) and cut.can_draw_rows and not any(each.texts for each in table.columns))
+        # A cell that we draw is one link or none. So a table with links on only some of a cell's words is left to
+        # WeasyPrint, unless it is long enough for the time saved to matter more.
+        has_links_within_cells = any(column.texts for column in table.columns)
+        suits_drawing = is_long or (len(table) and cut.can_draw_rows and not has_links_within_cells)
         if table.form or not suits_drawing or not cut.can_draw_headings:
             return _fragment("typeset_table", typeset(range(len(table)), head=True), fit, whole)
         key = f"table:{len(self.tables)}"
@@ -152,6 +157,7 @@ class GatheringMarkup:
         return max(text_width_mm - indent_mm, _NARROWEST_MM)
 
     def _copy(self, body: Markup) -> Copy:
+        """All that WeasyPrint needs to set this body: a whole HTML document, the stylesheet and the pictures."""
         date = self._publication.assessment.of(Issue).date
         css = _ENVIRONMENT.get_template("print.css").render(
             cover=self._cover,
@@ -174,9 +180,12 @@ class GatheringMarkup:
         return Markup().join(self._set(section.blocks, section.ends_page))
 
     def _set(self, blocks: Sequence[Block], ends_page: bool) -> Iterator[Markup]:
+        """The HTML of some blocks. The last few before a page ends are marked as a tail, to be kept together."""
         for piece in pagination.pieces(blocks):
             self._on_sheet = pagination.is_sheet(piece)
-            if self._on_sheet or isinstance(piece[-1], document.PageBreak) or (ends_page and piece[-1] is blocks[-1]):
+            ends_with_break = isinstance(piece[-1], document.PageBreak)
+            is_last = piece[-1] is blocks[-1]
+            if self._on_sheet or ends_with_break or (ends_page and is_last):
                 body, tail, ending = map(self._html, pagination.parted(piece))
                 whole = body + _fragment("tail", tail) + ending
                 yield _fragment("sheet", whole, pagination.is_brief(piece)) if self._on_sheet else whole
@@ -185,7 +194,7 @@ class GatheringMarkup:
         self._on_sheet = False
 
     def _html(self, blocks: Sequence[Block]) -> Markup:
-        """On a sheet, a short table has the facts that follow it at its side."""
+        """The HTML of some blocks. On a sheet, a short table has the facts that follow it at its side."""
         made = []
         for row in pagination.rows(blocks) if self._on_sheet else [blocks]:
             self._narrow = self._on_sheet and len(row) == 2
@@ -203,6 +212,7 @@ class GatheringMarkup:
         return self._kept(picture.data, picture.suffix)
 
     def _kept(self, data: bytes, suffix: str) -> str:
+        """Keep a file for WeasyPrint, and return its address. That is a hash of it, so the cache notices a change."""
         name = hashlib.sha256(data).hexdigest()[:32] + suffix
         self._files[name] = data
         return SCHEME + name
@@ -230,5 +240,8 @@ def _nestings(blocks: Sequence[Block], around: _Nesting) -> Iterator[tuple[int, 
 
 
 def _with_spaces_apart(markup: Markup) -> Markup:
-    """WeasyPrint 70 breaks a line after its first word if only the space before a link or a style overflows it."""
+    """Put the space before each link or change of style into a span of its own.
+
+    Otherwise, if only that space overflows a line, WeasyPrint 70 breaks the line after its first word.
+    """
     return Markup(re.sub(r"(?<=[^\s>]) (?=<(?:a|strong|em|code|span|su[bp])\b)", "<span> </span>", str(markup)))

@@ -11,25 +11,28 @@ from peatdocs.report.document import Column, Table
 PADDING = 3.0
 """On each side of a cell."""
 GUTTER = 5.0
-"""More on the left of words that follow a number, which would otherwise run into them."""
+"""Extra padding on the left of words that follow a number, which would otherwise run into them."""
 SIZES = (8.5, 8.0, 7.5, 7.0)
 """A table takes the largest type in which no word need be broken."""
 LONG_SIZES = SIZES[2:]
+"""For a long table, or one on the sheet of a part of the works."""
 TALL_LINES = 12
-"""A row with more may run over the foot of a page."""
+"""A row with more lines than this may be split between pages, so WeasyPrint sets it."""
 _LONGEST_WORD = 11.0
 """In ems. A longer word may be broken."""
 _SHORT_WORD, _SHORTEST_WORD = 6.0, 3.0
 """In ems. The two steps by which a column of words is narrowed in a table that is too wide."""
 _LONGEST_LINE = 45.0
+"""In ems. No column asks for more, however long its cells are."""
 _EASY_LINE = 16.0
 """In ems. Type is made smaller before a column of prose is made much narrower than this."""
 _SHORT_CELL = 22
 """In characters. Columns whose cells are shorter than this have equal claims."""
 _AS_ZEROS = str.maketrans("123456789", "0" * 9)
 _SLACK = 0.6
+"""Added to each column, so that the text that it was measured for is not a tight fit."""
 _MOST_SPARE = 60.0
-"""In each column. A table of a few narrow columns is not stretched across the page."""
+"""The spare width that each column may take. A table of a few narrow columns is not stretched across the page."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +57,7 @@ def fit(table: Table, width: float, sizes: tuple[float, ...] = SIZES, *, whole: 
     least, most = zip(*map(_needs, table.columns), strict=True)
     if table.form:
         most = tuple(max(need, _EASY_LINE / 2) for need in most)
+    # The width in ems at which the table is comfortable to read. It decides the size of the type.
     easy = sum(max(low, min(high, _EASY_LINE) * 0.6) for low, high in zip(least, most, strict=True))
     gutters = tuple(GUTTER * follows for follows in after_number(table.columns))
     room = width - len(least) * (2 * PADDING + _SLACK) - sum(gutters)
@@ -65,7 +69,9 @@ def fit(table: Table, width: float, sizes: tuple[float, ...] = SIZES, *, whole: 
         needed = _shared(room_ems, least, most, tuple(map(_weight, table.columns)))
     widths = [size * each + gutter for each, gutter in zip(needed, gutters, strict=True)]
     spare = (width - sum(widths)) / len(widths)
-    spare = spare if whole or table.form or spare < 1.25 * _MOST_SPARE else _MOST_SPARE
+    nearly_fills_page = spare < 1.25 * _MOST_SPARE
+    if not (whole or table.form or nearly_fills_page):
+        spare = _MOST_SPARE
     return Fit(size, tuple(each + spare for each in widths), gutters)
 
 
@@ -89,7 +95,9 @@ def _needs(column: Column) -> tuple[float, float]:
     bold = (*column.heading.split(), *column.foot)
     words = cells if column.numeric else {word for cell in cells for word in cell.split()}
     least = min(max(_widest(words, REGULAR), _widest(bold, BOLD), 1.0), _LONGEST_WORD)
-    return least, max(least, min(_widest(cells, REGULAR), _LONGEST_LINE), 0.55 * ems(column.heading, BOLD))
+    longest_cell = min(_widest(cells, REGULAR), _LONGEST_LINE)
+    heading_on_two_lines = 0.55 * ems(column.heading, BOLD)
+    return least, max(least, longest_cell, heading_on_two_lines)
 
 
 def _widest(texts: Iterable[str], style: str) -> float:
@@ -125,7 +133,11 @@ def _squeezed(room: float, least: Sequence[float], columns: Sequence[Column]) ->
 
 
 def _shared(room: float, least: Sequence[float], most: Sequence[float], weights: Sequence[float]) -> list[float]:
-    """Raise the narrow columns first, so that a long cell in one column does not wrap every short name."""
+    """Share ``room`` ems between the columns, so that each has between its ``least`` and its ``most``.
+
+    All widen together in proportion to their weights, and each stops at its ``most``. So a column of short names is
+    satisfied early, and is not wrapped for the sake of a long cell elsewhere. How far they widen is found by bisection.
+    """
 
     def widths(level: float) -> list[float]:
         return [min(max(need, level * weight), use) for need, use, weight in zip(least, most, weights, strict=True)]

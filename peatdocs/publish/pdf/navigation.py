@@ -9,7 +9,7 @@ from peatdocs.publish.typesetting import Link
 
 
 def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
-    """Add all three. ``sheets`` are the PDF's pages."""
+    """Add the destinations, the links and the bookmarks. ``sheets`` are the PDF's pages."""
 
     def view(page: int, left: float, top: float) -> pikepdf.Array:
         return pikepdf.Array([sheets[page].obj, pikepdf.Name.XYZ, round(left, 2), round(top, 2), 0])
@@ -33,7 +33,7 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], pages: Pages) -> None:
 
 
 def _links(pages: Pages) -> Iterator[Link]:
-    """Those of every gathering, by their pages in the document."""
+    """The links of every gathering, with their pages numbered through the whole document."""
     for gathering in pages.gatherings:
         yield from (link._replace(page=gathering.first + link.page) for link in gathering.typeset.links)
 

@@ -49,9 +49,10 @@ def is_brief(sheet: Sequence[Block]) -> bool:
 
 
 def parted(piece: Sequence[Block]) -> tuple[Sequence[Block], Sequence[Block], Sequence[Block]]:
-    """Blocks after which the page ends, as their body, their tail and any page break.
+    """Split some blocks that end a page into three: the body, the tail, and the closing page break if there is one.
 
-    The tail is the fewest last blocks that fill enough of a page. Kept together, they leave none with a line or two.
+    The tail is the last few blocks, up to about a fifth of a page. It is kept together, so that the last page is not
+    left with only a line or two.
     """
     start = end = len(piece) - isinstance(piece[-1], document.PageBreak)
     height = 0.0
@@ -86,6 +87,7 @@ def _side_by_side(table: Block, facts: Block) -> bool:
 
 
 def _bound(block: Block, following: Block) -> bool:
+    """Whether a block must stay with the next, so that the tail may not start between them."""
     return isinstance(block, document.Heading) or _side_by_side(block, following)
 
 
@@ -116,6 +118,7 @@ def _turned(blocks: Sequence[Block]) -> list[bool]:
 
 
 def _leads_in(block: Block, following: Block) -> bool:
+    """Whether a block goes onto a landscape page with the next. Text above a heading belongs to the last section."""
     if isinstance(following, document.Heading):
         return isinstance(block, document.Heading | document.PageBreak)
     return isinstance(block, document.Heading | document.Paragraph | document.Facts | document.PageBreak)

@@ -1,4 +1,8 @@
-"""Works out the page of every strip of a gathering's tables, including those that WeasyPrint was not given."""
+"""Works out the page of every strip of a gathering's tables, including those that WeasyPrint was not given.
+
+WeasyPrint lays out only a few of a long table's pages (see :attr:`StripTable.abridged`). One of those is copied as many
+times as the missing strips need. A *room* is the gap that WeasyPrint left for one strip, known by its id in the HTML.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -10,14 +14,16 @@ from peatdocs.publish.typesetting import Typeset
 
 
 class PageCopy(NamedTuple):
-    """One of WeasyPrint's pages, counted from 0, or one of the repeats of it, which are counted from 1."""
+    """A page of the finished gathering. These sort in page order."""
 
     source: int
+    """The number, from 0, of the page that WeasyPrint laid out."""
     repeat: int
+    """0 for that page itself, and 1, 2 and so on for the copies that follow it."""
 
 
 class Placed(NamedTuple):
-    """A strip, with the page and the id of the room that it goes into, and that room's top left corner."""
+    """Where a strip is drawn: its page, the id of its room, and that room's top left corner."""
 
     strip: Strip
     page: PageCopy
@@ -32,9 +38,11 @@ class Paging:
     def __init__(self, typeset: Typeset, tables: Mapping[str, StripTable]) -> None:
         self._spots = typeset.spots
         self._repeats = [0] * typeset.count
+        """For each of WeasyPrint's pages, how many copies follow it. Placing the strips fills this in."""
         self.placed = {key: self._placed(key, table) for key, table in tables.items()}
         """For each table, all its strips."""
         self._firsts = [0, *accumulate(1 + repeats for repeats in self._repeats)]
+        """The final number of each of WeasyPrint's pages, and then the count of all the pages."""
 
     def number(self, page: PageCopy) -> int:
         """A page's number in the gathering, from 0."""
@@ -55,13 +63,16 @@ class Paging:
         )
 
     def _placed(self, key: str, table: StripTable) -> list[Placed]:
-        """Deal the strips into the rooms in order. Those of one run are of one height, so any of them fits any."""
+        """List a table's rooms in page order, with those on the copied pages, and put the nth strip in the nth room.
+
+        A strip may so get a room that was left for another. It fits, since all the strips of a run have one height.
+        """
         given = [strip.id_in(key) for strip, _ in table.abridged]
         rooms = [(PageCopy(self._spots[room].page, 0), room) for room in given]
         for index, (_, left_out) in enumerate(table.abridged):
             if left_out:
                 rooms += self._repeated((given[later] for later in range(index, len(given))), left_out)
-        rooms.sort(key=lambda pair: pair[0])
+        rooms.sort(key=lambda pair: pair[0])  # By page alone, so that the rooms of a page keep their order.
         return [
             Placed(strip, page, room, self._spots[room].left, self._spots[room].top)
             for strip, (page, room) in zip(table.strips, rooms, strict=True)
@@ -70,7 +81,7 @@ class Paging:
     def _repeated(self, run: Iterator[str], count: int) -> Iterator[tuple[PageCopy, str]]:
         """Rooms for ``count`` more strips of a run, on repeats of its second page, which holds nothing else."""
         by_page = groupby(run, key=lambda room: self._spots[room].page)
-        next(by_page)
+        next(by_page)  # The first page may also hold what comes before the run.
         source, rooms = next(by_page)
         on_page = list(rooms)
         for number in range(count):

@@ -13,11 +13,11 @@ from peatdocs.publish.pdf.saving import saved
 
 _LONGEST_TITLE = "part 999 of 999, pages 99999 to 99999"
 _SPARE_BYTES = 200
-"""For the difference that its real title makes to a part's size."""
+"""A part is sized before its number is known, under the title above. This allows for its real title."""
 
 
 class Cutter:
-    """A whole document, open. A message calls it by ``name``."""
+    """Holds a finished PDF open, and makes smaller PDFs of its pages. ``name`` is what error messages call it."""
 
     def __init__(self, whole: bytes, name: str = "the PDF") -> None:
         self._name = name
@@ -39,7 +39,7 @@ class Cutter:
         self._pdf.close()
 
     def extract(self, pages: range, name: str) -> bytes:
-        """These pages, under the report's title and ``name``."""
+        """A PDF of these pages. Its title is the document's, followed by ``name``."""
         root = self._pdf.Root
         with pikepdf.new() as part:
             part.pages.extend(self._pages[number] for number in pages)
@@ -56,7 +56,7 @@ class Cutter:
             return saved(part)
 
     def split(self, chapter_starts: Sequence[int], limit_mb: float) -> list[bytes]:
-        """Parts within the limit. Each ends with a chapter if one fits, and otherwise with a page."""
+        """Cut the PDF into parts within the limit. Each ends where a chapter does, unless not even one would fit."""
         count, spans, start = len(self._pages), [], 0
 
         @cache
@@ -83,11 +83,12 @@ class Cutter:
         for number, page in copies.items():
             page.obj.Annots = pikepdf.Array()
             for link in self._links[number]:
-                place = self._place(self._places[str(link.Dest)], copies) if "/Dest" in link else None
-                if place is not None or "/Dest" not in link:
-                    page.obj.Annots.append(copy := part.copy_foreign(link))
-                    if place is not None:
-                        copy.Dest = place
+                if "/Dest" not in link:  # It leads out of the document.
+                    page.obj.Annots.append(part.copy_foreign(link))
+                elif (place := self._place(self._places[str(link.Dest)], copies)) is not None:
+                    copy = part.copy_foreign(link)
+                    copy.Dest = place
+                    page.obj.Annots.append(copy)
 
     def _bookmarks(
         self, items: Iterable[pikepdf.OutlineItem], copies: dict[int, pikepdf.Page]
@@ -102,6 +103,7 @@ class Cutter:
                 yield kept
 
     def _place(self, destination: object, copies: dict[int, pikepdf.Page]) -> pikepdf.Array | None:
+        """The same destination in a part, or None if the part lacks its page."""
         assert isinstance(destination, pikepdf.Array)
         page, *view = destination.as_list()
         copy = copies.get(self._numbers[page.objgen])

@@ -39,7 +39,10 @@ def by_page(spots: Mapping[str, Spot]) -> dict[int, list[str]]:
 
 
 def opened(page: pikepdf.Page) -> list[bytes]:
-    """Take the slots' picture out of a page's resources, and give the page's operators, cut at each slot."""
+    """Split a page's operators at each slot, for :func:`filled` to join again. ``n`` slots give ``n + 1`` pieces.
+
+    The placeholder picture is removed from the page's resources, since nothing will draw it.
+    """
     operators = page.obj.Contents.read_bytes()
     pictures = page.obj.Resources.get("/XObject", pikepdf.Dictionary())
     for name, each in pictures.items():
@@ -50,7 +53,7 @@ def opened(page: pikepdf.Page) -> list[bytes]:
 
 
 def filling(operators: str, height: float = 1.0) -> str:
-    """Some operators, fit for a slot of this height. They have their origin at its top left corner.
+    """Wrap some operators so that, in a slot of this height, they draw in points from its top left corner.
 
     A picture is drawn in a square of side 1 that is stretched to its size, so the stretching is undone.
     """
@@ -65,7 +68,7 @@ def filled(cut: Sequence[bytes], fillings: Sequence[str]) -> bytes:
 
 
 def add_fonts(page: pikepdf.Page, fonts: Mapping[str, pikepdf.Object]) -> None:
-    """Let a page's operators name these fonts."""
+    """Add fonts to a page's resources, so that its operators can use them."""
     resources = page.obj.Resources
     if "/Font" not in resources:
         resources.Font = pikepdf.Dictionary()

@@ -19,20 +19,23 @@ from peatdocs.report.document import Table
 
 LEADING = 1.2
 CELL_PADDING = 1.6
-"""Above and below."""
+"""Above and below the text of a cell."""
 RULE = 0.35
 """The thickness of the line below each row."""
 _CONTINUED = 15.0
-"""The height of the line that repeats a table's number."""
+"""The height of the line that says "Table 3.1, continued"."""
 _STRIP_LINES = 4
-"""Up to this many lines of a page are left empty where a table runs on to the next."""
+"""The most lines in a strip of several rows. More would be quicker, but could leave more of a page's foot empty."""
 _LONGEST_CELL = 2000
 """In characters. A longer cell is too tall, and need not be wrapped to find that out."""
 
 
 @dataclass(frozen=True)
 class Strip:
-    """Some rows that stay on one page. One with no height is WeasyPrint's to set."""
+    """A few neighbouring rows of a table. We draw them, on one page, unless ``height`` is None.
+
+    Then WeasyPrint is given the rows themselves, and finds their height.
+    """
 
     rows: range
     height: float | None
@@ -44,7 +47,10 @@ class Strip:
 
 @dataclass(frozen=True)
 class StripTable:
-    """A table as it is to be drawn. Rows are counted through its body and then its foot."""
+    """A table with the measurements for drawing it: the heights of its headings and rows, and its strips.
+
+    Rows are numbered from 0, and those of the foot, such as a mean, follow on from those of the body.
+    """
 
     table: Table
     fit: Fit
@@ -68,17 +74,20 @@ class StripTable:
 
     @property
     def above(self) -> float:
-        """The room above the first strip of every page: for the headings, and the line that says it is continued."""
+        """The height to leave above the first strip of each page, for the headings and the "continued" line."""
         return sum(self.head_heights) + self.continued_height
 
     @property
     def continued_height(self) -> float:
-        """A table with no number has no line to say that it is continued."""
+        """The height of the "continued" line. A table with no number has no such line."""
         return _CONTINUED if self.table.number else 0.0
 
     @cached_property
     def head_heights(self) -> tuple[float, float]:
-        """Those of the shared headings and of the row below. A heading with none above it may use both."""
+        """The heights of the two rows of headings: those that several columns share, and the columns' own.
+
+        A column with no shared heading can use both rows for its own.
+        """
         upper = max((len(lines) for _, lines in self.shared_headings()), default=0)
         lower = max(
             len(wrapped(column.heading, room, BOLD)) - (0 if column.group else upper)
@@ -99,7 +108,7 @@ class StripTable:
         return any(_has_wider_phrase(*each) for each in texts)
 
     def row_height(self, row: int) -> float:
-        """With its padding and its rule."""
+        """The height of a row, with its padding and the rule below it."""
         return self._box(self._lines[row], self.padding)
 
     @property
@@ -115,15 +124,17 @@ class StripTable:
 
     @cached_property
     def strips(self) -> list[Strip]:
-        """Every row, in order."""
+        """All the rows, cut into strips, in order."""
         if self.whole:
             return [self._drawn(range(len(self._lines)))]
-        body, strips = len(self.table), []
-        for drawn, run in groupby(range(body), key=lambda row: self._lines[row] <= TALL_LINES):
-            strips += [self._drawn(rows) if drawn else Strip(rows, None) for rows in self._few_lines(list(run))]
-        # No row is left alone on a page at either end, and the foot stays with the last of the body.
+        body = len(self.table)
+        strips: list[Strip] = []
+        for can_draw, run in groupby(range(body), key=lambda row: self._lines[row] <= TALL_LINES):
+            strips += [self._drawn(rows) if can_draw else Strip(rows, None) for rows in self._few_lines(list(run))]
+        # A first strip of one row is joined to the second, so that the row is not left alone at the foot of a page.
         if len(strips) > 1 and len(strips[0].rows) == 1 and strips[0].height and strips[1].height:
             strips[:2] = [self._drawn(range(strips[1].rows.stop))]
+        # Likewise the last strip takes at least two rows of the body, if we draw them, and then the foot.
         start = body
         while strips and strips[-1].height and body - start < 2:
             start = strips.pop().rows.start
@@ -132,18 +143,20 @@ class StripTable:
 
     @cached_property
     def abridged(self) -> list[tuple[Strip, int]]:
-        """The strips that WeasyPrint is given, each with the number that are left out of the run that it starts.
+        """The strips that WeasyPrint is given, each with the number of strips that are left out straight after it.
 
-        A long run of strips of one height fills page after page alike. Whole pages of it are left out, and one of those
-        that remain is repeated in their place. Over two pages of it are kept, so that one holds nothing else.
+        A long run of strips of one height gives page after page with the same layout, so whole pages of it are left out
+        to save time. ``paging.py`` puts them back by copying the run's second page. More than two pages of the run are
+        kept, so that wherever it starts, that page holds nothing else.
         """
         given = []
         for height, strips in groupby(self.strips, key=lambda strip: strip.height):
-            run, left_out = list(strips), 0
-            if height and (to_a_page := int((self.page_height - self.above) / height)):
-                spare = len(run) - 2 * to_a_page - 6
-                left_out = max(spare // to_a_page, 0) * to_a_page
-            given += [(run[0], left_out), *((strip, 0) for strip in run[1 + left_out :])]
+            run = list(strips)
+            per_page = int((self.page_height - self.above) / height) if height else 0
+            spare = max(len(run) - 2 * per_page - 6, 0)
+            left_out = spare // per_page * per_page if per_page else 0
+            given.append((run[0], left_out))
+            given += [(strip, 0) for strip in run[1 + left_out :]]
         return given
 
     def _groups(self) -> Iterator[tuple[range, str, float]]:
@@ -169,6 +182,7 @@ class StripTable:
         return Strip(rows, round(sum(map(self.row_height, rows)), 3))
 
     def _box(self, lines: int, padding: float) -> float:
+        """The height of a row that has this many lines of text."""
         return lines * LEADING * self.fit.size + 2 * padding + RULE if lines > 0 else 0.0
 
     @cached_property
@@ -177,6 +191,7 @@ class StripTable:
         body = len(self.table)
         lines = [1] * (body + len(self.table.columns[0].foot))
         for column, room in zip(self.table.columns, self.rooms, strict=True):
+            # Each distinct cell is measured once, and a column in which none wraps needs no pass over its rows.
             taller = {cell: count for cell in set(column.cells) if (count := _lines_for(cell, room)) > 1}
             for row, cell in enumerate(column.cells if taller else ()):
                 lines[row] = max(lines[row], taller.get(cell, 1))
@@ -211,7 +226,10 @@ def _lines_for(cell: str, room: float) -> int:
 
 
 def _is_plain(text: str) -> bool:
-    """Whether each character can simply be set after the last. An accent that is typed by itself cannot."""
+    """Whether we can draw this text, which we do by setting one character after another in the report's typeface.
+
+    That rules out a line break, a character from another typeface, and an accent typed separately from its letter.
+    """
     if len(text) > _LONGEST_CELL:
         return False
     if text.isascii():

@@ -21,7 +21,7 @@ _NOUNS = {each.stem: each.noun for each in DOCUMENTS}
 
 
 class Website:
-    """A website on its way to being written. Making one has any workers start on its maps."""
+    """Writes the website in stages. Creating it starts any workers on the maps, and :meth:`write` finishes it."""
 
     def __init__(self, publication: Publication) -> None:
         self._publication = publication
