@@ -98,3 +98,11 @@ def test_a_section_after_the_last_sheet_is_no_part_of_it(printed, lines):
     texts = [page.get_textpage().get_text_range() for page in printed(*sheet, *section)]
     after = " ".join(texts[4:])  # The chapter's title and the sheet have a page each.
     assert "Its caption" in after and "Assessment ·" not in after
+
+
+@pytest.mark.parametrize("paragraphs", [3, 4, 5])
+def test_a_heading_is_not_parted_from_the_words_that_lead_to_a_turned_table(printed, paragraphs):
+    wide = Table((Column("Heading", ("Wide",)),), landscape=True)
+    pages = printed(words("Before"), Heading(2, "Section"), *[words("Lead")] * paragraphs, wide)
+    (text,) = (text for page in pages[2:] if "Section" in (text := page.get_textpage().get_text_range()))
+    assert "Lead" in text

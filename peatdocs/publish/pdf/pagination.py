@@ -113,6 +113,9 @@ def _turned(blocks: Sequence[Block]) -> list[bool]:
         start = wide
         while start and not turned[start - 1] and wide - start < 4 and _leads_in(blocks[start - 1], blocks[start]):
             start -= 1
+        # However many blocks have been taken, a heading is not left behind with nothing under it.
+        while start and isinstance(blocks[start - 1], document.Heading):
+            start -= 1
         turned[start:wide] = [True] * (wide - start)
     return turned
 
