@@ -1,11 +1,11 @@
 """Fits a table's columns to the page. Lengths are in points."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 from peatdocs.figures.drafting.lettering import BOLD, REGULAR, ems
 from peatdocs.publish.html import after_number
+from peatdocs.publish.narrowing import narrowed, widest
 from peatdocs.report.document import Column, Table
 
 PADDING = 3.0
@@ -20,8 +20,6 @@ TALL_LINES = 12
 """A row with more lines than this may be split between pages, so WeasyPrint sets it."""
 _LONGEST_WORD = 11.0
 """In ems. A longer word may be broken."""
-_SHORT_WORD, _SHORTEST_WORD = 6.0, 3.0
-"""In ems. The two steps by which a column of words is narrowed in a table that is too wide."""
 _LONGEST_LINE = 45.0
 """In ems. No column asks for more, however long its cells are."""
 _EASY_LINE = 16.0
@@ -64,7 +62,7 @@ def fit(table: Table, width: float, sizes: tuple[float, ...] = SIZES, *, whole: 
     size = next((size for size in sizes if easy * size <= room), sizes[-1])
     room_ems = max(room, 0.0) / size
     if sum(least) >= room_ems:
-        needed = _squeezed(room_ems, least, table.columns)
+        needed = narrowed(room_ems, least, table.columns)
     else:
         needed = _shared(room_ems, least, most, tuple(map(_weight, table.columns)))
     widths = [size * each + gutter for each, gutter in zip(needed, gutters, strict=True)]
@@ -94,42 +92,16 @@ def _needs(column: Column) -> tuple[float, float]:
         cells = {cell.translate(_AS_ZEROS) for cell in cells if len(cell) >= longest - 1}
     bold = (*column.heading.split(), *column.foot)
     words = cells if column.numeric else {word for cell in cells for word in cell.split()}
-    least = min(max(_widest(words, REGULAR), _widest(bold, BOLD), 1.0), _LONGEST_WORD)
-    longest_cell = min(_widest(cells, REGULAR), _LONGEST_LINE)
+    least = min(max(widest(words, REGULAR), widest(bold, BOLD), 1.0), _LONGEST_WORD)
+    longest_cell = min(widest(cells, REGULAR), _LONGEST_LINE)
     heading_on_two_lines = 0.55 * ems(column.heading, BOLD)
     return least, max(least, longest_cell, heading_on_two_lines)
-
-
-def _widest(texts: Iterable[str], style: str) -> float:
-    return max((ems(text[:400], style) for text in texts), default=0.0)
 
 
 def _weight(column: Column) -> float:
     """A column's claim on the width. It goes with the length of its cells, so that they wrap to like heights."""
     lengths = [len(cell) for cell in column.cells if cell]
     return max(sum(lengths) / max(len(lengths), 1), _SHORT_CELL)
-
-
-def _squeezed(room: float, least: Sequence[float], columns: Sequence[Column]) -> list[float]:
-    """The widths in ems for a table in which something must be broken.
-
-    A number on two lines reads as two numbers. So long words give way first, then the headings over numbers, and the
-    numbers only if there is no other way.
-    """
-    whole_headings, whole_numbers = [], []
-    for column, need in zip(columns, least, strict=True):
-        if column.numeric:
-            widest_number = max(_widest(set(column.cells), REGULAR), _widest(column.foot, BOLD), 1.0)
-            whole_headings.append(need)
-            whole_numbers.append(min(need, widest_number))
-        else:
-            whole_headings.append(min(need, _SHORT_WORD))
-            whole_numbers.append(min(need, _SHORTEST_WORD))
-    for wider, narrower in pairwise([least, whole_headings, whole_numbers]):
-        if sum(narrower) < room:
-            share = (room - sum(narrower)) / (sum(wider) - sum(narrower))
-            return [low + share * (high - low) for low, high in zip(narrower, wider, strict=True)]
-    return [need * room / sum(whole_numbers) for need in whole_numbers]
 
 
 def _shared(room: float, least: Sequence[float], most: Sequence[float], weights: Sequence[float]) -> list[float]:

@@ -109,6 +109,16 @@ def test_a_table_has_every_row_and_headings_that_repeat(report):
     assert rows[1].cells[1].paragraphs[0].runs[1].font.subscript
 
 
+def test_words_are_broken_before_numbers_in_a_table_that_is_too_wide(tmp_path):
+    names = [Column("Place", ("Llanfairpwllgwyngyllgogerychwyrndrobwll",))] * 2
+    numbers = [Column("Mean", ("1000.5",), numeric=True)] * 12
+    word.write(publication_of(tmp_path, blocks.Table((*names, *numbers))), path := tmp_path / "report.docx")
+    widths = [column.width.pt for column in docx.Document(path).tables[-1].columns]
+    # At 7 pt, five digits of half an em and a point of a quarter, with 4.5 pt of margin on each side.
+    assert min(widths[2:]) >= 2.75 * 7 + 9
+    assert sum(widths) <= 170 / 25.4 * 72 + 1
+
+
 def test_wide_tables_turn_the_page_and_plans_are_on_a3_at_full_size(report):
     sizes = [(round(section.page_width.mm), round(section.page_height.mm)) for section in report.sections]
     assert sizes == [(210, 297), (210, 297), (297, 210), (420, 297), (210, 297)]

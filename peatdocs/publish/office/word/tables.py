@@ -6,7 +6,8 @@ from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import groupby, repeat
 
-from peatdocs.figures.drafting.lettering import width_mm
+from peatdocs.figures.drafting.lettering import MM_PER_POINT, width_mm
+from peatdocs.publish.narrowing import narrowed
 from peatdocs.publish.office.word import markup
 from peatdocs.publish.office.word.fields import WordFields
 from peatdocs.publish.office.word.page_sizes import PER_MM
@@ -74,9 +75,10 @@ def _layout(table: Table, room: float) -> tuple[str, list[float]]:
         least, wanted = zip(*(_needs(column, points, table.form) for column in table.columns), strict=True)
         if sum(least) <= room:
             break
-    if not sum(least) < room < sum(wanted):
-        shares = wanted if sum(wanted) <= room else least
-        return size, [room * share / sum(shares) for share in shares]
+    if sum(wanted) <= room:
+        return size, [room * share / sum(wanted) for share in wanted]
+    if sum(least) >= room:
+        return size, _narrowed(table, room, least, _SIZES[size])
     # A column with more to say gets more of what is spare, and what it does not need goes to the rest.
     widths, spare = list(least), room - sum(least)
     weights = [1 + sum(map(len, column.cells)) / len(table) for column in table.columns]
@@ -86,6 +88,15 @@ def _layout(table: Table, room: float) -> tuple[str, list[float]]:
         widths[index] += (extra := min(wanted[index] - least[index], share))
         spare -= extra
     return size, widths
+
+
+def _narrowed(table: Table, room: float, least: Sequence[float], points: float) -> list[float]:
+    """The widths in mm for a table in which some words must be broken."""
+    em = points * MM_PER_POINT
+    padding = min(_PADDING_MM, room / len(least))  # Even that may not fit, if there are very many columns.
+    for_text = (room - padding * len(least)) / em
+    widths = narrowed(for_text, [(each - _PADDING_MM) / em for each in least], table.columns)
+    return [each * em + padding for each in widths]
 
 
 def _needs(column: Column, points: float, form: bool) -> tuple[float, float]:
