@@ -13,7 +13,8 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
-from peatdocs.assessment.earthworks.with_soils import footprint_of, gather
+from peatdocs.assessment.earthworks.with_soils import bank_demand, footprint_of, gather
+from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Result, Work
@@ -22,6 +23,7 @@ from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.bands import Band
 from peatdocs.inputs.field_data.row_findings import Row, records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 if TYPE_CHECKING:
     from peatdocs.assessment.sections.study import Study
@@ -193,7 +195,7 @@ def _places(part: Part, area: Row | None, work: Work) -> list[Row]:
 
     A place is left out if another is as bad, since each takes a section of its own.
     """
-    found = [*_typed_ground(part, area, work), *_mapped_ground(part, area, work.of(Layout))]
+    found = [*_typed_ground(part, area, work), *_mapped_ground(part, area, work)]
     kept: list[Row] = []
     # The deepest and steepest come first, since a place is compared only with those that are kept before it.
     for place in sorted(found, key=lambda place: -place["peat_depth_m"] - place["slope_deg"]):
@@ -210,25 +212,41 @@ def _typed_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
     return [{key: row[key] for key in _GROUND} for row in typed]
 
 
-def _mapped_ground(part: Part, area: Row | None, layout: Layout) -> list[Row]:
-    """The worst places that were sampled under a part. A cu that is typed for its spoil area caps theirs."""
+def _mapped_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
+    """The worst places that were sampled under a part.
+
+    A cu that is typed for its spoil area caps theirs, and a material that the area names is tried there too.
+    """
+    layout, settings = work.of(Layout), work.site.settings
     mapped = footprint_of(part, layout) or (part if layout.rests_on_ground(part) else None)
     if mapped is None or mapped.id not in layout.footings:
         return []
-    samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
+    samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])[_GROUND]
     if area and area["own_cu"]:
         samples = samples.assign(cu_kpa=np.fmin(samples["cu_kpa"], area["cu_kpa"]))
-    return _worst(samples)
+    if area and area["material"] != settings.default_material:
+        samples = pd.concat([samples, samples.assign(**{key: area[key] for key in ("material", *SOIL)})])
+    return _worst(samples, settings.analysis)
 
 
-def _worst(samples: pd.DataFrame) -> list[Row]:
-    """The places with the lowest factor, the steepest slope and the deepest peat, and the deepest of the weakest."""
+def _worst(samples: pd.DataFrame, analysis: AnalysisSettings) -> list[Row]:
+    """The places with the lowest factor, the steepest slope and the deepest peat, and the deepest of the weakest.
+
+    Then come those where a bank is likeliest to slip: for its cu, and in each material, whose drained strengths differ.
+    """
     samples = samples.round({"peat_depth_m": 3, "slope_deg": 3}).reset_index(drop=True)
+    slope = np.minimum(samples["slope_deg"], cases.STEEPEST_DEG)
+    factors = cases.factors(analysis, cases.SoilValues.of_rows(samples), samples["peat_depth_m"], slope)
+    demand = bank_demand(samples)
+    samples = samples.assign(factor=cases.governing(factors), demand=demand, for_cu=demand / samples["cu_kpa"])
+    in_peat = samples[samples["peat_depth_m"] > 0]
     worst_first = (
         samples.sort_values("factor"),
         samples.sort_values(["slope_deg", "peat_depth_m"], ascending=False),
         samples.sort_values(["peat_depth_m", "slope_deg"], ascending=False),
-        samples.sort_values(["cu_kpa", "peat_depth_m", "slope_deg"], ascending=[True, False, False]),
+        in_peat.sort_values(["cu_kpa", "peat_depth_m", "slope_deg"], ascending=[True, False, False]),
+        in_peat.sort_values(["for_cu", "peat_depth_m"], ascending=False),
+        *(soil.sort_values(["demand", "peat_depth_m"], ascending=False) for _, soil in in_peat.groupby("material")),
     )
     return [row for ordered in worst_first for row in records(ordered[_GROUND][:1])]
 

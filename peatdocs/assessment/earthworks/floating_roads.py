@@ -11,10 +11,9 @@ import pandas as pd
 from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks import mapped_roads
-from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, checked, load_of, peat_of
+from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, checked, load_of, peat_of, results_of
 from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
 from peatdocs.assessment.results import Check, Need, Result, Work
-from peatdocs.calc import floating_road
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import SHORT, Band, bands
 from peatdocs.inputs.field_data.row_findings import places, records
@@ -47,6 +46,8 @@ class FloatingRoads(Result):
 
     - ``mapped``: the row is a place under a road of the layout, and was not typed.
     - ``governs``: it is a typed row, or the place with the lowest factor under a mapped road.
+    - ``needs_section``: false for a place that is there only for its weak layer or its greatest load.
+    - ``own_crust_cu``: the crust has a strength of its own, and does not just take the peat's.
     - ``mode``: the check that gives the lowest factor.
     - ``choice`` and ``reason``: the form of construction that is advised, and why.
     - ``steep``: it may float, but on more of a slope than is preferred.
@@ -72,7 +73,7 @@ class FloatingRoads(Result):
     @property
     def _with_sections(self) -> pd.DataFrame:
         """The rows with enough peat to need a section, whether or not the site has turned it off."""
-        return self.assessed[self.assessed["peat_depth_m"] >= _THINNEST_M]
+        return self.assessed[self.assessed["needs_section"] & (self.assessed["peat_depth_m"] >= _THINNEST_M)]
 
     @staticmethod
     def names(rows: pd.DataFrame) -> list[str]:
@@ -144,7 +145,8 @@ def assess(work: Work) -> FloatingRoads | None:
     settings = work.site.settings
     rules = settings.floating_roads
     typed = records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else []
-    every = [{**row, "mapped": False, "governs": True, "chainage_m": math.nan} for row in typed]
+    as_typed = {"mapped": False, "governs": True, "needs_section": True, "chainage_m": math.nan}
+    every = [{**row, **as_typed, "own_crust_cu": row["crust_cu_kpa"] > 0} for row in typed]
     every += mapped_roads.rows_of(typed, work)
     if not every:
         return None
@@ -155,7 +157,7 @@ def assess(work: Work) -> FloatingRoads | None:
         crust_cu_kpa=rows["crust_cu_kpa"].fillna(rows["cu_kpa"]),
         load_kpa=load_of(rows, rows["live_load_kpa"], settings),
     )
-    results = [_results(row, settings) for row in records(rows)]
+    results = [results_of(row, settings) for row in records(rows)]
     rows = rows.join(pd.DataFrame(results, columns=_FOUND, dtype=float))
     no_peat = (rows["peat_depth_m"] == 0) & ~rows["depth_lower_bound"]
     rows = rows.assign(
@@ -167,35 +169,6 @@ def assess(work: Work) -> FloatingRoads | None:
     rows = _with_choice(rows, settings)
     _report(rows, work)
     return FloatingRoads(settings, rows)
-
-
-def _results(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
-    """One row's values for the columns of ``_FOUND``. There are none if it has no peat, or lacks a depth or a slope."""
-    if not row["peat_depth_m"] > 0 or math.isnan(row["slope_deg"]):
-        return {}
-    rules, layer = settings.floating_roads, settings.weak_layer
-    weakened = peat_of(row).with_weak_layer(cu=layer.cu_kpa, thickness=layer.thickness_m)
-    found: dict[str, float] = {}
-    for suffix, peat, limit in (
-        ("", peat_of(row), rules.acceptable_fos),
-        ("_weak", weakened, rules.acceptable_fos_weak),
-    ):
-        greatest = floating_road.greatest_load(
-            peat,
-            slope_deg=row["slope_deg"],
-            width=row["width_m"],
-            limit=limit,
-            bearing_capacity_factor=rules.bearing_capacity_factor,
-        )
-        # What the fill leaves for traffic, unfactored. It is negative if the road falls short under its fill alone.
-        fill_alone = float(load_of(row, 0, settings))
-        spare = (greatest - fill_alone) / rules.live_load_factor
-        values = {
-            **checked(peat, row, row["load_kpa"], settings),
-            "max_live_load_kpa": spare if spare >= 0 else math.nan,
-        }
-        found |= {name + suffix: value for name, value in values.items()}
-    return found
 
 
 def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -7,7 +7,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.earthworks.road_checks import MODES, checked, load_of, peat_of
+from peatdocs.assessment.earthworks.road_checks import MODES, checked, load_of, peat_of, results_of
+from peatdocs.assessment.earthworks.with_soils import bank_demand
 from peatdocs.assessment.infinite_slope.cases import SOIL, STEEPEST_DEG
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.layout import Layout
@@ -46,7 +47,7 @@ def rows_of(typed: Sequence[Row], work: Work) -> list[Row]:
                 if taken[name] > 1:
                     name += f" no. {taken[name]}"
                 own = {"id": name, "element": part.id, "part": part.id, "governs": governs, "mapped": True}
-                rows.append({**design, **place, **own})
+                rows.append({"needs_section": True, **design, **place, **own})
     return rows
 
 
@@ -55,10 +56,15 @@ def designs_of(part: Part, typed: Sequence[Row], work: Work) -> list[Row]:
 
     A road takes the site's ``floating_roads.design``, and also that of any ``typed`` row with its name. Without the
     site's design it has none, and so is not assessed. A footprint may carry a crane, so it takes only its own rows.
+    A cu that is typed in one of those holds for all the footprint, as ``most_cu_kpa``.
     """
     keys = (*RoadDesign.model_fields, "width_m", "file", "line")
     if not part.road:
-        return [{key: row[key] for key in keys} for row in typed if row["part"] == part.id]
+        return [
+            {key: row[key] for key in keys} | ({"most_cu_kpa": row["cu_kpa"]} if row["own_cu"] else {})
+            for row in typed
+            if row["part"] == part.id
+        ]
     if (design := work.site.settings.floating_roads.design) is None:
         return []
     file, line = work.site.lines.get("floating_roads.design", ("site.yml", None))
@@ -74,7 +80,7 @@ def factors_over(samples: pd.DataFrame, design: Row, settings: Settings) -> tupl
     The search for a better line for a road asks for these at very many places. So bearing and extrusion, which do not
     depend on the slope, are worked out only once for each soil and each centimetre of depth, rounded up.
     """
-    samples = _no_stronger_than_crust(samples, design)
+    samples = _capped(samples, design)
     load = float(load_of(design, design["live_load_kpa"], settings))
     sliding = _sliding(samples.assign(slope_deg=np.minimum(samples["slope_deg"], STEEPEST_DEG)), load)
     depth = np.ceil(samples["peat_depth_m"].to_numpy(float) * 100) / 100
@@ -89,7 +95,7 @@ def factors_over(samples: pd.DataFrame, design: Row, settings: Settings) -> tupl
 
 
 def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> list[Row]:
-    """The place with the lowest factor, and any other that is the worst for a check, or is the steepest or deepest.
+    """The place with the lowest factor, and any other that is the worst for a result, or is the steepest or deepest.
 
     A road with no peat at all gets one place, to say so. There are none if the ground is not known, or if some of the
     peat has no cu, and the road is then not assessed.
@@ -102,7 +108,7 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
         return [_place(row, design) for row in records(samples[:1])] if bare else []
     if in_peat["cu_kpa"].isna().any():
         return []
-    in_peat = _no_stronger_than_crust(in_peat, design)
+    in_peat = _capped(in_peat, design)
     in_peat = in_peat.assign(slope_deg=np.minimum(in_peat["slope_deg"], STEEPEST_DEG))
     load = float(load_of(design, design["live_load_kpa"], settings))
     candidates = dict.fromkeys(_candidates(in_peat, load))
@@ -114,23 +120,57 @@ def _worst_places(samples: pd.DataFrame, design: Row, settings: Settings) -> lis
     worst_for_each_check = factors.argmin(axis=0).tolist()
     always_kept = range(len(places))[:3]
     wanted = dict.fromkeys([lowest, *worst_for_each_check, *always_kept])
+    for_section = records(in_peat.iloc[[int((bank_demand(in_peat) / in_peat["cu_kpa"]).round(9).argmax())]])
     kept: list[Row] = []
-    for place in (places[index] for index in wanted):
+    for place in (*(places[index] for index in wanted), _place(for_section[0], design)):
         if not any(_covers(earlier, place) for earlier in kept):
             kept.append(place)
-    return kept
+    return kept + _for_cautions(in_peat, kept, design, settings)
 
 
-def _no_stronger_than_crust(samples: pd.DataFrame, design: Row) -> pd.DataFrame:
-    """The samples, with their cu capped at that of the design's crust, if it has one.
+def _for_cautions(ground: pd.DataFrame, kept: list[Row], design: Row, settings: Settings) -> list[Row]:
+    """The places that are needed besides those ``kept``, and that take no section.
 
-    The checks suppose that a crust is at least as strong as the peat. Under a weaker one, bearing would be worst where
-    the peat is thinnest, which is not a place that is tried. A typed row with such a crust is refused, with the advice
-    to give the lower strength as its cu, and this does the same for the mapped ground.
+    One allows less live load than any of those. The other is where a weak layer would do most harm, if the road passes
+    only without it.
     """
+    rules = settings.floating_roads
+    load = float(load_of(design, design["live_load_kpa"], settings))
+    others = records(ground.loc[list(dict.fromkeys(_candidates_for_cautions(ground, load, settings)))])
+    places = [*kept, *(_place(row, design) for row in others)]
+    found = pd.DataFrame([results_of(design | place | {"load_kpa": load}, settings) for place in places])
+    # Each is rounded as it is printed, so that a place that is kept already wins a near tie.
+    wanted = [np.floor(found["max_live_load_kpa"].fillna(-1) * 10).argmin()]
+    if found["governing"].min() >= rules.acceptable_fos and found["governing_weak"].min() < rules.acceptable_fos_weak:
+        wanted.append(np.floor(found["governing_weak"] * 100).argmin())
+    return [places[index] | {"needs_section": False} for index in dict.fromkeys(wanted) if index >= len(kept)]
+
+
+def _candidates_for_cautions(rows: pd.DataFrame, load: float, settings: Settings) -> Iterator[object]:
+    """The index of each place that could allow the least load, or be the worst on a weak layer.
+
+    A weak layer is most of the depth where the peat is thin, so bearing may then be worst at a soil's thinnest.
+    """
+    on_weak_layer = _sliding(rows.assign(cu_kpa=np.minimum(rows["cu_kpa"], settings.weak_layer.cu_kpa)), load)
+    # The factor against sliding is inversely proportional to the weight on the base.
+    weight = rows["unit_weight_kn_m3"] * rows["peat_depth_m"]
+    greatest_load = _sliding(rows, load) / settings.floating_roads.acceptable_fos * (weight + load) - weight
+    yield from (rows.index[int(on_weak_layer.argmin())], greatest_load.idxmin())
+    depths = rows.groupby(["cu_kpa", "unit_weight_kn_m3"])["peat_depth_m"]
+    yield from (*depths.idxmin(), *depths.idxmax())
+
+
+def _capped(samples: pd.DataFrame, design: Row) -> pd.DataFrame:
+    """The samples, with their cu capped at any that is typed for a footprint, and at that of the design's crust.
+
+    The checks suppose that a crust is at least as strong as the peat, since bearing takes the mean of the two. A typed
+    row with a weaker one is refused, with the advice to give the lower strength as its cu, and this does the same for
+    the mapped ground.
+    """
+    most = design.get("most_cu_kpa", math.inf)
     if design["crust_m"] > 0 and design["crust_cu_kpa"] > 0:
-        return samples.assign(cu_kpa=np.minimum(samples["cu_kpa"], design["crust_cu_kpa"]))
-    return samples
+        most = min(most, design["crust_cu_kpa"])
+    return samples.assign(cu_kpa=np.minimum(samples["cu_kpa"], most))
 
 
 def _sliding(rows: pd.DataFrame, load: float) -> Array:
@@ -166,8 +206,8 @@ def _place(sample: Row, design: Row) -> Row:
 def _crust(sample: Row, design: Row) -> Row:
     """The design's crust at one place: no thicker than the peat, and as strong as the peat if no strength is given."""
     crust = min(float(np.nan_to_num(design["crust_m"])), sample["peat_depth_m"])
-    strength = sample["cu_kpa"] if math.isnan(design["crust_cu_kpa"]) else design["crust_cu_kpa"]
-    return {"crust_m": crust, "crust_cu_kpa": strength}
+    own = not math.isnan(design["crust_cu_kpa"])
+    return {"crust_m": crust, "crust_cu_kpa": design["crust_cu_kpa"] if own else sample["cu_kpa"], "own_crust_cu": own}
 
 
 def _covers(first: Row, second: Row) -> bool:

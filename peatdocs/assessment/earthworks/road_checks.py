@@ -1,5 +1,6 @@
 """Sliding, bearing and extrusion for one row of floating road, typed or mapped."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -44,3 +45,35 @@ def checked(peat: Peat, row: Mapping[Any, Any], load: float, settings: Settings)
     }
     forces = zip(FORCES, (block.thickness, block.active, block.passive, block.top, block.base), strict=True)
     return {**factors, "governing": min(factors.values()), "mean_cu_kpa": peat.mean_cu, **dict(forces)}
+
+
+def results_of(row: Mapping[Any, Any], settings: Settings) -> dict[str, float]:
+    """A row's results as :func:`checked` gives them, with ``max_live_load_kpa``, and then each again with ``_weak``.
+
+    There are none if it has no peat, or lacks a depth or a slope.
+    """
+    if not row["peat_depth_m"] > 0 or math.isnan(row["slope_deg"]):
+        return {}
+    rules, layer = settings.floating_roads, settings.weak_layer
+    weakened = peat_of(row).with_weak_layer(cu=layer.cu_kpa, thickness=layer.thickness_m)
+    found: dict[str, float] = {}
+    for suffix, peat, limit in (
+        ("", peat_of(row), rules.acceptable_fos),
+        ("_weak", weakened, rules.acceptable_fos_weak),
+    ):
+        greatest = floating_road.greatest_load(
+            peat,
+            slope_deg=row["slope_deg"],
+            width=row["width_m"],
+            limit=limit,
+            bearing_capacity_factor=rules.bearing_capacity_factor,
+        )
+        # What the fill leaves for traffic, unfactored. It is negative if the road falls short under its fill alone.
+        fill_alone = float(load_of(row, 0, settings))
+        spare = (greatest - fill_alone) / rules.live_load_factor
+        values = {
+            **checked(peat, row, row["load_kpa"], settings),
+            "max_live_load_kpa": spare if spare >= 0 else math.nan,
+        }
+        found |= {name + suffix: value for name, value in values.items()}
+    return found

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 
+import numpy as np
 import pandas as pd
 
 from peatdocs import formats
@@ -33,6 +34,16 @@ def footprint_of(part: Part, layout: Layout) -> Part | None:
     """The part, or the larger one that it is a piece of, if either is drawn as an outline."""
     whole = layout.by_id.get(part.within)
     return next((each for each in (part, whole) if each and each.form == "footprint"), None)
+
+
+def bank_demand(ground: pd.DataFrame) -> "pd.Series[float]":
+    """Ranks places of one strength by how near a bank on them would be to a slip: the higher, the nearer.
+
+    Such a slip is part bearing and part sliding, so it may be worst at a place that is the worst for neither. The form
+    is fitted to sections of a road and of a bund. It only picks a place to analyse, and gives no result.
+    """
+    gradient = np.tan(np.radians(ground["slope_deg"].to_numpy(float)))
+    return ground["peat_depth_m"].clip(upper=3).pow(0.2).mul(1 + 3 * gradient)
 
 
 def report_gaps(rows: pd.DataFrame, needed: Mapping[str, str], work: Work) -> None:

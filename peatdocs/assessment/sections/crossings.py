@@ -1,6 +1,5 @@
 """Finds the works that a line crosses, and puts them on its section as excavations, floating roads and loads."""
 
-import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -174,8 +173,11 @@ class _Site:
         return {"how": how, "fill_m": road.fill.thickness, "kpa": road.live_load}
 
     def _crust(self, row: Row, chainage: float) -> Stratum | None:
-        """The crust under a road at a chainage, if it has one. Its strength is a cu, so a drained section has none."""
-        if self.drained or not row["crust_m"] > 0 or math.isnan(row["crust_cu_kpa"]):
+        """The crust under a road at a chainage, if it has a strength of its own. A drained section has none.
+
+        One that takes the peat's strength must take that on the line, and not that at the place of the road's row.
+        """
+        if self.drained or not (row["crust_m"] > 0 and row["own_crust_cu"]):
             return None
         peat = self.hillside.soils[int(self.hillside.x.searchsorted(chainage)) - 1]
         return Stratum(replace(peat, name="crust", cohesion=float(row["crust_cu_kpa"])), row["crust_m"])
