@@ -27,6 +27,8 @@ _COLUMNS = [
     *("kind", "peat_depth_m", "depth_lower_bound", "slope_deg", "road_gradient_deg", "placed_depth_m", "area_m2"),
     *("material", "unit_weight_kn_m3", "cu_kpa", "element", "file", "line"),
 ]
+_LEAST = ["fos", "fos_detailed", "fos_unsupported", "allowed_depth_m"]
+"""The results that may each be least at a different place under a mapped area."""
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,8 @@ class Spoil(Result):
     areas: pd.DataFrame
     """The inputs and results of each area. ``depth_m`` is as much of the placed depth as passes every check, and
     ``capacity_m3`` is for that depth. ``bund_band`` is of what retains it: its bund, or the sides of its pit.
-    ``section_band`` is of any other check of its part that does not pass, such as a cross-section or a cut face."""
+    ``section_band`` is of any other check of its part that does not pass, such as a cross-section or a cut face.
+    ``from_elsewhere`` names the results that are lower at another place than on the row's own ground."""
     design_table: DesignTable | None
     pit_sides: tuple[Check, ...]
 
@@ -115,18 +118,30 @@ class Spoil(Result):
 def assess(work: Work) -> Spoil:
     """Check each area against the scheme, on the characteristic strength."""
     scheme = work.site.schemes.get(SpoilScheme)
-    trials = judged(with_mapped_ground(gather(work, "spoil"), scheme, work.of(Layout)), scheme, work.site.settings)
-    factor = trials[["fos", "fos_unsupported", "ground_factor"]].min(axis="columns")
-    worst_first = trials.iloc[np.lexsort((factor, trials["band"].map(RANK)))]
-    rows = worst_first.drop_duplicates("id").set_index("row").sort_index().reset_index(drop=True)
-    # An area can take only what the worst of its places can.
-    rows["depth_m"] = rows["id"].map(trials.groupby("id")["depth_m"].min())
+    settings = work.site.settings
+    trials = with_mapped_ground(gather(work, "spoil"), scheme, work.of(Layout), settings)
+    rows = _at_their_worst(judged(trials, scheme, settings))
     bunds, sides = work.find(Bunds), tuple(pits.checks(rows, work))
     rows["section_band"] = pits.section_bands(rows, work)
     rows = _with_retention(rows, [*(bunds.checks() if bunds else ()), *sides])
     rows["capacity_m3"] = rows["area_m2"] * rows["depth_m"]
     _report(rows, scheme, work)
     return Spoil(scheme, rows, design_table(rows[rows["kind"] == "floating"], scheme), sides)
+
+
+def _at_their_worst(trials: pd.DataFrame) -> pd.DataFrame:
+    """A row for each area: the ground of the place that sets its band, with the least of each result at any place."""
+    factor = trials[["fos", "fos_unsupported", "ground_factor"]].min(axis="columns")
+    worst_first = trials.iloc[np.lexsort((factor, trials["band"].map(RANK)))]
+    rows = worst_first.drop_duplicates("row").set_index("row").sort_index()
+    places_of_area = trials.groupby("row")
+    least = places_of_area[_LEAST].min().where(rows[_LEAST].notna())
+    lower = least < rows[_LEAST] * (1 - 1e-9)
+    rows[_LEAST] = least
+    rows["depth_m"] = places_of_area["depth_m"].min()
+    rows["too_deep"] = places_of_area["too_deep"].any()
+    rows["from_elsewhere"] = [tuple(key for key in _LEAST if row[key]) for row in records(lower)]
+    return rows.reset_index(drop=True)
 
 
 def _with_retention(rows: pd.DataFrame, retaining: Sequence[Check]) -> pd.DataFrame:

@@ -24,11 +24,11 @@ RETAINED = ("borrow pit", "bunded")
 """The kinds of area whose spoil is held by a rock face or a bund.
 
 These rules check only the ground that they stand on. ``pits`` and ``bunds`` check what holds the spoil."""
-_OF_MATERIAL = ("material", "unit_weight_kn_m3", "cohesion_kpa", "friction_angle_deg")
-"""The columns of a soil that always come from its material. A row or a probe may have a cu of its own."""
+_GROUND = ["peat_depth_m", "depth_lower_bound", "slope_deg", "material", *cases.SOIL]
+"""The columns that describe the ground at one place."""
 
 
-def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout) -> pd.DataFrame:
+def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout, settings: Settings) -> pd.DataFrame:
     """A row for each place at which an area is to be judged: as it is typed, and at the worst under its footprint.
 
     ``row`` is the area's position in ``typed``. A typed row with no depth or no slope is left out if mapped places can
@@ -39,7 +39,7 @@ def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout)
         places = []
         if outlined := footprint_of(layout.by_id[row["part"]], layout):
             ground = layout.footings[outlined.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
-            places = [] if ground.empty else _worst_ground(row, ground, scheme)
+            places = [] if ground.empty else _worst_ground(row, ground, scheme, settings)
         given = not (math.isnan(row["peat_depth_m"]) or math.isnan(row["slope_deg"]))
         if given or not places:
             trials.append({**row, "row": number})
@@ -47,47 +47,58 @@ def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout)
     return pd.DataFrame(trials)
 
 
-def _worst_ground(row: Row, ground: pd.DataFrame, scheme: SpoilScheme) -> list[Row]:
-    """The places under an area that could govern it. Each takes the lower of its own cu and the row's.
+def _worst_ground(row: Row, samples: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> list[Row]:
+    """The places under an area that are the worst for each of its results."""
+    ground = _in_both_soils(row, samples)
+    if row["kind"] in RETAINED:
+        factor, limit = _of_bare_ground(ground, settings.analysis)
+        # The limit may differ from place to place, so one that falls furthest short may not have the lowest factor.
+        results = [factor, factor / limit, -ground["slope_deg"].to_numpy()]
+    else:
+        results = [*_of_loaded_slope(ground.assign(placed_depth_m=row["placed_depth_m"]), scheme, settings).values()]
+        results.append(-ground["slope_deg"].to_numpy())  # The steepest place sets the depth allowed.
+    chosen = [int(np.where(np.isnan(values), np.inf, values).argmin()) for values in results]
+    return records(ground.iloc[list(dict.fromkeys(chosen))])
 
-    First come the place with the lowest factor once it is loaded, and the steepest, which sets the depth allowed. Spoil
-    that loads the slope needs more: the detailed check supposes a weak layer, so it may be worst where the peat is
-    strong but deep, and the place that can take the least spoil may be another again.
+
+def _in_both_soils(row: Row, samples: pd.DataFrame) -> pd.DataFrame:
+    """Each place in the row's soil, with the lower cu of the two, and each that has peat in its mapped soil too.
+
+    The second may be heavier, or weaker when drained. It keeps its own cu, unless the row has a lower one typed.
     """
-    ground = ground.reset_index(drop=True)
-    ground = ground.assign(
-        cu_kpa=np.fmin(ground["cu_kpa"], row["cu_kpa"]), slope_deg=np.minimum(ground["slope_deg"], cases.STEEPEST_DEG)
+    mapped = samples[_GROUND].assign(slope_deg=np.minimum(samples["slope_deg"], cases.STEEPEST_DEG))
+    lower_cu = np.fmin(mapped["cu_kpa"], row["cu_kpa"])
+    as_typed = mapped.assign(**{key: row[key] for key in ("material", *cases.SOIL)}).assign(cu_kpa=lower_cu)
+    if row["own_cu"]:
+        mapped = mapped.assign(cu_kpa=lower_cu)
+    elif row["kind"] not in RETAINED:  # A loaded slope is checked undrained, even in a soil that has no cu.
+        mapped = mapped.fillna({"cu_kpa": row["cu_kpa"]})
+    # Of places that tie, as all do on level ground, the deepest comes first.
+    both = pd.concat([as_typed, mapped[mapped["peat_depth_m"] > 0]], ignore_index=True)
+    return both.sort_values("peat_depth_m", ascending=False, kind="stable")
+
+
+def _of_loaded_slope(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> dict[str, Array]:
+    """For each row: its factor with the spoil on it, in the detailed check too, and the most spoil by each limit."""
+    ground: dict[str, Any] = {
+        "unit_weight": rows["unit_weight_kn_m3"],
+        "depth": rows["peat_depth_m"],
+        "slope_deg": rows["slope_deg"],
+        "load_factor": scheme.load_factor,
+    }
+    cu, placed = rows["cu_kpa"], rows["placed_depth_m"]
+    reduced = spoil.detailed_strength(
+        cu=cu, strength_factor=scheme.detailed_strength_factor, weak_cu=settings.weak_layer.cu_kpa
     )
-    loads_slope = row["kind"] not in RETAINED
-    # The formula has one unit weight for the spoil and the ground, so it takes the heavier soil of the two.
-    heavier = loads_slope & (ground["peat_depth_m"] > 0) & (ground["unit_weight_kn_m3"] > row["unit_weight_kn_m3"])
-    ground = ground.assign(**{key: ground[key].where(heavier, row[key]) for key in _OF_MATERIAL})
-    factors = spoil.repository(
-        cu=ground["cu_kpa"],
-        unit_weight=ground["unit_weight_kn_m3"],
-        depth=ground["peat_depth_m"],
-        slope_deg=ground["slope_deg"],
-        placed_depth=row["placed_depth_m"],
-        load_factor=scheme.load_factor,
-    )
-    chosen = [int(np.argmin(factors)), int(ground["slope_deg"].argmax())]
-    if loads_slope:
-        chosen += _deepest_for_their_slope(ground)
-    columns = ["peat_depth_m", "depth_lower_bound", "slope_deg", "cu_kpa", *_OF_MATERIAL]
-    return records(ground.loc[list(dict.fromkeys(chosen)), columns])
-
-
-def _deepest_for_their_slope(ground: pd.DataFrame) -> list[int]:
-    """The index of each place for which no other of the same soil is both as deep and as steep.
-
-    Every factor falls with depth and with slope, so each check is worst at one of these.
-    """
-    found = []
-    deepest_first = ground.sort_values(["peat_depth_m", "slope_deg"], ascending=False)
-    for _, soil in deepest_first.groupby(["cu_kpa", "unit_weight_kn_m3"]):
-        steepest_deeper = soil["slope_deg"].cummax().shift(fill_value=-math.inf)
-        found += soil.index[soil["slope_deg"] > steepest_deeper].tolist()
-    return found
+    return {
+        "factor": spoil.repository(cu=cu, placed_depth=placed, **ground),
+        "detailed": spoil.repository(cu=reduced, placed_depth=placed, **ground),
+        "most_if_floating": np.minimum(
+            spoil.greatest_placed_depth(cu=cu, limit=scheme.acceptable_fos, **ground),
+            spoil.greatest_placed_depth(cu=reduced, limit=scheme.detailed_fos, **ground),
+        ),
+        "most_if_upslope": spoil.greatest_placed_depth(cu=cu, limit=scheme.unsupported_fos, **ground),
+    }
 
 
 def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.DataFrame:
@@ -109,42 +120,29 @@ def judged(rows: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> pd.Da
         ],
         np.nan,
     )
-    ground: dict[str, Any] = {
-        "unit_weight": rows["unit_weight_kn_m3"],
-        "depth": rows["peat_depth_m"],
-        "slope_deg": rows["slope_deg"],
-        "load_factor": scheme.load_factor,
-    }
-    cu, placed = rows["cu_kpa"], rows["placed_depth_m"]
-    reduced = spoil.detailed_strength(
-        cu=cu, strength_factor=scheme.detailed_strength_factor, weak_cu=settings.weak_layer.cu_kpa
-    )
-    most_if_floating = np.minimum(
-        spoil.greatest_placed_depth(cu=cu, limit=scheme.acceptable_fos, **ground),
-        spoil.greatest_placed_depth(cu=reduced, limit=scheme.detailed_fos, **ground),
-    )
-    most_if_upslope = spoil.greatest_placed_depth(cu=cu, limit=scheme.unsupported_fos, **ground)
+    found, placed = _of_loaded_slope(rows, scheme, settings), rows["placed_depth_m"]
     # A depth that is to be built to is rounded down to the centimetre.
-    most_by_factors = np.floor(np.where(upslope, most_if_upslope, most_if_floating) * 100) / 100
+    most_by_factors = np.floor(np.where(upslope, found["most_if_upslope"], found["most_if_floating"]) * 100) / 100
     most = np.where(floating | upslope, np.minimum(allowed, most_by_factors), np.inf)
-    factor = spoil.repository(cu=cu, placed_depth=placed, **ground)
+    bare, limit = _of_bare_ground(rows, settings.analysis)
     rows = rows.assign(
         allowed_depth_m=allowed,
         too_deep=placed > allowed,
         steep_road=steep_road,
-        fos=np.where(floating, factor, np.nan),
-        fos_detailed=np.where(floating, spoil.repository(cu=reduced, placed_depth=placed, **ground), np.nan),
-        fos_unsupported=np.where(upslope, factor, np.nan),
+        fos=np.where(floating, found["factor"], np.nan),
+        fos_detailed=np.where(floating, found["detailed"], np.nan),
+        fos_unsupported=np.where(upslope, found["factor"], np.nan),
         volume_m3=rows["area_m2"] * placed,
+        ground_factor=np.where(rows["kind"].isin(RETAINED), bare, np.nan),
+        ground_limit=limit,
     )
-    return _banded(_with_bare_ground(rows, settings.analysis), most, scheme)
+    return _banded(rows, most, scheme)
 
 
-def _with_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> pd.DataFrame:
-    """The rows with ``ground_factor``: for a retained area, the infinite slope's factor for the ground under it."""
+def _of_bare_ground(rows: pd.DataFrame, analysis: AnalysisSettings) -> tuple[Array, Array]:
+    """The infinite slope's factor for the ground of each row, and its limit."""
     found = cases.factors(analysis, cases.SoilValues.of_rows(rows), rows["peat_depth_m"], rows["slope_deg"])
-    factor, limit = cases.critical(analysis, found)
-    return rows.assign(ground_factor=np.where(rows["kind"].isin(RETAINED), factor, np.nan), ground_limit=limit)
+    return cases.critical(analysis, found)
 
 
 def _banded(rows: pd.DataFrame, most: Array, scheme: SpoilScheme) -> pd.DataFrame:

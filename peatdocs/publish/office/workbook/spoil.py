@@ -73,6 +73,7 @@ def write(
         else:
             column, limit = _LOADED[area["kind"]]
             worked = _loaded(area["kind"], parameters.allowances[area["kind"]])
+            worked |= {key: known(_GIVEN, f"MIN({worked[key]},{area[key]!r})") for key in area["from_elsewhere"]}
         mapped = footprint_of(layout.by_id[area["part"]], layout) is not None
         worked |= soil | _outcome(area, worked["depth_m"], soil, mapped=mapped)
         row = table.add(area | _values(area, checks, worked), worked)
