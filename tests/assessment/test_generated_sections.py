@@ -12,7 +12,7 @@ from peatdocs.calc.sections.floating_road import Stratum
 from peatdocs.calc.sections.model import Soil
 from peatdocs.calc.sections.profile import Profile
 from peatdocs.calc.sections.water import pools
-from tests.landscapes import elements, geojson, line, plane, probes, site_on, step, tan
+from tests.landscapes import ORIGIN, elements, geojson, line, plane, probes, site_on, step, tan
 from tests.support import assessed, codes, errors_of, make_site, report_text
 
 MATERIALS = {
@@ -200,7 +200,8 @@ def test_each_generated_section_reads_back_with_the_same_factor_beside_its_sourc
 def test_a_steepest_line_counts_if_it_puts_its_part_in_a_worse_band(tmp_path):
     files = {
         "gis/footprints.geojson": PAD,
-        "probes.csv": probes(lambda x, y: 4.0),
+        # The face could be at this corner, so it keeps its height.
+        "probes.csv": probes(lambda x, y: 4.0) + f"Corner,{ORIGIN[0] + 290},{ORIGIN[1] + 290},1.4,\n",
         "cuts.csv": "id,face_height_m,face_angle_deg\nPad,1.4,90\n",
     }
     found = assessed(site_on(tmp_path, plane(0.2), files, **QUICK))

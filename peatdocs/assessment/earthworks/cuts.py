@@ -16,6 +16,7 @@ from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming, for_parts
+from peatdocs.assessment.works.parts import Part
 from peatdocs.calc import excavation, infinite_slope
 from peatdocs.calc.bands import SHORT, Band, band, bands
 from peatdocs.calc.excavation import BatteredFace, CrackedFace, FloodedCrack
@@ -31,6 +32,8 @@ _FOUND = ["fos_moment", "fos_horizontal", "fos_cracked", "circle_x_m", "circle_y
 """The columns that come from the searches."""
 _FLATTER = 0.9
 """A ground slope that is taken from the works is at most this share of the face's angle, or the two would not meet."""
+_ALIKE_M = 0.05
+"""A face keeps its typed height if the thinnest peat is at most this much deeper."""
 _SEARCH_TOLERANCE = 0.02
 """How far two searches over circles may differ, as a share of the factor."""
 
@@ -123,7 +126,9 @@ def analysed(work: Work) -> Cuts:
     limit = settings.cuts.acceptable_fos or settings.analysis.limit
     # With φ = 0 every factor is proportional to cu/γ, so one number stands for a combination's partial factors.
     divisor = max(each.cu * each.permanent for each in cases.combinations(settings.analysis).values())
-    rows = _on_their_ground(gather(work, "cuts"), work)
+    typed, naming = gather(work, "cuts"), Naming(work)
+    named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
+    rows = _on_their_ground(typed, named, work)
     weight = rows["unit_weight_kn_m3"]
     water = settings.analysis.water_unit_weight_kn_m3
     soil = {"cu": rows["cu_kpa"] / divisor, "unit_weight": weight}
@@ -137,44 +142,77 @@ def analysed(work: Work) -> Cuts:
         ),
         fos_sliding=infinite_slope.undrained(depth=rows["face_height_m"], slope_deg=rows["ground_slope_deg"], **soil),
     )
-    found = {row["id"]: _searches(row, divisor, work) for row in records(rows)}
+    searches = [_searches(row, divisor, work) for row in records(rows)]
     reason = settings.cuts.no_crack_reason or ""
-    searched = pd.DataFrame(map(_values, found.values()), columns=_FOUND, dtype=float)
-    rows = _judged(rows.join(searched), limit, reason)
+    searched = pd.DataFrame(map(_values, searches), columns=_FOUND, dtype=float)
+    rows = _in_worst_soil(_judged(rows.join(searched), limit, reason))
+    found = {name: searches[trial] for name, trial in zip(rows["id"], rows.index, strict=True)}
     slips = {name: each.uncracked for name, each in found.items() if each.uncracked}
     cracked = {name: each.cracked for name, each in found.items() if each.cracked}
-    naming = Naming(work)
-    named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(rows)}
-    return Cuts(rows, slips, limit, divisor, cracked, reason, named)
+    return Cuts(rows.reset_index(drop=True), slips, limit, divisor, cracked, reason, named)
 
 
-def _on_their_ground(rows: pd.DataFrame, work: Work) -> pd.DataFrame:
-    """The rows, with a ground slope and a soil filled in from their part of the works where they give none.
+def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], work: Work) -> pd.DataFrame:
+    """The rows, with what they take from their parts of the works. One with two soils to try comes twice.
 
-    The slope is the steepest there. The soil is the one with the lowest cu/γ, which may be the default material.
+    A row with no ground slope takes the steepest there. A face reaches the base, so it is ``raised`` if it is typed
+    lower than the thinnest peat there.
     """
-    layout, rows = work.of(Layout), rows.copy()
-    names_material = (work.site.tables["cuts"]["material"] != "").to_numpy()
-    for index, row in enumerate(records(rows)):
-        ground = _ground_of(row["part"], layout)
+    layout, water = work.of(Layout), work.site.settings.analysis.water_unit_weight_kn_m3
+    names_material = work.site.tables["cuts"]["material"] != ""
+    trials = []
+    for row, has_material in zip(records(rows), names_material, strict=True):
+        names = [row["part"]] if row["part"] else named[row["id"]]
+        parts = [part for name in names for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
+        ground, thinnest = _ground_of(parts, layout), _thinnest(parts, layout)
+        face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - _ALIKE_M}
+        if face["raised"]:
+            face["face_height_m"] = round(thinnest, 2)
         if math.isnan(row["ground_slope_deg"]):
             steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
-            rows.loc[index, "ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
-        if not (row["own_cu"] or names_material[index]):
-            soils = [place for place in (row, *ground) if place["cu_kpa"] > 0 and place["unit_weight_kn_m3"] > 0]
-            weakest = min(soils, key=lambda place: place["cu_kpa"] / place["unit_weight_kn_m3"], default=row)
-            for key in ("material", *cases.SOIL):
-                rows.loc[index, key] = weakest[key]
-    return rows
+            face["ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
+        soils = [row] if row["own_cu"] or has_material else _weakest_soils([row, *ground], water) or [row]
+        trials += [face | {key: soil[key] for key in ("material", *cases.SOIL)} for soil in soils]
+    return pd.DataFrame(trials)
 
 
-def _ground_of(name: str, layout: Layout) -> list[Row]:
-    """The slopes and soils that are known for a part and its pieces.
+def _weakest_soils(ground: list[Row], water: float) -> list[Row]:
+    """The soil with the lowest cu/γ, and that which is weakest against a flooded crack if it is another.
+
+    The water pushes as hard on a light soil as on a heavy one, so a cracked face stands by cu ÷ (3γ + γw).
+    """
+    soils = [place for place in ground if place["cu_kpa"] > 0 and place["unit_weight_kn_m3"] > 0]
+    if not soils:
+        return []
+    uncracked = min(soils, key=lambda soil: soil["cu_kpa"] / soil["unit_weight_kn_m3"])
+    cracked = min(soils, key=lambda soil: soil["cu_kpa"] / (3 * soil["unit_weight_kn_m3"] + water))
+    return [uncracked] if cracked is uncracked else [uncracked, cracked]
+
+
+def _in_worst_soil(trials: pd.DataFrame) -> pd.DataFrame:
+    """Each face's trial with the lowest factor, with a batter that passes in all, or else ``needs_support``."""
+    lowest = trials[["governing", "fos_sliding"]].min(axis="columns").fillna(math.inf)
+    faces = trials.loc[lowest.groupby(trials["id"], sort=False).idxmin()]
+    # NaN says that no batter passes, so it counts as the least.
+    steepest = trials["steepest_deg"].fillna(-1).groupby(trials["id"]).transform("min").replace(-1, math.nan)
+    faces = faces.assign(steepest_deg=steepest)
+    return faces.assign(needs_support=faces["steepest_deg"].isna() & faces["face_height_m"].notna())
+
+
+def _thinnest(parts: list[Part], layout: Layout) -> float:
+    """The least depth of peat under some parts, in m. It is 0 unless all their ground is mapped and probed."""
+    if not all(part.id in layout.footings and layout.rests_on_ground(part) for part in parts):
+        return 0.0
+    samples = (layout.footings[part.id].samples for part in parts)
+    return min((float(each["peat_depth_m"].where(each["probed"], 0).min()) for each in samples), default=0.0)
+
+
+def _ground_of(parts: list[Part], layout: Layout) -> list[Row]:
+    """The slopes and soils that are known for some parts.
 
     Each gives its typed row, if it has one. One that is judged on the ground under it, or has no typed slope, also
     gives each place that was sampled there and has peat.
     """
-    parts = [part for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
     found = [part.element for part in parts if part.element]
     for part in parts:
         if part.id in layout.footings and (layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg"))):
@@ -227,7 +265,6 @@ def _judged(rows: pd.DataFrame, limit: float, no_crack_reason: str) -> pd.DataFr
     - ``spared``: it would be in a worse band if the crack counted.
     - ``short_by_crack``: it falls short, and would pass with no crack.
     - ``slides``: the whole slope behind it falls short. No batter can mend that, so none is offered.
-    - ``needs_support``: no batter would pass.
     - ``misreported``: its ``reported_fos`` does not agree with what was found.
     """
     uncracked = np.minimum(rows["fos_moment"], rows["fos_horizontal"])
@@ -241,8 +278,7 @@ def _judged(rows: pd.DataFrame, limit: float, no_crack_reason: str) -> pd.DataFr
         short_by_crack=(governing < limit) & (uncracked >= limit),
         slides=slides,
         steepest_deg=steepest,
-        needs_support=steepest.isna() & rows["face_height_m"].notna(),
-        misreported=_misreported(rows),
+        misreported=_misreported(rows) & ~rows["raised"],
     )
 
 
@@ -268,6 +304,10 @@ def _report(result: Cuts, work: Work) -> None:
     """Record the findings: missing data, a weak slope behind a face, and a reported factor that does not agree."""
     rows, warn = result.faces, work.findings.warning
     report_gaps(rows, {"face_height_m": "face height", "face_angle_deg": "face angle"}, work)
+    for row, place in places(rows[rows["raised"]], "face_height_m", "Correct the value."):
+        typed, least = formats.number(row["typed_height_m"]), formats.number(row["face_height_m"])
+        message = f"The face at {row['id']} is given a height of {typed} m, but the peat there is at least {least} m"
+        warn("design-value-differs", f"{message} deep. It is checked at that height.", **place)
     for row, place in places(rows[rows["slides"]], "ground_slope_deg"):
         place["remedy"] = "Support the face, or analyse the whole slope as a cross-section."
         factor = formats.factor(row["fos_sliding"], result.limit)

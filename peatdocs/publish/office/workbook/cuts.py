@@ -102,14 +102,17 @@ def _inherited(assessment: Assessment, factors: Factors | None) -> Iterator[list
     site, stability = assessment.site, assessment.find(Stability)
     soils = stability.locations if stability else None
     mixed = soils is not None and (soils["own_cu"] | (soils["material"] != site.settings.default_material)).any()
-    for part, typed in zip(assessment.of(Cuts).faces["part"], records(site.tables["cuts"]), strict=True):
+    cuts = assessment.of(Cuts)
+    for face, typed in zip(records(cuts.faces), records(site.tables["cuts"]), strict=True):
+        parts = [face["part"]] if face["part"] else cuts.named[face["id"]]
         takes_soil = math.isnan(typed["cu_kpa"]) and not typed["material"]
         changes = []
-        if part and (takes_soil or math.isnan(typed["ground_slope_deg"])):
+        if parts and (takes_soil or math.isnan(typed["ground_slope_deg"]) or face["raised"]):
             changes += [PROBES_CHANGED] if assessment.of(Layout).footings else []
             changes += [PARAMETERS_CHANGED] if takes_soil and mixed else []
-            if factors and part in factors.rows:
-                changes.append(f'{factors.table.cell("changed", factors.rows[part])}="yes"')
+            for part in parts:
+                if factors and part in factors.rows:
+                    changes.append(f'{factors.table.cell("changed", factors.rows[part])}="yes"')
         yield changes
 
 
