@@ -10,7 +10,8 @@ import shapely
 
 from peatdocs.assessment.results import Check, Result
 from peatdocs.calc.bands import Band
-from tests import landscapes
+from tests import landscapes, layouts
+from tests.assessment.earthworks.test_mapped_ground import with_probes
 from tests.publish.office.spreadsheets import cells, differences, edited, recalculated, results_in, rows, written
 from tests.support import PEAT, assessed, make_site
 
@@ -42,6 +43,13 @@ def typed_site(folder, cu=8, live=10, placed=0.8, depth=1.2, scheme=None, **keys
     files = {"floating_roads.csv": ROADS.format(live=live), "spoil.csv": SPOIL.format(placed=placed), "cuts.csv": CUTS}
     files |= {"infrastructure.csv": ELEMENTS.format(depth=depth), "risk.csv": RISK, "schemes/spoil.yml": scheme}
     return make_site(folder, files, materials={"peat": PEAT | {"cu_kpa": cu}}, **keys)
+
+
+def stored_site(folder):
+    """The spoil is worst for sliding on weak peat, and in the detailed check on deep peat."""
+    files = with_probes((190, 200, 1, 5, ""), (222, 215, 4, "", "")) | layouts.pad(name="S")
+    files["spoil.csv"] = "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2\nS,floating,,,1,100"
+    return layouts.laid_out(folder, landscapes.plane(2), files, materials=layouts.peat(20), **layouts.LEAN)
 
 
 def mapped_site(folder, peat=None, **analysis):
@@ -144,13 +152,14 @@ def trials(tmp_path_factory):
     built["firm"] = built["mapped"]
     trial("reprobed", None, "mapped", ("Factors", "P200-200", "Depth z (m)", 1.4))
     trial("faced", faced_site)
+    trial("stored", stored_site)
     trial("searched", searched)
     trial("searched again", None, "searched", names={"cu_peat": 7.9})
     return {name: (path, *built[name]) for name, path in recalculated(folder, books).items()}
 
 
 @pytest.mark.office
-@pytest.mark.parametrize("name", ["typed", "eurocode", "mapped", "faced", "searched"])
+@pytest.mark.parametrize("name", ["typed", "eurocode", "mapped", "faced", "stored", "searched"])
 def test_libreoffice_gets_the_reports_value_in_every_cell(trials, name):
     found, assessment, built = trials[name]
     assert differences(cells(found), cells(built)) == {}
