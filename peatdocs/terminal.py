@@ -121,13 +121,14 @@ def progress() -> Iterator[None]:
             def emit(self, record: logging.LogRecord) -> None:
                 announce(record.getMessage())
 
-        handler = Steps()
+        handler, level = Steps(), PROGRESS.level
         PROGRESS.setLevel(logging.INFO)
         PROGRESS.addHandler(handler)
         try:
             yield
         finally:
             PROGRESS.removeHandler(handler)
+            PROGRESS.setLevel(level)
 
 
 @contextmanager
