@@ -5,15 +5,21 @@ import math
 import numpy as np
 import pandas as pd
 
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.infinite_slope.soils import with_parameters
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import grouped
+from peatdocs.calc.bands import FAILURE
 from peatdocs.inputs.coordinates.grids import to_degrees
 from peatdocs.inputs.field_data.row_findings import records
+from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 GROUPS = ("infrastructure", "roads", "ponds", "probes")
+_OF_SOIL = ["material", "own_cu", *SOIL]
+_OF_DEPTH = ["peat_depth_m", "peat_depth_m_lower_bound"]
 
 
 def gather(work: Work) -> pd.DataFrame:
@@ -38,6 +44,10 @@ def gather(work: Work) -> pd.DataFrame:
     rows["judged"] = rows["judged"].fillna("") if "judged" in rows else ""
     slopes_under_works = _take_from_ground(rows, work.of(Layout))
     _choose_slopes(rows, slopes_under_works, work)
+    # An element that adds no values of its own is the worst place under it, whose check it would only repeat.
+    rows["from_ground"] = (rows["depth_source"] == "ground") & (rows["slope_source"] == "terrain") & ~rows["own_cu"]
+    if rows["names_soil"][is_probe].any():
+        _take_soils(rows, work)
     _add_latitude(rows, site.settings.crs)
     return rows
 
@@ -59,7 +69,9 @@ def _take_from_ground(rows: pd.DataFrame, layout: Layout) -> "pd.Series[float]":
         slopes[index] = footing.steepest_deg
         if not math.isnan(row["peat_depth_m"]):
             continue
-        if place := footing.design_point(math.isnan(row["slope_deg"])):
+        # The samples under a road do not have its base slope, so that is as good as a typed slope.
+        has_base = not math.isnan(row["base_slope_deg"]) and footing.samples["chainage_m"].notna().any()
+        if place := footing.design_point(math.isnan(row["slope_deg"]) and not has_base):
             taken = [place["peat_depth_m"], place["depth_lower_bound"], "ground"]
             rows.loc[index, ["peat_depth_m", "peat_depth_m_lower_bound", "depth_source"]] = taken
             slopes[index] = place["terrain_slope_deg"]
@@ -87,6 +99,39 @@ def _choose_slopes(rows: pd.DataFrame, under_works: "pd.Series[float]", work: Wo
         "terrain": ~np.isnan(ground),
     }
     rows["slope_source"] = np.select(list(sources.values()), list(sources), "")
+
+
+def _take_soils(rows: pd.DataFrame, work: Work) -> None:
+    """Give each element that names no soil that of the probes, in place, so that the default cannot hide a worse one.
+
+    One that has its other values from the worst place under it has that place's soil. Any other has whichever is the
+    worst for its design values: the default, or one of those under it.
+    """
+    layout, settings = work.of(Layout), work.site.settings
+    plain = rows[(rows["group"] != "probes") & ~rows["names_soil"] & (rows["peat_depth_m"] > 0)]
+    for index, row in zip(plain.index, records(plain), strict=True):
+        if (footing := layout.footings.get(row["id"])) is None:
+            continue
+        if row["from_ground"]:
+            place = footing.governing or row
+            rows.loc[index, _OF_SOIL] = [place[key] for key in _OF_SOIL]
+            continue
+        if layout.rests_on_ground(layout.by_id[row["id"]]):
+            under = footing.deepest_of_each_soil
+        else:
+            under = footing.samples[: int(footing.nearest_probe_m <= settings.audit.nearby_m)]
+        keys = _OF_SOIL
+        if row["depth_source"] == "ground":
+            under, keys = under.assign(peat_depth_m_lower_bound=under["depth_lower_bound"]), [*keys, *_OF_DEPTH]
+        tried = pd.DataFrame([row, *(row | place for place in records(under[keys]))])
+        rows.loc[index, keys] = tried[keys].iloc[_worst(tried, settings.analysis)].tolist()
+
+
+def _worst(tried: pd.DataFrame, analysis: AnalysisSettings) -> int:
+    """The position of the row in the worst band that has the least margin. Of any that tie, it is the first."""
+    found = cases.factors(analysis, SoilValues.of_rows(tried), tried["peat_depth_m"], tried["slope_deg"])
+    factor, limit = cases.critical(analysis, found)
+    return int(np.lexsort(((factor / limit).round(9), ~(factor < FAILURE)))[0])
 
 
 def _add_latitude(rows: pd.DataFrame, crs: str | None) -> None:

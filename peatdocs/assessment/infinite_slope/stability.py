@@ -277,11 +277,14 @@ def assess(work: Work) -> Stability:
         cu_at_limit_kpa=cases.required_cu(analysis, analysis.undrained_limit, ground, depth, slope),
         cu_at_failure_kpa=cases.required_cu(analysis, FAILURE, ground, depth, slope),
     )
-    # ``from_ground`` marks an element that adds no values of its own, so the check of the ground under it stands alone.
+    # ``from_ground`` marks an element whose check would only repeat that of the ground under it, as a gap in both does.
+    # A typed depth that cannot be checked is a gap of its own if the ground has none, as where probes found no peat.
     layout = work.of(Layout)
     surveyed = rows["id"].isin([part.id for part in layout.parts if layout.rests_on_ground(part)])
-    taken = (rows["depth_source"] == "ground") & (rows["slope_source"] == "terrain") & ~rows["own_cu"]
-    rows["from_ground"] = surveyed & (rows["group"] != "probes") & (taken | (rows["band"] == Band.NOT_ASSESSED))
+    complete = rows["id"].isin([name for name, footing in layout.footings.items() if footing.gaps.empty])
+    own_gap = complete & rows["depth_source"].isin(["typed", "judged"])
+    repeats = rows["from_ground"] | ((rows["band"] == Band.NOT_ASSESSED) & ~own_gap)
+    rows["from_ground"] = surveyed & (rows["group"] != "probes") & repeats
     # A copy stores the columns of one type together, which halves the cost of every later choice of rows.
     stability = Stability(work.site.settings, rows.copy())
     location_findings.report(stability.locations, stability.buoyant, work)

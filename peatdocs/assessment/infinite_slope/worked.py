@@ -260,6 +260,8 @@ def _origins(row: Row, site: Site) -> dict[str, ValueOrigin]:
     origins = {"peat_depth_m": own, "slope_deg": slope.get(row["slope_source"], own)}
     for key in SOIL:
         origins[key] = own if key == "cu_kpa" and row["own_cu"] else of_key(f"materials.{row['material']}.{key}")
+    if row["own_cu"] and not row["names_soil"]:
+        origins["cu_kpa"] = ValueOrigin("the probes, at the worst ground under it")
     if row["depth_source"] == "ground":
         origins["peat_depth_m"] = ValueOrigin("the probes, at the worst ground under it")
         if row["slope_source"] == "terrain":

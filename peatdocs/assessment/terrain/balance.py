@@ -20,6 +20,7 @@ from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.excavation import LAYERS, VOLUMES, Excavator, pieces_of, unmeasured
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
+from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.terrain.volumes import DepthAt, Dig
 from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.wording import quoted
@@ -275,7 +276,9 @@ def assess(work: Work) -> Balance | None:
     rooms = storage.places_of(work, pieces, dict(zip(returned.index, returned, strict=True)))
     dug = {piece.owner.id: piece.owner for piece in pieces if piece.dug}
     bounded = tuple(name for name, part in dug.items() if _base_not_reached(part, layout, excavator))
-    balance = Balance(excavator, tuple(digs), rooms, tuple(unmeasured(site, layout, pieces)), bounded)
+    # The schedule's gaps that are of no part are for works that could not be read, which may dig peat too.
+    unread = [(check.id, "unread works") for check in work.of(Schedule).own if not check.part]
+    balance = Balance(excavator, tuple(digs), rooms, (*unmeasured(site, layout, pieces), *unread), bounded)
     _report(balance, work)
     return balance
 

@@ -16,6 +16,8 @@ from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.bands import BANDS, FAILURE, Band
 
+_GIVEN = ["own_cu", "names_soil"]
+
 
 def band_codes(depth: Array, factor: Array, limit: Array | float) -> Array:
     """The band at each place, as its index in ``BANDS``. So a worse band has a lower code."""
@@ -90,8 +92,11 @@ class Between:
         self.materials = list(dict.fromkeys(in_peat["material"]))
         self.uniform = len(in_peat.drop_duplicates(["material", "cu_kpa"])) == 1
         """Whether every place has the same parameters."""
+        alike = self.uniform and len(in_peat.drop_duplicates(_GIVEN)) == 1
+        in_peat = in_peat if alike else _weakest_at_each_place(in_peat)
         self._soils = in_peat[["material", *SOIL]].reset_index(drop=True)
-        self._tree = None if self.uniform else scipy.spatial.KDTree(in_peat[["easting", "northing"]].to_numpy(float))
+        self._given = in_peat[_GIVEN].reset_index(drop=True)
+        self._tree = None if alike else scipy.spatial.KDTree(in_peat[["easting", "northing"]].to_numpy(float))
 
     def depth_at(self, easting: Array, northing: Array) -> Array:
         """The depth of peat in m at points, and NaN out of reach of the probes."""
@@ -104,6 +109,10 @@ class Between:
     def soil_at(self, easting: Array, northing: Array) -> pd.DataFrame:
         """A row for each point, with its ``material`` and that material's parameters."""
         return self._soils.iloc[self._nearest(easting, northing)].reset_index(drop=True)
+
+    def given_at(self, easting: Array, northing: Array) -> pd.DataFrame:
+        """For each point, whether the probe that gives its soil has an ``own_cu``, and whether it ``names_soil``."""
+        return self._given.iloc[self._nearest(easting, northing)].reset_index(drop=True)
 
     def ground_at(self, easting: Array, northing: Array) -> SoilValues:
         """The same parameters alone, which is quicker for a whole map."""
@@ -129,3 +138,10 @@ class Between:
         if self._tree is None:
             return np.zeros(len(easting), dtype=np.intp)
         return np.asarray(self._tree.query(np.column_stack([easting, northing]))[1])
+
+
+def _weakest_at_each_place(probes: pd.DataFrame) -> pd.DataFrame:
+    """The probes, keeping only the weakest of any that share a place, to the centimetre. Neither is the nearer."""
+    place = probes["easting"].round(2) + 1j * probes["northing"].round(2)
+    weakest_first = probes.sort_values(["cu_kpa", "cohesion_kpa", "friction_angle_deg"], kind="stable").index
+    return probes[~place[weakest_first].duplicated()[probes.index]]

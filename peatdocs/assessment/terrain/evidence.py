@@ -34,7 +34,7 @@ def ground_after_move(part: Part, points: Array, between: Between, work: Work) -
     """
     mapped = between.depth_at(*points.T), between.slope_at(*points.T)
     found = between.found(*_with_carried(part, points, mapped, between, work), between.ground_at(*points.T))
-    if (own := part.element) and (own["own_cu"] or own["material"] not in between.materials):
+    if own := part.soil:
         typed = between.found(found.depth, found.slope, SoilValues(*(own[key] for key in SOIL)))
         found = found.taking(typed, typed.is_worse(found))
     return found
@@ -64,12 +64,18 @@ def factors_on(footing: Footing, part: Part, between: Between, work: Work) -> Fo
     return between.found(*_with_carried(part, points, sampled, between, work), SoilValues.of_rows(samples))
 
 
-def unproven_checks(part: Part, failed: Sequence[Check], there: Footing, between: Between) -> list[str]:
-    """The checks that a move is not shown to pass: those that cannot be repeated there, or that fail again.
+def unproven_checks(part: Part, checks: Sequence[Check], there: Footing, between: Between) -> list[str]:
+    """Those of a part's checks that a move is not shown to pass.
 
-    A road is never shown to, since only one point of it is moved.
+    They are any that failed and cannot be repeated there, or fail again. A road is never shown to pass, since only one
+    point of it is moved. Nor is what a part needs besides sliding, such as the rules for its spoil, since that was
+    checked on other ground.
     """
+    failed = [check for check in checks if check.band in SHORT]
     unproven = [check.method for check in failed if part.is_road or check.meets not in SLIDING]
+    for need in (check.meets for check in checks):
+        if need and need not in SLIDING and not any(check.meets is need for check in failed):
+            unproven.append(need.value)
     if (failed or between.slopes) and there.band not in (Band.ACCEPTABLE, Band.NO_PEAT):
         unproven.append(Need.GROUND.value)
     return list(dict.fromkeys(unproven))

@@ -46,7 +46,7 @@ class Micrositing(Result):
     table: pd.DataFrame
     """A row for each. ``outcome`` is ``clear`` of every zone and failed check, ``better``, or ``none``.
 
-    ``still_to_show`` names the failed checks that nothing at the new place shows to pass.
+    ``still_to_show`` names the checks that nothing at the new place shows to pass.
     """
     outlines: tuple[Any, ...]
     """Each one's shape in its new place."""
@@ -130,12 +130,12 @@ def assess(work: Work) -> Micrositing | None:
     rows, outlines = [], []
     footprints = shapely.STRtree([part.shape for part in works if part.form == "footprint"])
     for piece in _in_need(works, work):
-        failed = [check for check in work.of(Schedule).by_part[piece.id] if check.band in SHORT]
+        checks = work.of(Schedule).by_part[piece.id]
         moved = np.array([translate(piece.shape, *shift) for shift in shifts], dtype=object)
         trials = _tried(piece, shifts, moved, surveyor.between, work)
         _record_standing(piece, trials, surveyor, work)
         best, there = _surveyed_best(piece, trials, _allowed(piece, moved, footprints, work), surveyor, work)
-        unproven = evidence.unproven_checks(piece, failed, there, surveyor.between) if there else []
+        unproven = evidence.unproven_checks(piece, checks, there, surveyor.between) if there else []
         row = _row(piece, trials, best, unproven, work)
         if there and there.band is Band.NOT_ASSESSED:
             row["factor_after"] = np.nan  # The check would give none, for want of probes.

@@ -17,13 +17,13 @@ from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import RANK, Footing, halfway
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import BUILT, Part
-from peatdocs.calc.bands import SHORT, Band, worst
+from peatdocs.calc.bands import SHORT, Band, band, worst
 from peatdocs.calc.terrain.sampling import plain
 from peatdocs.calc.terrain.shapes import stations
 from peatdocs.inputs.field_data.row_findings import records
 
 _GOVERNING = ["chainage_m", "easting", "northing", "peat_depth_m", "slope_deg", "factor", "limit"]
-_OF_THE_GROUND = ["peat_depth_m", "slope_deg", *CASES, "factor", "limit", "band"]
+_OF_THE_GROUND = ["peat_depth_m", "slope_deg", *CASES, "factor", "limit"]
 
 
 @dataclass(frozen=True)
@@ -111,7 +111,7 @@ def _stations(part: Part, footing: Footing, slopes: Slopes | None) -> pd.DataFra
         east, north = slopes.model.gradient(*places.T)
     worst = footing.governing
     if worst:
-        # The governing sample can share its station with one that is not assessed, and must still be shown.
+        # The governing sample can share its station with one that is not assessed. It is still shown, in that band.
         at = rows["chainage_m"] == worst["chainage_m"]
         rows.loc[at, _OF_THE_GROUND] = [worst[key] for key in _OF_THE_GROUND]
     return pd.DataFrame(
@@ -149,8 +149,8 @@ def _summary(points: pd.DataFrame, reaches: pd.DataFrame) -> dict[str, Any]:
         "length_m": points["chainage_m"].iloc[-1],
         "deepest_m": points["peat_depth_m"].max(),
         **{column: governing[0][column] if governing else np.nan for column in _GOVERNING},
-        "governing_band": governing[0]["band"] if governing else "",
+        "governing_band": band(governing[0]["factor"], governing[0]["limit"]).value if governing else "",
         "band": worst(lengths.index).value,
-        "under_limit_m": sum(lengths.get(band, 0.0) for band in SHORT),
+        "under_limit_m": sum(lengths.get(each, 0.0) for each in SHORT),
         "not_assessed_m": lengths.get(Band.NOT_ASSESSED, 0.0),
     }

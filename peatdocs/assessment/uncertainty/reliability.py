@@ -17,7 +17,7 @@ from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import GisLayer, Result, Work
 from peatdocs.assessment.uncertainty import chances
 from peatdocs.assessment.uncertainty.spreads import Spread, spreads_of
-from peatdocs.assessment.uncertainty.under_parts import has_own_cu, under_parts
+from peatdocs.assessment.uncertainty.under_parts import under_parts
 from peatdocs.calc import reliability
 from peatdocs.calc.bands import Band
 from peatdocs.calc.terrain.grid import Grid
@@ -180,7 +180,8 @@ def _map(spreads: Sequence[Spread], work: Work) -> Grid:
     east, north = maps.worst_places.T
     cells = maps.between.soil_at(east, north)[["material", "cu_kpa"]]
     cells = cells.assign(easting=east, northing=north, peat_depth_m=maps.found.depth, slope_deg=maps.found.slope)
-    found = chances.chances(cells.assign(own_cu=has_own_cu(cells, work)), spreads, maps.settings, chances.COARSE_M)
+    own_cu = maps.between.given_at(east, north)["own_cu"]
+    found = chances.chances(cells.assign(own_cu=own_cu), spreads, maps.settings, chances.COARSE_M)
     return maps.as_grid(reliability.probability(np.fmin.reduce([each.beta for each in found.values()])))
 
 

@@ -1,6 +1,5 @@
 """The highest probability of failure under each part of the works, and what that probability leaves out."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -10,13 +9,11 @@ from peatdocs import formats
 from peatdocs.assessment.infinite_slope.cases import CASES
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Work
-from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.uncertainty import chances
 from peatdocs.assessment.uncertainty.spreads import Spread
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
-from peatdocs.calc.arrays import Mask
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row
 
@@ -27,21 +24,6 @@ _PLACE = [
     *("material", "cu_kpa", "own_cu", "factor", "band"),
     *CASES,
 ]
-
-
-def has_own_cu(places: pd.DataFrame, work: Work) -> Mask:
-    """Whether places between the probes have a row's own cu, and not their material's."""
-    from scipy.spatial import KDTree
-
-    design = {name: soil.cu_kpa for name, soil in work.site.settings.materials.items()}
-    own = (places["cu_kpa"].notna() & (places["cu_kpa"] != places["material"].map(design))).to_numpy(bool)
-    # A probe's own cu may happen to equal its material's.
-    if surface := work.find(DepthSurface):
-        probes = surface.probes[surface.probes["peat_depth_m"] > 0]
-        if (typed := probes["cu_kpa"].notna().to_numpy(bool)).any():
-            tree = KDTree(probes[["easting", "northing"]].to_numpy(float))
-            own = own | typed[tree.query(places[["easting", "northing"]].to_numpy(float))[1]]
-    return np.asarray(own)
 
 
 def under_parts(spreads: Sequence[Spread], work: Work) -> pd.DataFrame:
@@ -73,9 +55,6 @@ def _places(work: Work) -> pd.DataFrame:
     """Every place on which the verdict of a part rests, with that part's ``id``."""
     layout, stability = work.of(Layout), work.find(Stability)
     found = [ground.assign(id=part.id) for part in layout.parts if (ground := _ground(part, work)) is not None]
-    if found:
-        ground = pd.concat(found, ignore_index=True)
-        found = [ground.assign(own_cu=ground["own_cu"] | has_own_cu(ground, work))]
     if stability:
         typed = stability.elements[~stability.elements["from_ground"]]
         found.append(typed.assign(factor=typed["critical"]))
@@ -97,8 +76,7 @@ def _ground(part: Part, work: Work) -> pd.DataFrame | None:
         samples = samples[:1]
     # Far from a probe the surface still has a depth, but nothing may be shown as safe on it.
     depth = samples["peat_depth_m"].mask(samples["band"] == Band.NOT_ASSESSED)
-    own_cu = part.typed("cu_kpa") if part.element and part.element["own_cu"] else math.nan
-    return samples.assign(peat_depth_m=depth, own_cu=samples["cu_kpa"] == own_cu)
+    return samples.assign(peat_depth_m=depth)
 
 
 def _limits(checks: Sequence[Check], places: pd.DataFrame) -> Row:

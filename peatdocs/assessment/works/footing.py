@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
-from peatdocs.assessment.infinite_slope.cases import SoilValues
+from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import BANDS, SHORT, Band, worst
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -31,7 +31,7 @@ class Footing:
     """A row for each place, with its ``easting``, ``northing``, ``chainage_m``, ``peat_depth_m``, ``slope_deg`` and
     soil, the factor in each case, and the ``factor`` and ``limit`` that set its ``band``. ``slope_source`` is
     ``terrain``, ``typed``, ``measured`` or ``base``. A place is ``probed`` if a probe is near enough to it, and those
-    that are ``even`` are evenly spread."""
+    that are ``even`` are evenly spread. A place where the element's soil and the probe's differ has a row for each."""
     probes: int
     """The number of probes on a footprint, or near a line or a point."""
     nearest_probe_m: float
@@ -84,6 +84,12 @@ class Footing:
             return None if passes_in_part else self.governing
         known = self.samples.dropna(subset="peat_depth_m")
         return records(known.nlargest(1, "peat_depth_m"))[0] if len(known) else None
+
+    @property
+    def deepest_of_each_soil(self) -> pd.DataFrame:
+        """The samples of which one is the worst, if all are given the same slope."""
+        in_peat = self.samples[self.samples["peat_depth_m"] > 0]
+        return in_peat.sort_values("peat_depth_m", ascending=False, kind="stable").drop_duplicates(list(SOIL))
 
     def would_fall_short(
         self, analysis: AnalysisSettings, *, water_level: float | None = None, cu: float = math.inf

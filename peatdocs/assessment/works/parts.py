@@ -34,6 +34,8 @@ class Part:
     line: int | None = None
     element: Row | None = None
     """Its row of ``infrastructure.csv``, as typed, with its soil's parameters."""
+    soil: Row | None = None
+    """Its element's row, or that of the road that it is a length of, if that gives a material or a cu."""
     drawn: Any = None
     """Its footprint or its centre line, if the layout has one."""
     easting: float = math.nan
@@ -147,6 +149,7 @@ def _elements(site: Site) -> Iterator[Part]:
         yield Part(
             **{key: row[key] for key in ("id", "kind", "file", "line")},
             element=row,
+            soil=row if row["names_soil"] else None,
             easting=row["easting"],
             northing=row["northing"],
             construction=_construction(row["kind"]),
@@ -195,7 +198,7 @@ def _add_roads(parts: dict[str, Part], site: Site) -> None:
         name = f"{row['id']} (road)" if row["id"] in parts else row["id"]
         is_piece = row["name"] != row["id"] and row["name"] not in parts
         within = owner.id if owner else row["name"] if is_piece else ""
-        parts[name] = Part(name, "road", roads.file, within=within, **given)
+        parts[name] = Part(name, "road", roads.file, soil=owner.soil if owner else None, within=within, **given)
 
 
 def _is_linear(part: Part) -> bool:

@@ -20,6 +20,7 @@ from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.naming import NOT_PASSING, pits_of_spoil
 from peatdocs.assessment.works.parts import BUILT, Part
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -83,7 +84,18 @@ class Schedule(Result):
     def amendments(self, earlier: Results) -> Iterator[Spoil]:
         """The spoil areas, since one holds nothing if any check of its part falls short."""
         if spoil := earlier.find(Spoil):
-            yield spoil.no_better_than(self.banded(spoil.areas, "part")["whole_band"])
+            # An area that breaks its own rules may keep a lesser depth, but not if another check falls short too.
+            others = spoil.areas["part"].map(self._band_apart_from_spoil)
+            short, areas = others.isin(SHORT), spoil.areas
+            emptied = areas.assign(
+                section_band=areas["section_band"].mask(short & (areas["depth_m"] != 0), others),
+                depth_m=areas["depth_m"].mask(short, 0.0),
+            )
+            yield replace(spoil, areas=emptied).no_better_than(self.banded(areas, "part")["whole_band"])
+
+    def _band_apart_from_spoil(self, part: str) -> str:
+        """The worst band of a part's checks, leaving out those of the rules for spoil."""
+        return next((check.band.value for check in self.by_part[part] if check.meets is not Need.SPOIL), "")
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``works.csv``."""
@@ -185,6 +197,9 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
     What is typed for a road as a whole goes to each length, but a shortfall only to the lengths that it can be about.
     If that road is a part too, its passes prove nothing of any length. A face or a section of the road that could not
     be assessed is shared out as a shortfall is, since it may be on any length.
+
+    A spoil area with no outline of its own takes what does not pass in the store or the pit that holds it, apart from
+    the rules for another area's spoil.
     """
     layout, nearby_m = work.of(Layout), work.site.settings.audit.nearby_m
     named, of_whole = defaultdict(list), defaultdict(list)
@@ -195,12 +210,21 @@ def _by_part(checks: Sequence[Check], work: Work) -> dict[str, tuple[Check, ...]
             of_whole[length.id].append(check)
         if check.part and (check.part in layout.by_id or not shared):
             named[check.part].append(check)
+    for area, holder in _holders(work).items():
+        of_whole[area] += (each for each in named[holder] if each.band in NOT_PASSING and each.meets is not Need.SPOIL)
 
     def of(part: Part) -> tuple[Check, ...]:
         own = (check for name in layout.checked_as(part) for check in named[name])
         return tuple(sorted(without_repeats((*own, *of_whole[part.id])), key=severity))
 
     return {part.id: of(part) for part in layout.parts}
+
+
+def _holders(work: Work) -> dict[str, str]:
+    """The store or the pit that holds each spoil area which has no outline of its own."""
+    layout, pits = work.of(Layout), pits_of_spoil(work)
+    areas = (part for part in layout.parts if part.stores_spoil and part.drawn is None)
+    return {part.id: holder for part in areas if (holder := part.within or pits.get(part.id))}
 
 
 def severity(check: Check) -> tuple[int, bool, float]:

@@ -59,14 +59,15 @@ class Surveyor:
         return Footing(samples, count, float(distances[0]) if len(distances) else math.nan)
 
     def at(self, points: Array, part: Part) -> pd.DataFrame:
-        """Samples like a footing's, of the ground that a part would meet at any points."""
+        """Samples like a footing's, of the ground that a part would meet at any points. There is one for each."""
         places = _frame(points, chainage_m=np.nan, even=True, slope_deg=np.nan, base_slope_deg=np.nan)
-        return self._sampled(places, part)
+        return self._sampled(places, part)[: len(places)]
 
     def at_probes(self, shape: shapely.Geometry, within: float, part: Part) -> pd.DataFrame:
         """The same at the probes near a shape, with any slopes that were measured there."""
         near = np.sort(self._tree.query(shape, predicate="dwithin", distance=within))
-        return self._sampled(self._probes.iloc[near].assign(chainage_m=np.nan, even=False).reset_index(drop=True), part)
+        places = self._probes.iloc[near].assign(chainage_m=np.nan, even=False).reset_index(drop=True)
+        return self._sampled(places, part)[: len(places)]
 
     def _along(self, part: Part, line: shapely.LineString, near: NDArray[np.intp]) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The places to sample along and across a road, and the probes that are on it."""
@@ -80,7 +81,27 @@ class Surveyor:
         index = np.searchsorted(stations, at_probes[on_road] - 2e-3)
         own = stations[index.clip(max=len(stations) - 1)]
         probes = self._probes.iloc[near[on_road]].assign(chainage_m=own, even=False)
-        return _frame(places, chainage_m=chainage, even=np.isin(chainage, steps)), probes
+        across = _frame(places, chainage_m=chainage, even=np.isin(chainage, steps))
+        return pd.concat([across, self._cell_centres(across, part.outline)]), probes
+
+    def _cell_centres(self, across: pd.DataFrame, outline: shapely.Geometry) -> pd.DataFrame:
+        """The centres of the terrain's cells under a road, each at the station of the nearest place ``across`` it.
+
+        The slope peaks at those centres, so a bank that runs along the road can lie between its middle and its edge.
+        They are found from those places, since the rectangle around a long road holds very many more.
+        """
+        if self._levels is None:
+            return across[:0]
+        origin, cell = self._net.origin, self._levels.cell
+        places = (across[["easting", "northing"]].to_numpy() - origin) / cell
+        around = np.floor(places) + np.array([[[0, 0]], [[0, 1]], [[1, 0]], [[1, 1]]])
+        nearest_first = np.argsort(np.linalg.norm(around - places, axis=2).round(6), axis=None, kind="stable")
+        chainage = np.tile(across["chainage_m"], 4)[nearest_first]
+        centres = _frame(around.reshape(-1, 2)[nearest_first] * cell + origin, chainage_m=chainage, even=False)
+        centres = centres.drop_duplicates(["easting", "northing"])
+        shapely.prepare(outline)
+        under: Mask = shapely.intersects_xy(outline, centres["easting"], centres["northing"])
+        return centres[under]
 
     def _over(self, part: Part, near: NDArray[np.intp]) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The places to sample over a footprint or around a point, and the probes that are there.
@@ -110,24 +131,26 @@ class Surveyor:
         depth, probed, bound = self._probed(points, keep=keep)
         terrain = between.slope_at(*points.T)
         slope, source = _slopes(places, terrain, part)
-        soil, found = self._weaker(part, points, depth, slope, np.isfinite(terrain))
+        kept = places[["easting", "northing", "chainage_m", "even"]].astype({"easting": float, "northing": float})
+        ground = kept.assign(
+            peat_depth_m=depth,
+            depth_lower_bound=bound,
+            slope_deg=slope,
+            terrain_slope_deg=terrain,
+            slope_source=source,
+            probed=probed,
+        )
+        samples = self._with_soils(ground, part)
+        found = self._found(samples)
         band = np.array(band_names(found.band), dtype=object)
         # Far from a probe, the surface can still show a shortfall, but not that there is none.
-        unproven = ~probed & ~np.isin(band, SHORT)
-        columns = {
-            "peat_depth_m": depth,
-            "depth_lower_bound": bound,
-            "slope_deg": slope,
-            "terrain_slope_deg": terrain,
-            "slope_source": source,
-            "probed": probed,
+        unproven = ~samples["probed"].to_numpy(bool) & ~np.isin(band, SHORT)
+        return samples.assign(
             **{case: np.where(unproven, np.nan, factors) for case, factors in found.factors.items()},
-            "factor": np.where(unproven, np.nan, found.critical),
-            "limit": found.limit,
-            "band": np.where(unproven, Band.NOT_ASSESSED.value, band),
-        }
-        kept = places[["easting", "northing", "chainage_m", "even"]].astype({"easting": float, "northing": float})
-        return pd.concat([kept, soil, pd.DataFrame(columns)], axis="columns")
+            factor=np.where(unproven, np.nan, found.critical),
+            limit=found.limit,
+            band=np.where(unproven, Band.NOT_ASSESSED.value, band),
+        )
 
     def _probed(self, points: Array, *, keep: bool) -> tuple[Array, Mask, Mask]:
         """Each point's depth in m, whether a probe is near enough to it, and whether the nearest stopped short."""
@@ -145,22 +168,31 @@ class Surveyor:
         near_enough = found["distance"] <= self._settings.works.probe_within_m
         return found["depth"], near_enough & ~blank & np.isfinite(found["depth"]), bound
 
-    def _weaker(
-        self, part: Part, points: Array, depth: Array, slope: Array, mapped: Mask
-    ) -> tuple[pd.DataFrame, Found]:
-        """The soil of the nearest probe, or the element's own where that is worse.
+    def _with_soils(self, ground: pd.DataFrame, part: Part) -> pd.DataFrame:
+        """Each place with the soil of the nearest probe, or the element's own where that is worse against sliding.
 
-        Off the terrain an element's own soil simply serves, since no map there says otherwise.
+        The other soil may be the worse in another check, such as a road's bearing. So where the two differ, the place
+        is given again with it, after all the rest. Off the terrain an element's own soil simply serves, unless the
+        probe names one too.
         """
-        soil = self.between.soil_at(*points.T)
-        found = self.between.found(depth, slope, SoilValues.of_rows(soil))
-        own = part.element
-        if own and (own["own_cu"] or own["material"] != self._settings.default_material):
-            typed = self.between.found(depth, slope, SoilValues(*(own[key] for key in SOIL)))
-            instead = typed.is_worse(found) | ~mapped
-            soil.loc[instead, list(soil)] = [own[key] for key in soil]
-            found = found.taking(typed, instead)
-        return soil, found
+        points = ground[["easting", "northing"]].to_numpy(float).T
+        soil, given = self.between.soil_at(*points), self.between.given_at(*points)
+        mapped = pd.concat([ground, soil, given["own_cu"]], axis="columns")
+        if part.soil is None:
+            return mapped
+        own = mapped.assign(**{key: part.soil[key] for key in (*soil, "own_cu")})
+        both_count = (ground["terrain_slope_deg"].notna() | given["names_soil"]).to_numpy(bool)
+        own_first = self._found(own).is_worse(self._found(mapped)) | ~both_count
+        alike = np.isclose(own[list(SOIL)].to_numpy(float), soil[list(SOIL)].to_numpy(float), equal_nan=True)
+        again = both_count & ~alike.all(axis=1) & (ground["peat_depth_m"] > 0).to_numpy()
+        worse = pd.concat([own[own_first], mapped[~own_first]]).sort_index()
+        other = pd.concat([own[again & ~own_first], mapped[again & own_first]]).assign(even=False)
+        samples: pd.DataFrame = pd.concat([worse, other], ignore_index=True)
+        return samples
+
+    def _found(self, samples: pd.DataFrame) -> Found:
+        depth, slope = (samples[key].to_numpy(float) for key in ("peat_depth_m", "slope_deg"))
+        return self.between.found(depth, slope, SoilValues.of_rows(samples))
 
 
 def _under(surface: DepthSurface, points: Array) -> dict[str, NDArray[Any]]:

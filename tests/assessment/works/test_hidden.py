@@ -1,0 +1,168 @@
+"""No soil, typed value or gap between samples hides worse ground from a part's checks."""
+
+import math
+
+import numpy as np
+import pytest
+import shapely
+
+from tests.landscapes import ORIGIN, geojson, line, plane, tan
+from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, roads, survey, turbine, undrained
+
+SOFT = {"soft": peat(2)["peat"]}
+FIRM = {"firm": peat(30)["peat"]}
+SPINE = roads(*((line((start, 150), (start + 70, 150)), {"id": "Spine"}) for start in (120, 200)))
+FLOATING = {"floating_roads": {"design": DESIGN | {"section": False}}}
+SPOIL = "id,kind,element,peat_depth_m,slope_deg,placed_depth_m,area_m2\n"
+
+
+def probed(column, value, depth=1.0):
+    """The usual probes, with one more column. Its ``value`` may be a function of x."""
+    header, *rows = survey(depth).splitlines()
+    of = value if callable(value) else lambda x: value
+    cells = (f"{row},{of(float(row.split(',')[1]) - ORIGIN[0])}" for row in rows)
+    return {"probes.csv": "\n".join([f"{header},{column}", *cells, ""])}
+
+
+def element(found, name="T1"):
+    """A row of ``fos.csv``."""
+    return found.results["stability"].tables()["fos"].set_index("id").loc[name]
+
+
+def test_each_length_of_a_road_takes_the_soil_of_its_element(tmp_path):
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,material\nSpine,road,,soft\n"} | SPINE
+    found = judged(tmp_path, plane(8), files, materials=peat() | SOFT, **LEAN)
+    assert [row["factor"] for row in parts(found).values()] == pytest.approx([undrained(1, 8, cu=2)] * 3, rel=0.01)
+
+
+def test_an_element_that_names_the_default_material_is_tried_on_it(tmp_path):
+    files = {"infrastructure.csv": turbine(material="peat")} | probed("material", "firm") | pad()
+    found = judged(tmp_path, plane(8), files, materials=peat(2) | FIRM, **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(undrained(1, 8, cu=2), rel=0.01)
+
+
+def test_with_no_terrain_an_element_s_strength_does_not_hide_a_probe_s(tmp_path):
+    files = {"infrastructure.csv": turbine(slope_deg=8, cu_kpa=20)} | probed("cu_kpa", 2) | pad()
+    assert parts(judged(tmp_path, None, files, **LEAN))["T1"]["factor"] == pytest.approx(undrained(1, 8, cu=2))
+
+
+def test_a_floating_road_bears_on_its_own_strength_though_a_drained_case_governs_the_ground(tmp_path):
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,cu_kpa\nR1,road,,4\n", "probes.csv": survey(3)}
+    files |= roads(Type="floating")
+    materials = {"peat": peat(15)["peat"] | {"cohesion_kpa": 2}}
+    found = judged(tmp_path, plane(1), files, materials=materials, **LEAN, **FLOATING)
+    # Terzaghi's factor for a rough strip, with the live load factored by 1.3.
+    bearing = (1 + 1.5 * math.pi) * 4 / (0.6 * 19 + 1.3 * 15)
+    assert found.results["floating_roads"].roads["bearing"].min() == pytest.approx(bearing, rel=0.001)
+    assert parts(found)["R1"]["band"] == "unstable"
+
+
+@pytest.mark.parametrize("order", [(2, ""), ("", 2)])
+def test_of_two_probes_at_one_place_the_weaker_counts(tmp_path, order):
+    twins = "".join(f"Twin{n},{ORIGIN[0] + 212},{ORIGIN[1] + 212},1,,{cu}\n" for n, cu in enumerate(order))
+    found = judged(tmp_path, plane(8), {"probes.csv": probed("cu_kpa", "")["probes.csv"] + twins} | pad(), **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(undrained(1, 8, cu=2), rel=0.01)
+
+
+@pytest.mark.parametrize("outline", [pad(), {}], ids=["footprint", "point"])
+@pytest.mark.parametrize(
+    ("typed", "depth", "slope"),
+    [({"slope_deg": 12}, 1, 12), ({"peat_depth_m": 4}, 4, 4), ({"peat_depth_m": 2, "slope_deg": 7}, 2, 7)],
+)
+def test_design_values_are_tried_on_the_probes_soil_if_the_element_names_none(tmp_path, outline, typed, depth, slope):
+    found = judged(tmp_path, plane(4), {"infrastructure.csv": turbine(**typed)} | probed("cu_kpa", 3) | outline, **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(undrained(depth, slope, cu=3), rel=0.01)
+
+
+def test_a_typed_slope_is_tried_on_each_soil_at_its_own_depth(tmp_path):
+    """The weak peat is the shallow peat, west of x = 187.5."""
+    ground = probed("cu_kpa", lambda x: 3 if x < 180 else 9, depth=lambda x, y: 1 if x <= 200 else 2)
+    found = judged(tmp_path, plane(2), {"infrastructure.csv": turbine(slope_deg=10)} | ground | pad(), **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(undrained(1, 10, cu=3))
+
+
+@pytest.mark.parametrize("cu", [2, 30])
+def test_an_element_that_takes_its_values_from_the_ground_takes_the_soil_too(tmp_path, cu):
+    found = judged(tmp_path, plane(8), {"infrastructure.csv": turbine()} | probed("cu_kpa", cu) | pad(), **LEAN)
+    assert element(found)["governing"] == pytest.approx(undrained(1, 8, cu=cu), rel=0.01)
+    assert len(found.results["schedule"].by_part["T1"]) == 1
+
+
+def test_a_road_s_base_slope_is_tried_on_its_deepest_peat(tmp_path):
+    """The ground governs in the west, where it is steep and the peat is thin."""
+    files = {
+        "infrastructure.csv": "id,kind,peat_depth_m,base_slope_deg\nR1,road,,12\n",
+        "probes.csv": survey(lambda x, y: 0.5 if x <= 200 else 4),
+    }
+    found = judged(tmp_path, lambda x, y: 300 + 0 * y + tan(10) * np.minimum(x, 170), files | roads(), **LEAN)
+    assert parts(found)["R1"]["factor"] == pytest.approx(undrained(4, 12))
+
+
+def test_a_typed_depth_with_no_slope_is_not_passed_as_no_peat(tmp_path):
+    files = {"infrastructure.csv": turbine(peat_depth_m=3), "probes.csv": survey(0)} | pad()
+    assert parts(judged(tmp_path, None, files, **LEAN))["T1"]["band"] == "not assessed"
+
+
+def test_a_road_meets_a_bank_that_runs_along_it_between_its_middle_and_its_edge(tmp_path):
+    """The levels step by 2 m and then 1.5 m, either side of the row of cells at y = 152.5."""
+
+    def bank(x, y):
+        return 300 + 0 * x + 2 * (y > 150) + 1.5 * (y > 155)
+
+    found = judged(tmp_path, bank, roads(line((120, 150.5), (280, 150.5)), width=10), materials=peat(7.9), **LEAN)
+    slope = math.degrees(math.atan(3.5 / 10))
+    assert parts(found)["R1"]["factor"] == pytest.approx(undrained(1, slope, cu=7.9), rel=1e-4)
+
+
+def test_a_road_s_own_file_keeps_a_gap_at_the_station_that_governs(tmp_path):
+    """One corner of the road is off the terrain, at the end where the peat is deepest."""
+    files = {"probes.csv": survey(lambda x, y: (400 - x) / 200)} | roads(line((50.1, 200), (200, 230)))
+    found = judged(tmp_path, plane(2), files, **LEAN)
+    assert found.results["roads"].roads["band"].tolist() == [parts(found)["R1"]["band"]] == ["not assessed"]
+
+
+@pytest.mark.parametrize(
+    ("kind", "use"), [("floating", "peat storage"), ("borrow pit", "borrow pit")], ids=["store", "pit"]
+)
+def test_spoil_holds_nothing_in_a_store_whose_ground_fails_when_drained(tmp_path, kind, use):
+    files = {
+        "gis/footprints.geojson": geojson((shapely.box(180, 180, 230, 220), {"id": "Yard", "type": use})),
+        "spoil.csv": SPOIL + f"S1,{kind},Yard,0.2,1,0.5,100\n",
+    }
+    materials = {"peat": peat(30)["peat"] | {"cohesion_kpa": 0.3}}
+    found = judged(tmp_path, plane(3), files, materials=materials, **LEAN)
+    slope = math.radians(3)
+    drained = (0.3 + 0.19 * math.cos(slope) ** 2 * tan(30)) / (10 * math.sin(slope) * math.cos(slope))
+    assert parts(found)["S1"]["factor"] == pytest.approx(drained, rel=0.01)
+    assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["unstable", 0]]
+
+
+def test_spoil_that_is_too_deep_keeps_no_lesser_depth_on_ground_that_falls_short(tmp_path):
+    """Both checks are marginal. Drained, the bare ground has a factor of (0.5 + 0.109) ÷ 0.523 = 1.17."""
+    files = {"spoil.csv": SPOIL + "S1,floating,,,,2.5,100\n"} | pad(name="S1")
+    found = judged(tmp_path, plane(3), files, materials={"peat": peat(30)["peat"] | {"cohesion_kpa": 0.5}}, **LEAN)
+    assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["marginal", 0]]
+
+
+def test_a_move_is_not_clear_until_the_spoil_is_checked_at_the_new_place(tmp_path):
+    """The area is on the flat, by a stream. Out of the stream's zone it is on 12°, where no spoil is allowed."""
+    files = {
+        "spoil.csv": SPOIL + "S1,floating,,,,1,100\n",
+        "gis/watercourses.geojson": geojson(line((60, 170), (340, 170))),
+    } | pad(shapely.box(190, 185, 210, 195), "S1")
+    keys = LEAN | {"micrositing": {}, "buffers": {}, "materials": peat(30)}
+    found = judged(tmp_path, lambda x, y: 300 + 0 * x + tan(12) * np.maximum(y - 210, 0), files, **keys)
+    assert parts(found)["S1"]["band"] == "acceptable"
+    (move,) = found.results["micrositing"].table.to_dict("records")
+    assert (move["outcome"], move["still_to_show"]) == ("better", "Spoil placement")
+
+
+def test_the_room_for_peat_is_not_sufficient_while_some_works_are_unread(tmp_path):
+    files = pad(shapely.box(190, 190, 200, 200)) | {
+        "gis/restoration.geojson": geojson((shapely.box(120, 230, 280, 280), {"id": "Bog", "placed_depth_m": 0.4})),
+        "probes.csv": survey(0.4),
+    }
+    keys = LEAN | {"peat_balance": {}}
+    assert judged(tmp_path / "read", plane(1), files, **keys).results["balance"].verdict == "sufficient"
+    found = judged(tmp_path / "unread", plane(1), files | {"gis/roads.dwg": b"AC1032"}, **keys)
+    assert found.results["balance"].verdict == "unproven"
