@@ -27,6 +27,12 @@ _LEAN_STEP = 0.25
 """The most that Spencer's λ may change in one iteration."""
 _LEAN_LIMIT = 3.0
 """A surface whose λ passes this, which is about 72°, is given up as having no solution."""
+_FALSE_ROOT = 0.98
+"""On a circle, a root with a negative λ is false if its factor is under this share of Bishop's.
+
+The moment on a circle hardly depends on λ, so the two methods agree closely. A false root has the shear between slices
+drive the slip, and in strong fill it can be under half the factor from finite elements.
+"""
 
 
 @dataclass(frozen=True)
@@ -213,11 +219,12 @@ class Thrusts:
 def spencer(slices: Slices, start: Array | None = None) -> Solution:
     """Force and moment equilibrium on a surface of any shape (Spencer 1967), by Newton's method in F and λ.
 
-    λ is the slope of the forces between slices. In two cases they are taken as level instead, which gives Bishop's
+    λ is the slope of the forces between slices. In three cases they are taken as level instead, which gives Bishop's
     factor on a circle, and that of horizontal equilibrium on any other surface:
 
     - λ is negative on a surface that is not a circle. The slices there must shear past each other, and a negative λ
       would have that shear drive the slip, which gives factors far too low.
+    - λ is negative on a circle, and lowers its factor by more than 2%. That root is false for the same reason.
     - There is no solution, as under a steep head in strong soil. Passing over such surfaces could more than double the
       factor.
 
@@ -248,7 +255,8 @@ def spencer(slices: Slices, start: Array | None = None) -> Solution:
         factor, lean, divisor = _advance(thrusts, factor, lean, by_factor, by_lean)
     unsolved = np.isnan(factors)
     if circular:
-        return Solution(np.where(unsolved, start, factors), leans, unsolved)
+        unsolved |= (leans < 0) & (factors < _FALSE_ROOT * start)
+        return Solution(np.where(unsolved, start, factors), np.where(unsolved, 0.0, leans), unsolved)
     root = np.where(unsolved, np.nan, leans)
     return Solution(np.where(root >= 0, factors, start), np.maximum(leans, 0.0), unsolved, root)
 

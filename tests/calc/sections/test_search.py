@@ -10,8 +10,8 @@ import pytest
 from peatdocs.calc.sections._refine import Refinement
 from peatdocs.calc.sections.critical import _confirmed, _race
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
-from peatdocs.calc.sections.limit_equilibrium import critical_slide, on_surface
-from peatdocs.calc.sections.model import Reinforcement, Soil
+from peatdocs.calc.sections.limit_equilibrium import critical_circle, critical_slide, on_surface
+from peatdocs.calc.sections.model import Layer, Reinforcement, Section, Soil
 from tests.calc.sections import independent
 from tests.calc.sections.published import clay
 from tests.calc.sections.shapes import CUT
@@ -32,6 +32,14 @@ def test_a_slip_in_a_roads_fill_is_found_though_the_best_block_is_elsewhere():
     depths = ((0.674, 0), (1.674, 0.609), (2.2, 0.46), (2.96, 0))
     wedge = [(x, 0.61 - depth - x * np.tan(np.radians(1.45))) for x, depth in depths]
     assert critical_slide(section, least_depth=0.61).factor <= 1.01 * independent.spencer(section, wedge, True)
+
+
+@pytest.mark.parametrize("cohesion", [20, 40])
+def test_spencers_circle_agrees_with_bishops_under_a_bund_of_cohesive_fill(cohesion):
+    """The two methods agree on circles (Fredlund and Krahn 1977). A false root here is a quarter lower."""
+    bund = Layer(Soil("fill", 20, cohesion, 40), ((0, 0), (3, 1.5), (6, 1.5), (10.9, -0.95)), fill=True)
+    section = Section((bund, Layer(clay(8.5, 10), ((-15, 1.31), (23, -2.01)))), base=((-15, -0.69), (23, -4.01)))
+    assert critical_circle(section, "spencer").factor == pytest.approx(critical_circle(section).factor, rel=0.025)
 
 
 def scripted(factors):
