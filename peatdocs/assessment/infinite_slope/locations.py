@@ -10,11 +10,12 @@ from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.infinite_slope.soils import with_parameters
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.terrain.slopes import Slopes
+from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import grouped
 from peatdocs.calc.bands import FAILURE
 from peatdocs.inputs.coordinates.grids import to_degrees
-from peatdocs.inputs.field_data.row_findings import records
+from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 GROUPS = ("infrastructure", "roads", "ponds", "probes")
@@ -69,13 +70,24 @@ def _take_from_ground(rows: pd.DataFrame, layout: Layout) -> "pd.Series[float]":
         slopes[index] = footing.steepest_deg
         if not math.isnan(row["peat_depth_m"]):
             continue
-        # The samples under a road do not have its base slope, so that is as good as a typed slope.
-        has_base = not math.isnan(row["base_slope_deg"]) and footing.samples["chainage_m"].notna().any()
-        if place := footing.design_point(math.isnan(row["slope_deg"]) and not has_base):
+        if place := _design_point(row, footing):
             taken = [place["peat_depth_m"], place["depth_lower_bound"], "ground"]
             rows.loc[index, ["peat_depth_m", "peat_depth_m_lower_bound", "depth_source"]] = taken
             slopes[index] = place["terrain_slope_deg"]
     return slopes
+
+
+def _design_point(row: Row, footing: Footing) -> Row | None:
+    """The sample from which an element with no depth takes one.
+
+    The samples under a road do not have its base slope. So it takes the deepest place at which that could govern.
+    """
+    any_slope, is_road = math.isnan(row["slope_deg"]), footing.samples["chainage_m"].notna().any()
+    if any_slope and is_road and not math.isnan(row["base_slope_deg"]):
+        deepest = footing.deepest_of_each_soil
+        if gentler := records(deepest[~(deepest["terrain_slope_deg"] >= row["base_slope_deg"])]):
+            return gentler[0] if footing.design_point(any_slope=False) else None
+    return footing.design_point(any_slope)
 
 
 def _choose_slopes(rows: pd.DataFrame, under_works: "pd.Series[float]", work: Work) -> None:

@@ -98,6 +98,13 @@ def test_a_road_s_base_slope_is_tried_on_its_deepest_peat(tmp_path):
     assert parts(found)["R1"]["factor"] == pytest.approx(undrained(4, 12))
 
 
+def test_a_road_s_base_slope_is_tried_on_weak_peat_though_the_deepest_is_on_steeper_ground(tmp_path):
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,base_slope_deg\nR1,road,,8\n"} | roads()
+    files |= probed("cu_kpa", lambda x: 2 if x < 180 else 20, depth=lambda x, y: 1 if x <= 200 else 2)
+    found = judged(tmp_path, lambda x, y: 300 + 0 * y + tan(9) * np.maximum(x - 210, 0), files, **LEAN)
+    assert parts(found)["R1"]["factor"] == pytest.approx(undrained(1, 8, cu=2))
+
+
 def test_a_typed_depth_with_no_slope_is_not_passed_as_no_peat(tmp_path):
     files = {"infrastructure.csv": turbine(peat_depth_m=3), "probes.csv": survey(0)} | pad()
     assert parts(judged(tmp_path, None, files, **LEAN))["T1"]["band"] == "not assessed"
