@@ -164,7 +164,7 @@ def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], w
     for row, has_material in zip(records(rows), names_material, strict=True):
         names = [row["part"]] if row["part"] else named[row["id"]]
         parts = [part for name in names for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
-        ground, thinnest = _ground_of(parts, layout), _thinnest(parts, layout)
+        ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
         face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - _ALIKE_M}
         if face["raised"]:
             face["face_height_m"] = round(thinnest, 2)
@@ -207,17 +207,20 @@ def _thinnest(parts: list[Part], layout: Layout) -> float:
     return min((float(each["peat_depth_m"].where(each["probed"], 0).min()) for each in samples), default=0.0)
 
 
-def _ground_of(parts: list[Part], layout: Layout) -> list[Row]:
+def _ground_of(parts: list[Part], layout: Layout, nearby_m: float) -> list[Row]:
     """The slopes and soils that are known for some parts.
 
     Each gives its typed row, if it has one. One that is judged on the ground under it, or has no typed slope, also
-    gives each place that was sampled there and has peat.
+    gives each place that was sampled there and has peat. Any other gives the soil at its point, if a probe is nearby.
     """
     found = [part.element for part in parts if part.element]
-    for part in parts:
-        if part.id in layout.footings and (layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg"))):
-            samples = layout.footings[part.id].samples
-            found += records(samples.loc[samples["peat_depth_m"] > 0, ["slope_deg", "material", *cases.SOIL]])
+    for part in (part for part in parts if part.id in layout.footings):
+        footing = layout.footings[part.id]
+        samples = footing.samples
+        if not (layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg"))):
+            at_point = (samples["easting"] == part.easting) & (samples["northing"] == part.northing)
+            samples = samples[at_point & (footing.nearest_probe_m <= nearby_m)].assign(slope_deg=math.nan)
+        found += records(samples.loc[samples["peat_depth_m"] > 0, ["slope_deg", "material", *cases.SOIL]])
     return found
 
 

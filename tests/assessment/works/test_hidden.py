@@ -74,6 +74,18 @@ def test_design_values_are_tried_on_the_probes_soil_if_the_element_names_none(tm
     assert parts(found)["T1"]["factor"] == pytest.approx(undrained(depth, slope, cu=3), rel=0.01)
 
 
+@pytest.mark.parametrize("named", [{}, {"material": "peat"}])
+def test_a_cut_face_at_a_typed_point_takes_the_soil_of_the_probe_beside_it(tmp_path, named):
+    files = {
+        "infrastructure.csv": turbine(205, 200, peat_depth_m=2, slope_deg=0, **named),
+        "cuts.csv": "id,element,face_height_m,face_angle_deg\nF1,T1,2,60\n",
+    }
+    found = judged(tmp_path, plane(0), files | probed("cu_kpa", 3, depth=2), materials=peat(12), **LEAN)
+    # Taylor's stability number for a face at 60° is 0.191.
+    assert found.results["cuts"].faces["fos_moment"].tolist() == pytest.approx([3 / (0.191 * 10 * 2)], rel=0.02)
+    assert parts(found)["T1"]["band"] == "unstable"
+
+
 def test_a_typed_slope_is_tried_on_each_soil_at_its_own_depth(tmp_path):
     """The weak peat is the shallow peat, west of x = 187.5."""
     ground = probed("cu_kpa", lambda x: 3 if x < 180 else 9, depth=lambda x, y: 1 if x <= 200 else 2)
