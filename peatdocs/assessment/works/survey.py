@@ -10,7 +10,7 @@ import pandas as pd
 import shapely
 from numpy.typing import NDArray
 
-from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
+from peatdocs.assessment.infinite_slope.cases import SoilValues
 from peatdocs.assessment.terrain.between import Between, Found, band_names
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.footing import Footing
@@ -173,7 +173,7 @@ class Surveyor:
 
         The other soil may be the worse in another check, such as a road's bearing. So where the two differ, the place
         is given again with it, after all the rest. Off the terrain an element's own soil simply serves, unless the
-        probe names one too.
+        probe names one too. So it does where the probe's is the same material, without a cu.
         """
         points = ground[["easting", "northing"]].to_numpy(float).T
         soil, given = self.between.soil_at(*points), self.between.given_at(*points)
@@ -181,10 +181,13 @@ class Surveyor:
         if part.soil is None:
             return mapped
         own = mapped.assign(**{key: part.soil[key] for key in (*soil, "own_cu")})
-        both_count = (ground["terrain_slope_deg"].notna() | given["names_soil"]).to_numpy(bool)
+        same_material = soil["material"] == part.soil["material"]
+        is_known = ground["terrain_slope_deg"].notna() | given["names_soil"]
+        both_count = (is_known & ~(same_material & soil["cu_kpa"].isna())).to_numpy(bool)
         own_first = self._found(own).is_worse(self._found(mapped)) | ~both_count
-        alike = np.isclose(own[list(SOIL)].to_numpy(float), soil[list(SOIL)].to_numpy(float), equal_nan=True)
-        again = both_count & ~alike.all(axis=1) & (ground["peat_depth_m"] > 0).to_numpy()
+        # A cu that is given is its own mean in a probability, so it differs even from an equal one of the material.
+        alike = same_material & (soil["cu_kpa"] == own["cu_kpa"]) & (given["own_cu"] == own["own_cu"])
+        again = both_count & (~alike & (ground["peat_depth_m"] > 0)).to_numpy(bool)
         worse = pd.concat([own[own_first], mapped[~own_first]]).sort_index()
         other = pd.concat([own[again & ~own_first], mapped[again & own_first]]).assign(even=False)
         samples: pd.DataFrame = pd.concat([worse, other], ignore_index=True)

@@ -7,7 +7,7 @@ import pytest
 import shapely
 
 from tests.landscapes import ORIGIN, geojson, line, plane, tan
-from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, roads, survey, turbine, undrained
+from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, reserved, roads, survey, turbine, undrained
 
 SOFT = {"soft": peat(2)["peat"]}
 FIRM = {"firm": peat(30)["peat"]}
@@ -22,6 +22,11 @@ def probed(column, value, depth=1.0):
     of = value if callable(value) else lambda x: value
     cells = (f"{row},{of(float(row.split(',')[1]) - ORIGIN[0])}" for row in rows)
     return {"probes.csv": "\n".join([f"{header},{column}", *cells, ""])}
+
+
+def bearing(cu):
+    """Terzaghi's factor for a rough strip under the usual design, with the live load factored by 1.3."""
+    return (1 + 1.5 * math.pi) * cu / (0.6 * 19 + 1.3 * 15)
 
 
 def element(found, name="T1"):
@@ -51,10 +56,24 @@ def test_a_floating_road_bears_on_its_own_strength_though_a_drained_case_governs
     files |= roads(Type="floating")
     materials = {"peat": peat(15)["peat"] | {"cohesion_kpa": 2}}
     found = judged(tmp_path, plane(1), files, materials=materials, **LEAN, **FLOATING)
-    # Terzaghi's factor for a rough strip, with the live load factored by 1.3.
-    bearing = (1 + 1.5 * math.pi) * 4 / (0.6 * 19 + 1.3 * 15)
-    assert found.results["floating_roads"].roads["bearing"].min() == pytest.approx(bearing, rel=0.001)
+    assert found.results["floating_roads"].roads["bearing"].min() == pytest.approx(bearing(4), rel=0.001)
     assert parts(found)["R1"]["band"] == "unstable"
+
+
+def test_a_floating_road_bears_on_its_own_strength_where_its_material_has_none(tmp_path):
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,cu_kpa\nR1,road,,12\n"} | roads(Type="floating")
+    drained = {"peat": {key: value for key, value in peat()["peat"].items() if key != "cu_kpa"}}
+    found = judged(tmp_path, plane(2), files, materials=drained, **LEAN, **FLOATING)
+    assert parts(found)["R1"]["factor"] == pytest.approx(bearing(12), rel=0.001)
+    assert "R1" not in reserved(found)["no-undrained-analysis"]
+
+
+def test_a_road_s_own_strength_is_its_mean_though_it_equals_its_material_s(tmp_path):
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,cu_kpa\nSpine,road,,8\n"} | SPINE
+    found = judged(tmp_path, plane(12), files, reliability={"cu_kpa": {"mean": 16, "cov": 0.3}}, **LEAN)
+    spread = math.sqrt(math.log(1 + 0.3**2))
+    beta = math.log(undrained(1, 12, cu=8)) / spread - spread / 2
+    assert found.results["reliability"].parts["beta"].tolist() == pytest.approx([beta] * 3, rel=0.02)
 
 
 @pytest.mark.parametrize("order", [(2, ""), ("", 2)])
