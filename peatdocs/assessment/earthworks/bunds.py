@@ -224,7 +224,7 @@ def _mapped_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
     samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])[_GROUND]
     if area and area["own_cu"]:
         samples = samples.assign(cu_kpa=np.fmin(samples["cu_kpa"], area["cu_kpa"]))
-    if area and area["material"] != settings.default_material:
+    if area and area["names_material"]:
         samples = pd.concat([samples, samples.assign(**{key: area[key] for key in ("material", *SOIL)})])
     return _worst(samples, settings.analysis)
 

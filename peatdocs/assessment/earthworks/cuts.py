@@ -159,9 +159,8 @@ def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], w
     lower than the thinnest peat there.
     """
     layout, water = work.of(Layout), work.site.settings.analysis.water_unit_weight_kn_m3
-    names_material = work.site.tables["cuts"]["material"] != ""
     trials = []
-    for row, has_material in zip(records(rows), names_material, strict=True):
+    for row in records(rows):
         names = [row["part"]] if row["part"] else named[row["id"]]
         parts = [part for name in names for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
         ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
@@ -171,7 +170,7 @@ def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], w
         if math.isnan(row["ground_slope_deg"]):
             steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
             face["ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
-        soils = [row] if row["own_cu"] or has_material else _weakest_soils([row, *ground], water) or [row]
+        soils = [row] if row["names_soil"] else _weakest_soils([row, *ground], water) or [row]
         trials += [face | {key: soil[key] for key in ("material", *cases.SOIL)} for soil in soils]
     return pd.DataFrame(trials)
 

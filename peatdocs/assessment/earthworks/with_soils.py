@@ -20,7 +20,8 @@ def gather(work: Work, table: str) -> pd.DataFrame:
     element. A spoil area does not: it is a part in its own right, since it may only lie near the element that it names.
     """
     site, layout = work.site, work.of(Layout)
-    rows = with_parameters(site.tables[table].reset_index(drop=True), site.settings)
+    typed = site.tables[table].reset_index(drop=True)
+    rows = with_parameters(typed, site.settings).assign(names_material=typed["material"] != "")
     same_id = rows["id"].map(layout.named)
     laid_out = [part.id for part in layout.parts if part.element or part.drawn is not None] + list(layout.pieces)
     element_by_id = same_id.where(same_id.isin(laid_out), "")

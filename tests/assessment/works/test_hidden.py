@@ -182,6 +182,19 @@ def test_spoil_that_is_too_deep_keeps_no_lesser_depth_on_ground_that_falls_short
     assert found.results["spoil"].areas[["band", "capacity_m3"]].to_numpy().tolist() == [["marginal", 0]]
 
 
+def test_a_bund_is_tried_on_the_default_material_if_its_area_names_it(tmp_path):
+    files = {
+        "spoil.csv": "id,kind,peat_depth_m,slope_deg,placed_depth_m,area_m2,material\nS1,bunded,,,1,100,peat\n",
+        "bunds.csv": "id,height_m,crest_width_m,side_slope,fill_material,spoil_material,length_m\n"
+        "S1,1.5,3,2,rock,firm,20\n",
+    }
+    rock = {"rock": {"unit_weight_kn_m3": 19, "cohesion_kpa": 0, "friction_angle_deg": 42}}
+    files |= pad(name="S1") | probed("material", "firm", depth=2)
+    found = judged(tmp_path, plane(1), files, materials=peat(3) | FIRM | rock, **LEAN)
+    # The bund puts 19 × 1.5 = 28.5 kPa on peat that bears about 5.14 × 3 = 15.4 kPa.
+    assert parts(found)["S1"]["factor"] == pytest.approx(15.4 / 28.5, rel=0.15)
+
+
 def test_a_move_is_not_clear_until_the_spoil_is_checked_at_the_new_place(tmp_path):
     """The area is on the flat, by a stream. Out of the stream's zone it is on 12°, where no spoil is allowed."""
     files = {
