@@ -13,10 +13,12 @@ from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Re
 from peatdocs.assessment.earthworks import mapped_roads
 from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, checked, load_of, peat_of, results_of
 from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
+from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.results import Check, Need, Result, Work
+from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import SHORT, Band, bands
-from peatdocs.inputs.field_data.row_findings import places, records
+from peatdocs.inputs.field_data.row_findings import Row, places, records
 from peatdocs.inputs.settings import Settings
 
 _FOUND = [
@@ -146,7 +148,7 @@ def assess(work: Work) -> FloatingRoads | None:
     rules = settings.floating_roads
     typed = records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else []
     as_typed = {"mapped": False, "governs": True, "needs_section": True, "chainage_m": math.nan}
-    every = [{**row, **as_typed, "own_crust_cu": row["crust_cu_kpa"] > 0} for row in typed]
+    every = [{**row, **_soil_of(row, work), **as_typed, "own_crust_cu": row["crust_cu_kpa"] > 0} for row in typed]
     every += mapped_roads.rows_of(typed, work)
     if not every:
         return None
@@ -169,6 +171,14 @@ def assess(work: Work) -> FloatingRoads | None:
     rows = _with_choice(rows, settings)
     _report(rows, work)
     return FloatingRoads(settings, rows)
+
+
+def _soil_of(row: Row, work: Work) -> Row:
+    """A typed row's soil. One that gives none takes that of its element, if that has a lower cu than the default."""
+    part = work.of(Layout).by_id.get(row["part"])
+    given = part.soil if part and not row["names_soil"] else None
+    soil = given if given and given["cu_kpa"] < row["cu_kpa"] else row
+    return {key: soil[key] for key in ("material", "own_cu", *SOIL)}
 
 
 def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:

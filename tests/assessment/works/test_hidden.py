@@ -76,6 +76,16 @@ def test_a_road_s_own_strength_is_its_mean_though_it_equals_its_material_s(tmp_p
     assert found.results["reliability"].parts["beta"].tolist() == pytest.approx([beta] * 3, rel=0.02)
 
 
+@pytest.mark.parametrize(("of_element", "of_row", "cu"), [(3, "", 3), (20, "", 8), (3, 12, 12)])
+def test_a_typed_floating_road_with_no_soil_takes_its_element_s_if_that_is_weaker(tmp_path, of_element, of_row, cu):
+    files = {
+        "infrastructure.csv": f"id,kind,peat_depth_m,slope_deg,cu_kpa\nR1,floating road,2,1,{of_element}\n",
+        "floating_roads.csv": "id,peat_depth_m,slope_deg,width_m,fill_m,fill_unit_weight_kn_m3,live_load_kpa,section,"
+        f"cu_kpa\nR1,2,1,6,0.6,19,15,no,{of_row}\n",
+    }
+    assert parts(judged(tmp_path, None, files, **LEAN))["R1"]["factor"] == pytest.approx(bearing(cu), rel=0.001)
+
+
 @pytest.mark.parametrize("order", [(2, ""), ("", 2)])
 def test_of_two_probes_at_one_place_the_weaker_counts(tmp_path, order):
     twins = "".join(f"Twin{n},{ORIGIN[0] + 212},{ORIGIN[1] + 212},1,,{cu}\n" for n, cu in enumerate(order))
