@@ -113,17 +113,26 @@ class Stretch:
         return shapely.STRtree(shapely.points(self._corridor.points))
 
     @cached_property
-    def _ground(self) -> pd.DataFrame:
+    def _in_each_soil(self) -> pd.DataFrame:
         return self.surveyor.at(self._corridor.points, self.around.road)
 
     @cached_property
+    def _ground(self) -> pd.DataFrame:
+        return self._in_each_soil[: len(self._corridor.points)]
+
+    def _least_at_nodes(self, margins: Array) -> Array:
+        """For each node, the lowest margin of its soils."""
+        places = [self._in_each_soil[key] for key in ("easting", "northing")]
+        return floats(pd.Series(margins).groupby(places).transform("min")[: len(self._ground)])
+
+    @cached_property
     def _ground_margins(self) -> Array:
-        return self.margins.of(self._ground)
+        return self._least_at_nodes(self.margins.of(self._in_each_soil))
 
     @cached_property
     def _fails_on_any_peat(self) -> bool:
         """Whether a floating road's design is too heavy for all the peat in the corridor."""
-        afloat = self.margins.afloat(self._ground)
+        afloat = self._least_at_nodes(self.margins.afloat(self._in_each_soil))
         rated = afloat[np.isfinite(afloat)]
         return bool(len(rated) and (rated < 1).all())
 

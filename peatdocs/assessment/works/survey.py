@@ -59,15 +59,18 @@ class Surveyor:
         return Footing(samples, count, float(distances[0]) if len(distances) else math.nan)
 
     def at(self, points: Array, part: Part) -> pd.DataFrame:
-        """Samples like a footing's, of the ground that a part would meet at any points. There is one for each."""
+        """Samples like a footing's, of the ground that a part would meet at any points.
+
+        There is one for each point, in order, and then another for each that has a second soil.
+        """
         places = _frame(points, chainage_m=np.nan, even=True, slope_deg=np.nan, base_slope_deg=np.nan)
-        return self._sampled(places, part)[: len(places)]
+        return self._sampled(places, part)
 
     def at_probes(self, shape: shapely.Geometry, within: float, part: Part) -> pd.DataFrame:
         """The same at the probes near a shape, with any slopes that were measured there."""
         near = np.sort(self._tree.query(shape, predicate="dwithin", distance=within))
         places = self._probes.iloc[near].assign(chainage_m=np.nan, even=False).reset_index(drop=True)
-        return self._sampled(places, part)[: len(places)]
+        return self._sampled(places, part)
 
     def _along(self, part: Part, line: shapely.LineString, near: NDArray[np.intp]) -> tuple[pd.DataFrame, pd.DataFrame]:
         """The places to sample along and across a road, and the probes that are on it."""

@@ -86,6 +86,15 @@ def test_a_typed_floating_road_with_no_soil_takes_its_element_s_if_that_is_weake
     assert parts(judged(tmp_path, None, files, **LEAN))["R1"]["factor"] == pytest.approx(bearing(cu), rel=0.001)
 
 
+def test_the_search_for_a_new_line_knows_the_strength_that_a_floating_road_bears_on(tmp_path):
+    """A drained case governs the ground, so the element's soil is no worse there. No peat bears the design on it."""
+    files = {"infrastructure.csv": "id,kind,peat_depth_m,cu_kpa\nR1,road,,4\n", "probes.csv": survey(3)}
+    keys = LEAN | FLOATING | {"realignments": {"corridor_m": 20}}
+    materials = {"peat": peat(15)["peat"] | {"cohesion_kpa": 2}}
+    found = judged(tmp_path, plane(1), files | roads(Type="floating"), materials=materials, **keys)
+    assert found.results["realignments"].table["bound"].tolist() == ["design"]
+
+
 @pytest.mark.parametrize("order", [(2, ""), ("", 2)])
 def test_of_two_probes_at_one_place_the_weaker_counts(tmp_path, order):
     twins = "".join(f"Twin{n},{ORIGIN[0] + 212},{ORIGIN[1] + 212},1,,{cu}\n" for n, cu in enumerate(order))
