@@ -7,7 +7,8 @@ import pytest
 import shapely
 
 from tests.landscapes import ORIGIN, geojson, line, plane, tan
-from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, reserved, roads, survey, turbine, undrained
+from tests.layouts import DESIGN, LEAN, judged, laid_out, pad, parts, peat, reserved, roads, survey, turbine, undrained
+from tests.support import report_text
 
 SOFT = {"soft": peat(2)["peat"]}
 FIRM = {"firm": peat(30)["peat"]}
@@ -136,6 +137,18 @@ def test_an_element_that_takes_its_values_from_the_ground_takes_the_soil_too(tmp
     found = judged(tmp_path, plane(8), {"infrastructure.csv": turbine()} | probed("cu_kpa", cu) | pad(), **LEAN)
     assert element(found)["governing"] == pytest.approx(undrained(1, 8, cu=cu), rel=0.01)
     assert len(found.results["schedule"].by_part["T1"]) == 1
+
+
+def test_the_report_says_which_soil_each_element_was_given(tmp_path):
+    """T1 stands on firm peat and has the default, which is worse. T2 stands on soft peat, and has that."""
+    second = f"T2,turbine,{ORIGIN[0] + 125},{ORIGIN[1] + 200},1,4\n"
+    files = {"infrastructure.csv": turbine(peat_depth_m=3, slope_deg=12) + second} | pad()
+    files |= probed("material", lambda x: "soft" if x < 140 else "firm")
+    text = report_text(laid_out(tmp_path, plane(4), files, materials=peat() | SOFT | FIRM, **LEAN))
+    assert "An element with no soil of its own takes that of the probes under it." in text
+    assert "| 1.00 | 4.0 | Soft\n" in text
+    assert "Soil for the design values | γ 10 kN/m³, cᵤ 8 kPa | The site's values for peat" in text
+    assert "Soil at the worst ground | γ 10 kN/m³, cᵤ 30 kPa | The site's values for firm" in text
 
 
 def test_a_road_s_base_slope_is_tried_on_its_deepest_peat(tmp_path):
