@@ -75,6 +75,13 @@ class Searched(Result):
         yield Check("Cross-section", "section A", 1.9, 1.3, Band.ACCEPTABLE)
 
 
+def soiled_site(folder):
+    """T1 names no soil, and is worse on the default than on the probes' firm peat. With a cu of 3.5 it fails."""
+    probes = landscapes.probes(span=(100, 300), slope="2,firm").replace("slope_deg", "slope_deg,material")
+    files = {"probes.csv": probes, "infrastructure.csv": layouts.turbine(peat_depth_m=3, slope_deg=6)}
+    return make_site(folder, files, materials=layouts.peat() | {"firm": layouts.peat(30)["peat"]})
+
+
 def faced_site(folder):
     """A spoil area that would pass, but for a cut face that is named after it."""
     files = {"spoil.csv": SPOIL.format(placed=0.5), "cuts.csv": "id,face_height_m,face_angle_deg\nS1 north,5,90"}
@@ -151,6 +158,8 @@ def trials(tmp_path_factory):
     trial("firm", None, "soft", names={"cu_peat": 8})
     built["firm"] = built["mapped"]
     trial("reprobed", None, "mapped", ("Factors", "P200-200", "Depth z (m)", 1.4))
+    trial("soiled", soiled_site)
+    trial("softened", None, "soiled", names={"cu_firm": 3.5})
     trial("faced", faced_site)
     trial("stored", stored_site)
     trial("searched", searched)
@@ -194,6 +203,7 @@ def test_what_a_change_puts_out_of_date_cannot_pass(trials):
     assert rows(trials["resoiled"][0], "Cuts")[0]["Band"] == "not assessed"  # The face takes its element's soil.
     assert rows(trials["recut"][0], "Floating roads")[6]["Band"] == "not assessed"  # It now needs a section.
     assert [schedule_in(trials[name][0])["T1"][0] for name in ("typed", "recut")] == ["acceptable", "not assessed"]
+    assert [schedule_in(trials[name][0])["T1"][0] for name in ("soiled", "softened")] == ["acceptable", "not assessed"]
     assert [schedule_in(trials[name][0])["Yard"][0] for name in ("mapped", "reprobed")] == [
         "acceptable",
         "not assessed",

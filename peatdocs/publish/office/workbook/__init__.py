@@ -53,7 +53,8 @@ def _write_sheets(book: Book, assessment: Assessment) -> None:
     factors = Factors(book, stability, parameters) if stability else None
     if factors and not assessment.site.settings.analysis.eurocode:
         factors.compare_with_eurocode(book)
-    lives = [*(factors.checks() if factors else ()), *_of_works(book, assessment, sampled, factors, parameters)]
+    typed = factors.checks(assessment.of(Layout).footings) if factors else ()
+    lives = [*typed, *_of_works(book, assessment, sampled, factors, parameters)]
     parameters.finish()
     works = WorksSheets(book, assessment, lives)
     if register := assessment.find(Register):

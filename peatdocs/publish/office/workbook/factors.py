@@ -1,6 +1,6 @@
 """The sheet of infinite-slope factors: a row for each location, in the order of the results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 import numpy as np
@@ -15,7 +15,7 @@ from peatdocs.calc.bands import BANDS, FAILURE, Band, worst
 from peatdocs.formats import NONE
 from peatdocs.inputs.field_data.row_findings import records
 from peatdocs.publish.office.workbook import formulas, slope
-from peatdocs.publish.office.workbook.formulas import DASH, quoted
+from peatdocs.publish.office.workbook.formulas import DASH, PARAMETERS_CHANGED, PROBES_CHANGED, quoted
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import COMPARED, Parameters
 from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn
@@ -47,14 +47,19 @@ class Factors:
         if self._first_probe < self.table.row:
             parameters.watch(self.table.cells("changed", self._first_probe), probes=True)
 
-    def checks(self) -> Iterator[Live]:
-        """A check for each element, and one for the worst of all the probes."""
+    def checks(self, surveyed: Collection[str]) -> Iterator[Live]:
+        """A check for each element, and one for the worst of all the probes. The ``surveyed`` have sampled ground."""
         table, stability, need = self.table, self._stability, Need.DESIGN_VALUES
+        probes = stability.groups.get("probes")
+        has_choice = surveyed if probes is not None and probes["names_soil"].any() else ()
         for row in records(stability.elements[~stability.elements["from_ground"]]):
             number = self.rows[row["id"]]
             check = Check(need.value, row["label"], row["critical"], row["limit"], Band(row["band"]), row["id"], need)
-            yield Live(check, *self._critical(number, number), table.cell("band", number), table.where(number))
-        if (probes := stability.groups.get("probes")) is not None:
+            # One that names no soil was given the worst of several, and a change may make another the worst.
+            stale = (PROBES_CHANGED, PARAMETERS_CHANGED) if row["id"] in has_choice and not row["names_soil"] else ()
+            band, where = table.cell("band", number), table.where(number)
+            yield Live(check, *self._critical(number, number), band, where, stale=stale)
+        if probes is not None:
             lowest = {case: np.fmin.reduce(probes[case].to_numpy(float)) for case in CASES}
             factor, limit = map(float, cases.critical(stability.settings.analysis, lowest))
             check = Check(need.value, "The worst probe", factor, limit, worst(probes["band"].unique()))

@@ -54,7 +54,7 @@ def of_site(assessment: Assessment) -> list[CheckedPlaces]:
         footing = layout.footings[part.id]
         if not layout.rests_on_ground(part):
             if site.terrain or footing.nearest_probe_m <= site.settings.audit.nearby_m:
-                found += _at_point(part, footing, site.settings)
+                found += _at_point(part, footing)
         elif part.drawn is not None or not layout.in_pieces(part):
             found += _under(part, footing, site.settings)
     if _soils_are_ambiguous(assessment):
@@ -69,7 +69,7 @@ def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[Checked
     all_kept = (
         part.form != "point" or footing.nearest_probe_m + settings.audit.nearby_m <= settings.works.probe_within_m
     )
-    complete = all_kept and not _has_own_soil(part, settings)
+    complete = all_kept and part.soil is None
     for probed in (True, False):
         rows = _candidates(samples[samples["probed"] == probed], footing.governing)
         named = [f"{part.id}, chainage {chainage:.0f} m" if part.road else part.id for chainage in rows["chainage_m"]]
@@ -78,20 +78,12 @@ def _under(part: Part, footing: Footing, settings: Settings) -> Iterator[Checked
         yield CheckedPlaces(method, part.id, rows[_KEPT].assign(place=named), counts, probed, complete)
 
 
-def _at_point(part: Part, footing: Footing, settings: Settings) -> Iterator[CheckedPlaces]:
+def _at_point(part: Part, footing: Footing) -> Iterator[CheckedPlaces]:
     """The place where a point element stands. It is judged on its typed values, unless this ground falls short."""
     rows = footing.samples[:1].assign(slope_deg=np.minimum(footing.samples["slope_deg"][:1], STEEPEST_DEG))
-    probed, complete = bool(rows["probed"].all()), not _has_own_soil(part, settings)
+    # Only the worse of the element's soil and the probe's is here. Under other parameters, the other may be the worse.
+    probed, complete = bool(rows["probed"].all()), part.soil is None
     yield CheckedPlaces(Need.GROUND.value, part.id, rows[_KEPT].assign(place=part.id), "if short", probed, complete)
-
-
-def _has_own_soil(part: Part, settings: Settings) -> bool:
-    """Whether a part's element has a strength of its own, or a material other than the site's usual one.
-
-    If so, each sample kept only the worse of the element's soil and its probe's. Under other parameters, the one that
-    was dropped may be the worse.
-    """
-    return bool(part.element and (part.element["own_cu"] or part.element["material"] != settings.default_material))
 
 
 def _soils_are_ambiguous(assessment: Assessment) -> bool:
