@@ -217,8 +217,7 @@ def _ground_of(parts: list[Part], layout: Layout, nearby_m: float) -> list[Row]:
         footing = layout.footings[part.id]
         samples = footing.samples
         if not (layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg"))):
-            at_point = (samples["easting"] == part.easting) & (samples["northing"] == part.northing)
-            samples = samples[at_point & (footing.nearest_probe_m <= nearby_m)].assign(slope_deg=math.nan)
+            samples = footing.at_own_point(nearby_m).assign(slope_deg=math.nan)
         found += records(samples.loc[samples["peat_depth_m"] > 0, ["slope_deg", "material", *cases.SOIL]])
     return found
 

@@ -174,11 +174,17 @@ def assess(work: Work) -> FloatingRoads | None:
 
 
 def _soil_of(row: Row, work: Work) -> Row:
-    """A typed row's soil. One that gives none takes that of its element, if that has a lower cu than the default."""
-    part = work.of(Layout).by_id.get(row["part"])
-    given = part.soil if part and not row["names_soil"] else None
-    soil = given if given and given["cu_kpa"] < row["cu_kpa"] else row
-    return {key: soil[key] for key in ("material", "own_cu", *SOIL)}
+    """A typed row's soil. One that gives none has the lowest cu of the default and its element's.
+
+    If that element is only a point, no mapped row checks the soil of the probe beside it, so that counts too.
+    """
+    layout, soils = work.of(Layout), [row]
+    if not row["names_soil"] and (part := layout.by_id.get(row["part"])):
+        soils += [part.soil] if part.soil else []
+        if part.drawn is None and part.id in layout.footings and not layout.in_pieces(part):
+            soils += records(layout.footings[part.id].at_own_point(work.site.settings.audit.nearby_m))
+    weakest = min(soils, key=lambda soil: soil["cu_kpa"])
+    return {key: weakest[key] for key in ("material", "own_cu", *SOIL)}
 
 
 def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:

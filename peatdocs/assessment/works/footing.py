@@ -91,6 +91,12 @@ class Footing:
         in_peat = self.samples[self.samples["peat_depth_m"] > 0]
         return in_peat.sort_values("peat_depth_m", ascending=False, kind="stable").drop_duplicates(list(SOIL))
 
+    def at_own_point(self, nearby_m: float) -> pd.DataFrame:
+        """The samples in peat at an element's own position, one for each soil. There are none with no probe nearby."""
+        places = self.samples[["easting", "northing"]].to_numpy(float)
+        is_known = (places == places[0]).all(axis=1) & (self.nearest_probe_m <= nearby_m)
+        return self.samples[is_known & (self.samples["peat_depth_m"] > 0)]
+
     def would_fall_short(
         self, analysis: AnalysisSettings, *, water_level: float | None = None, cu: float = math.inf
     ) -> bool:

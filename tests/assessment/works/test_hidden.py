@@ -14,6 +14,7 @@ SOFT = {"soft": peat(2)["peat"]}
 FIRM = {"firm": peat(30)["peat"]}
 SPINE = roads(*((line((start, 150), (start + 70, 150)), {"id": "Spine"}) for start in (120, 200)))
 FLOATING = {"floating_roads": {"design": DESIGN | {"section": False}}}
+TYPED_ROAD = "id,peat_depth_m,slope_deg,width_m,fill_m,fill_unit_weight_kn_m3,live_load_kpa,section,cu_kpa\n"
 SPOIL = "id,kind,element,peat_depth_m,slope_deg,placed_depth_m,area_m2\n"
 
 
@@ -81,10 +82,19 @@ def test_a_road_s_own_strength_is_its_mean_though_it_equals_its_material_s(tmp_p
 def test_a_typed_floating_road_with_no_soil_takes_its_element_s_if_that_is_weaker(tmp_path, of_element, of_row, cu):
     files = {
         "infrastructure.csv": f"id,kind,peat_depth_m,slope_deg,cu_kpa\nR1,floating road,2,1,{of_element}\n",
-        "floating_roads.csv": "id,peat_depth_m,slope_deg,width_m,fill_m,fill_unit_weight_kn_m3,live_load_kpa,section,"
-        f"cu_kpa\nR1,2,1,6,0.6,19,15,no,{of_row}\n",
+        "floating_roads.csv": TYPED_ROAD + f"R1,2,1,6,0.6,19,15,no,{of_row}\n",
     }
     assert parts(judged(tmp_path, None, files, **LEAN))["R1"]["factor"] == pytest.approx(bearing(cu), rel=0.001)
+
+
+@pytest.mark.parametrize(("x", "cu"), [(205, 3), (340, 8)], ids=["beside", "far"])
+def test_a_typed_floating_road_at_a_point_takes_the_soil_of_the_probe_beside_it(tmp_path, x, cu):
+    files = {
+        "infrastructure.csv": turbine(x, peat_depth_m=1, slope_deg=1),
+        "floating_roads.csv": TYPED_ROAD + "T1,1,1,6,0.6,19,15,no,\n",
+    }
+    found = judged(tmp_path, plane(1), files | probed("cu_kpa", 3), **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(bearing(cu), rel=0.001)
 
 
 def test_the_search_for_a_new_line_knows_the_strength_that_a_floating_road_bears_on(tmp_path):
