@@ -9,7 +9,7 @@ import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
-from peatdocs.calc.arrays import Array
+from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.bands import BANDS, SHORT, Band, worst
 from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
@@ -94,7 +94,7 @@ class Footing:
     def at_own_point(self, nearby_m: float) -> pd.DataFrame:
         """The samples in peat at an element's own position, one for each soil. There are none with no probe nearby."""
         places = self.samples[["easting", "northing"]].to_numpy(float)
-        is_known = (places == places[0]).all(axis=1) & (self.nearest_probe_m <= nearby_m)
+        is_known: Mask = (places == places[0]).all(axis=1) & (self.nearest_probe_m <= nearby_m)
         return self.samples[is_known & (self.samples["peat_depth_m"] > 0)]
 
     def would_fall_short(
