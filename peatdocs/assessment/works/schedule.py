@@ -17,7 +17,7 @@ from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, GisLayer, Need, Result, Results, Work, without_repeats
 from peatdocs.assessment.terrain.slopes import Slopes
-from peatdocs.assessment.works import cautions, disagreements, needs, strays, values, wholes
+from peatdocs.assessment.works import cautions, disagreements, named_soils, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import NOT_PASSING, pits_of_spoil
@@ -293,6 +293,7 @@ def _row(part: Part, checks: Sequence[Check], footing: Footing | None, typed: li
 def _cautions(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
     yield from cautions.about_ground(footings, work)
     yield from cautions.about_founding(footings, work)
+    yield from named_soils.reservations(work)
     cuts = work.find(Cuts)
     yield from cautions.about_faces(cuts.faces if cuts else None, footings, work)
     if cuts:

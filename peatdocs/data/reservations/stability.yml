@@ -60,6 +60,9 @@ missing-text:
 weaker-ground:
   clause: some tests found weaker ground than is assumed
   when: More would fall short at the lowest vane reading than does at the design strength.
+weaker-soil-there:
+  clause: some works pass on the strength given for them, but would not on a lower one given for the same ground
+  when: An element, a cut face or a typed floating road names its soil, and would fall short on another that is given under its part.
 deeper-ground:
   clause: the {soil} is deeper in places than is assumed
   when: An element would fall short at a depth that was found at or near it.

@@ -135,6 +135,36 @@ def test_a_cut_face_at_a_typed_point_takes_the_soil_of_the_probe_beside_it(tmp_p
     assert parts(found)["T1"]["band"] == "unstable"
 
 
+@pytest.mark.parametrize("outline", [pad(), {}], ids=["footprint", "point"])
+@pytest.mark.parametrize("cu", [3, 7, ""])
+def test_design_values_that_pass_only_on_the_soil_named_for_them_are_a_reservation(tmp_path, outline, cu):
+    """The design values give 0.74 on a cu of 3, and 1.72 on 7. The default of 5 gives 1.23, but no probe gave it."""
+    files = {"infrastructure.csv": turbine(peat_depth_m=1, slope_deg=12, cu_kpa=20)} | probed("cu_kpa", cu) | outline
+    found = judged(tmp_path, plane(4), files, materials=peat(5), **LEAN)
+    assert parts(found)["T1"]["band"] == "acceptable"
+    assert ("weaker-soil-there" in reserved(found)) == (cu == 3)
+
+
+@pytest.mark.parametrize(
+    "earthwork",
+    [
+        {"cuts.csv": "id,element,face_height_m,face_angle_deg,cu_kpa\nSide,T1,2,45,30\n"},
+        {
+            "floating_roads.csv": "id,element,peat_depth_m,slope_deg,width_m,fill_m,fill_unit_weight_kn_m3,"
+            "live_load_kpa,cu_kpa,section\nPad,T1,2,1,6,0.6,19,15,30,no\n"
+        },
+    ],
+    ids=["face", "floating"],
+)
+@pytest.mark.parametrize("cu", [3, 25])
+def test_an_earthwork_that_passes_only_on_the_soil_named_for_it_is_a_reservation(tmp_path, earthwork, cu):
+    """A cu of 3 bears about 17 kPa. The face bears down with 20 kPa, and the road with 31."""
+    files = {"infrastructure.csv": turbine(peat_depth_m=2, slope_deg=1)} | probed("cu_kpa", cu, depth=2) | earthwork
+    found = judged(tmp_path, plane(1), files, **LEAN)
+    assert parts(found)["T1"]["band"] == "acceptable"
+    assert ("weaker-soil-there" in reserved(found)) == (cu == 3)
+
+
 def test_a_typed_slope_is_tried_on_each_soil_at_its_own_depth(tmp_path):
     """The weak peat is the shallow peat, west of x = 187.5."""
     ground = probed("cu_kpa", lambda x: 3 if x < 180 else 9, depth=lambda x, y: 1 if x <= 200 else 2)
