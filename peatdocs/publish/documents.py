@@ -18,7 +18,7 @@ from peatdocs.progress import PROGRESS
 from peatdocs.publish import pango
 from peatdocs.publish.office import data
 from peatdocs.publish.outputs import Output
-from peatdocs.publish.publication import Publication
+from peatdocs.publish.publication import Publication, chart_starter
 
 if TYPE_CHECKING:
     from peatdocs.publish.web import Website
@@ -73,7 +73,7 @@ def _composed(assessment: Assessment, cache: Cache, *, with_pdf: bool) -> Public
     PROGRESS.info("Composing the report")
     from peatdocs.report.compose import compose_all
 
-    report, *companions = compose_all(assessment)
+    report, *companions = compose_all(assessment, on_chapter=chart_starter(assessment, cache))
     pango_version = ask_pango().decode() if ask_pango else ""
     return Publication(assessment, report, cache, tuple(companions), pango_version or None)
 

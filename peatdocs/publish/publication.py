@@ -2,7 +2,7 @@
 
 import hashlib
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
@@ -15,11 +15,10 @@ from peatdocs.figures import render
 from peatdocs.figures.catalogue import Drawing
 from peatdocs.inputs.site import Site
 from peatdocs.publish import keys, photographs
-from peatdocs.report.document import Equation, Figure, Report
+from peatdocs.report.document import Block, Equation, Figure, Report, walk
 from peatdocs.workers import Job
 
 _DOTS_PER_INCH = {"figure": 200, "plan": 150}
-_FEW_CHARTS = 10
 
 
 @dataclass(frozen=True)
@@ -62,12 +61,9 @@ class Publication:
         return [replace(self, report=each, companions=()) for each in self.documents]
 
     def start_drawings(self) -> None:
-        """Have any workers start on the drawings. A few charts are not worth their loading matplotlib."""
-        drawings = [drawing for _, drawing in self._drawings()]
-        many_charts = sum(not drawing.is_plan for drawing in drawings) > _FEW_CHARTS
-        for drawing in drawings:
-            if drawing.is_plan or many_charts:
-                self.cache.jobs.start(*self._drawing_job(drawing))
+        """Have any workers start on the drawings that they have not been given yet."""
+        for _, drawing in self._drawings():
+            self.cache.jobs.start(*self._drawing_job(drawing), for_workers=not drawing.is_plan)
 
     def start_pictures(self) -> None:
         """Make every drawing, and have any workers start on its picture."""
@@ -105,8 +101,7 @@ class Publication:
         return self.cache.data(f"equation {equation.latex}", lambda: equations.as_svg(equation.latex))
 
     def _drawing_job(self, drawing: Drawing) -> tuple[str, Job]:
-        key = f"drawing {self.data_key} {drawing!r}"
-        return key, partial(render.as_pdf, drawing, self.assessment)
+        return _drawing_job(drawing, self.assessment, self.data_key)
 
     def _photograph_job(self, path: Path, room: photographs.Room) -> tuple[str, Job]:
         digest = self.assessment.site.folder.digest_at(path)
@@ -121,6 +116,25 @@ class Publication:
 
     def _drawings(self) -> Iterator[tuple[Figure, Drawing]]:
         return ((figure, figure.source) for figure in self._figures() if isinstance(figure.source, Drawing))
+
+
+def chart_starter(assessment: Assessment, cache: Cache) -> Callable[[Sequence[Block]], None]:
+    """A function that has any workers start on the charts in a chapter, while the next chapter is composed.
+
+    The build's own process may then never load matplotlib. A plan has to wait, since its title block has its number.
+    """
+    data_key = keys.of_data(assessment.site)
+
+    def start(blocks: Sequence[Block]) -> None:
+        for block in walk(blocks):
+            if isinstance(block, Figure) and isinstance(block.source, Drawing) and not block.source.is_plan:
+                cache.jobs.start(*_drawing_job(block.source, assessment, data_key), for_workers=True)
+
+    return start
+
+
+def _drawing_job(drawing: Drawing, assessment: Assessment, data_key: str) -> tuple[str, Job]:
+    return f"drawing {data_key} {drawing!r}", partial(render.as_pdf, drawing, assessment)
 
 
 def _room(figure: Figure) -> photographs.Room:

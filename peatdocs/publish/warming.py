@@ -4,8 +4,8 @@ from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-_FOR_DRAWING = ("scipy.spatial", "peatdocs.figures.webmap.pages", "peatdocs.figures.printing")
-"""Not matplotlib, since a site with few charts has them all drawn by the build's own process."""
+_FOR_DRAWING = ("peatdocs.figures.drafting.style", "scipy.spatial")
+"""What charts need, since they are the first drawings that a worker is given."""
 
 
 def warm_ups(*, pdf: bool, office: bool, drawing: bool) -> list[Callable[[], object]]:

@@ -1,6 +1,6 @@
 """Puts each document together: its outline's chapters, the engineer's own, and their numbers."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from peatdocs import formats
@@ -27,16 +27,19 @@ def compose(assessment: Assessment) -> Report:
     return compose_all(assessment)[0]
 
 
-def compose_all(assessment: Assessment) -> tuple[Report, ...]:
+def compose_all(
+    assessment: Assessment, *, on_chapter: Callable[[Sequence[Block]], None] | None = None
+) -> tuple[Report, ...]:
     """The stability report, and then the Peat Management Plan if the site has one.
 
+    ``on_chapter`` is given each chapter's blocks as soon as its template has run, before anything is numbered.
     A fault in the site's own text or templates raises ``InputError``, with every other such fault.
     """
     findings = Findings(assessment.findings)
     drafts = {each: _Draft(assessment, each, findings) for each in documents.issued(assessment.results)}
     drafts[REPORT].writer.sources.check_names(findings)
     for draft in drafts.values():
-        draft.write_chapters()
+        draft.write_chapters(on_chapter)
     placed = {stem for draft in drafts.values() for stem in draft.writer.placed}
     for stem, text in assessment.site.prose.items():
         if stem not in placed and (home := documents.home_of(stem, text.file, drafts)):
@@ -66,10 +69,12 @@ class _Draft:
         self._blocks: dict[str, tuple[Block, ...]] = {}
         self._opening: tuple[Block, ...] = ()
 
-    def write_chapters(self) -> None:
+    def write_chapters(self, on_chapter: Callable[[Sequence[Block]], None] | None) -> None:
         """Run the template of every chapter but the checklist and the references."""
-        names = [name for name in self._document.chapter_names if name != _LAST]
-        self._blocks = {name: () if name == _CHECKLIST else self.writer.chapter(name) for name in names}
+        for name in (name for name in self._document.chapter_names if name != _LAST):
+            self._blocks[name] = () if name == _CHECKLIST else self.writer.chapter(name)
+            if on_chapter:
+                on_chapter(self._blocks[name])
 
     def add_text(self, stem: str) -> None:
         """Place a text that no template took, so that none is ever lost.
