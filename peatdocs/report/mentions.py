@@ -84,7 +84,7 @@ class Mentions:
             """The label that a whole cell leads to, or else its spans if only some of its words are links."""
             if cell in self._labels and (all_names or _stands_out(cell)):
                 return ("" if self._labels[cell] == here else self._labels[cell]), ()
-            text = self._text((Span(cell),), here)
+            text = self._text((Span(cell),), here) if any(self.find(cell)) else ()
             return "", text if any(span.target for span in text) else ()
 
         found = [read(cell) for cell in column.cells]

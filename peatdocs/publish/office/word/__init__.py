@@ -52,7 +52,9 @@ def write(publication: Publication, path: Path) -> None:
         for data, name in body.pictures.names.items():
             package.writestr(_entry(f"word/media/{name}", ZIP_STORED), data)
         for face, style in _FACES.items():
-            package.writestr(_entry(f"word/fonts/{face}.odttf"), _scrambled(appearance.font_file(style).read_bytes()))
+            font = _scrambled(appearance.font_file(style).read_bytes())
+            # The quickest compression takes under half the usual time, for under a tenth more bytes.
+            package.writestr(_entry(f"word/fonts/{face}.odttf"), font, compresslevel=1)
 
 
 def _entry(name: str, compression: int = ZIP_DEFLATED) -> ZipInfo:
