@@ -5,7 +5,8 @@ from peatdocs.inputs.load import read_site
 from peatdocs.publish import keys
 from peatdocs.publish.pdf.job import GatheringJob
 from peatdocs.publish.pdf.layout import PageLayout
-from peatdocs.publish.publication import Publication
+from peatdocs.publish.publication import Publication, chart_starter
+from peatdocs.report.compose import compose_all
 from tests.support import PROBES, assessed, composed, make_site
 
 
@@ -43,3 +44,15 @@ def test_pages_are_set_again_for_another_pango_or_if_they_need_the_computers_fon
     assert False in first
     assert set(set_afresh("1.50.12")) == {True}
     assert set_afresh("1.56.0") == first
+
+
+def test_a_chart_that_is_started_early_has_the_key_that_the_outputs_ask_for(tmp_path, monkeypatch):
+    started, cache = [], Cache()
+    monkeypatch.setattr(cache.jobs, "start", lambda key, job, for_workers: started.append((key, for_workers)))
+    assessment = assessed(make_site(tmp_path, {"probes.csv": "id,peat_depth_m,slope_deg\nP1,1,2\nP2,2,4\n"}))
+    (report,) = compose_all(assessment, on_chapter=chart_starter(assessment, cache))
+    early = set(started)
+    started.clear()
+    Publication(assessment, report, cache).start_drawings()
+    assert early
+    assert early == set(started)
