@@ -132,7 +132,9 @@ def _described(document: Any) -> Typeset:
         bookmarks += [Bookmark(level, title, number, *_point(page, *at)) for level, title, at, _ in page.bookmarks]
         page.anchors, page.bookmarks = {}, []
         page.links = [link for link in page.links if link[0] != "internal"]
-    return Typeset(len(document.pages), spots, links, bookmarks, document.write_pdf(pdf_variant=_VARIANT))
+    # It is not compressed yet, since the tables have still to be drawn into it.
+    pdf = document.write_pdf(pdf_variant=_VARIANT, uncompressed_pdf=True)
+    return Typeset(len(document.pages), spots, links, bookmarks, pdf)
 
 
 def _point(page: Any, x: float, y: float) -> tuple[float, float]:

@@ -35,6 +35,7 @@ class Website:
 
     def set_pages(self) -> None:
         """Set every page that does not list the other outputs, and so need not wait for them."""
+        material.prepare()
         for stem, leaves in self._leaves.items():
             if stem not in self._set:
                 self._set[stem] = list(_pages(leaves, self._top.within(paging.addresses(leaves))))

@@ -107,6 +107,13 @@ def build(out: Path, title: str, pages: Sequence[Page], extra: Mapping[str, obje
     (out / "assets" / "LICENSE-material.txt").write_bytes(licence.encode())
 
 
+def prepare() -> None:
+    """Compile the theme's templates now. :func:`build` comes last, when no other work is left to run beside it."""
+    ours = [path.relative_to(THEME).as_posix() for path in THEME.rglob("*.html")]
+    for name in (*ours, "base.html"):
+        _theme().get_env().get_template(name)
+
+
 @contextmanager
 def _scratch_in(out: Path) -> Iterator[Path]:
     """A scratch folder within ``out``, which is removed afterwards.
