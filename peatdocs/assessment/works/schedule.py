@@ -293,7 +293,7 @@ def _row(part: Part, checks: Sequence[Check], footing: Footing | None, typed: li
 def _cautions(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
     yield from cautions.about_ground(footings, work)
     yield from cautions.about_founding(footings, work)
-    yield from named_soils.reservations(work)
+    yield from named_soils.reservations(footings, work)
     cuts = work.find(Cuts)
     yield from cautions.about_faces(cuts.faces if cuts else None, footings, work)
     if cuts:

@@ -165,6 +165,29 @@ def test_an_earthwork_that_passes_only_on_the_soil_named_for_it_is_a_reservation
     assert ("weaker-soil-there" in reserved(found)) == (cu == 3)
 
 
+def test_a_named_soil_is_no_reservation_where_the_deep_peat_is_not_on_the_steep_ground(tmp_path):
+    """On a cu of 7, 0.5 m at 14° gives 1.99. The 4 m would give 0.60 at that slope, but it lies on the flat."""
+    files = {"infrastructure.csv": turbine(cu_kpa=7), "probes.csv": survey(lambda x, y: 0.5 if x <= 200 else 4)} | pad()
+    found = judged(tmp_path, lambda x, y: 300 + 0 * y + tan(14) * np.minimum(x, 192), files, **LEAN)
+    assert parts(found)["T1"]["band"] == "acceptable"
+    assert "weaker-soil-there" not in reserved(found)
+
+
+@pytest.mark.parametrize("outline", [pad(), {}], ids=["footprint", "point"])
+def test_works_that_fail_on_the_probes_soil_are_not_said_to_pass_on_their_own(tmp_path, outline):
+    files = {"infrastructure.csv": turbine(peat_depth_m=1, slope_deg=12, cu_kpa=20)} | probed("cu_kpa", 3) | outline
+    found = judged(tmp_path, plane(12), files, **LEAN)
+    assert parts(found)["T1"]["band"] == "unstable"
+    assert "weaker-soil-there" not in reserved(found)
+
+
+def test_a_probe_s_strength_is_evidence_though_it_equals_the_default(tmp_path):
+    """Only the shallow peat, west of x = 187.5, has a cu of its own. On it the design values give 1.23."""
+    ground = probed("cu_kpa", lambda x: 5 if x < 180 else "", depth=lambda x, y: 1 if x <= 200 else 2)
+    files = {"infrastructure.csv": turbine(peat_depth_m=1, slope_deg=12, cu_kpa=20)} | ground | pad()
+    assert "weaker-soil-there" in reserved(judged(tmp_path, plane(2), files, materials=peat(5), **LEAN))
+
+
 def test_a_typed_slope_is_tried_on_each_soil_at_its_own_depth(tmp_path):
     """The weak peat is the shallow peat, west of x = 187.5."""
     ground = probed("cu_kpa", lambda x: 3 if x < 180 else 9, depth=lambda x, y: 1 if x <= 200 else 2)
