@@ -13,7 +13,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.terrain.grid import Bounds, grown
-from peatdocs.figures.layers import overlays, setting, surfaces, survey, verdicts, works
+from peatdocs.figures.layers import ground_tests, overlays, setting, surfaces, survey, verdicts, works
 from peatdocs.figures.layers.kinds import Label, MapLayer, Points, Rank, Shapes
 
 _LEVEL_CELLS = 20_000
@@ -69,7 +69,7 @@ def _investigation(assessment: Assessment, bounds: Bounds, outline: Shapes) -> l
     probes = survey.probe_depths(assessment, bounds, name_deepest=False)
     depths = {(label.easting, label.northing): label for label in reversed(probes.labels)} if probes else {}
     found, said = [], set()
-    for tests in filter(None, (survey.pits(assessment), survey.vanes(assessment))):
+    for tests in filter(None, (ground_tests.pits(assessment), ground_tests.vanes(assessment))):
         labels = []
         for label in tests.labels:
             depth = depths.pop((label.easting, label.northing), None)

@@ -16,7 +16,7 @@ from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.terrain.grid import Bounds, grown
 from peatdocs.figures.layers import extent
 from peatdocs.figures.layers.kinds import Describe, Label, MapLayer, Points, Popups, Rank, Shapes, Stack, Symbol
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 
 OWN_WORKS = ("Roads", "Footprints")
 """The layers of a site's backdrop that these take the place of."""

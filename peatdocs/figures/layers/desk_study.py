@@ -164,7 +164,7 @@ def _symbol(layer: Studied, name: str, index: int, kind: int) -> Symbol:
 def _labels(rows: pd.DataFrame, places: Any) -> list[Label]:
     """The names of the features nearest to the works. An id that is only a number says nothing on a plan."""
     named = np.flatnonzero(rows["name"].str.contains(r"\D") & ~rows["name"].duplicated())[:_MOST_LABELS]
-    names = map(survey.shortened, rows["name"].iloc[named])
+    names = map(popups.shortened, rows["name"].iloc[named])
     return [Label(name, x, y, Rank.NAME, 3.0) for name, (x, y) in zip(names, places[named].tolist(), strict=True)]
 
 

@@ -21,9 +21,10 @@ from peatdocs.assessment.terrain.stability_maps import StabilityMaps
 from peatdocs.calc.bands import BANDS, Band
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Classes, Label, Points, Popups, Rank, Shapes, Stack, Symbol, places_along
+from peatdocs.figures.layers.location_factors import LABEL_COLOURS, band_names
 from peatdocs.figures.layers.once import once
+from peatdocs.figures.layers.popups import shortened
 from peatdocs.figures.layers.setting import WATER, plain
-from peatdocs.figures.layers.survey import LABEL_COLOURS, band_names, shortened
 from peatdocs.figures.layers.works import band_line
 
 _MOVE = "#00695c"

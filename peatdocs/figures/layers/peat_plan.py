@@ -14,7 +14,7 @@ from peatdocs.assessment.terrain.balance import LEAST_M3, Balance
 from peatdocs.assessment.terrain.excavation import LAYERS
 from peatdocs.figures.layers import popups, surfaces
 from peatdocs.figures.layers.kinds import Label, MapLayer, Popups, Rank, Shapes, Stack, Symbol
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 
 _TEMPORARY = "#1565c0"
 _WORKS = {

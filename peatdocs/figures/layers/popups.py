@@ -53,3 +53,9 @@ def register_links(ids: Iterable[str], assessment: Assessment) -> list[str]:
 def factor_name(assessment: Assessment) -> str:
     """The factor's name, to start a title."""
     return assessment.site.settings.analysis.factor_name.capitalize()
+
+
+def shortened(name: str, most: int = 36) -> str:
+    """A name on one line, with its middle left out if it is too long for a label."""
+    name = " ".join(name.split())
+    return name if len(name) <= most else f"{name[: most - 11]}…{name[-10:]}"

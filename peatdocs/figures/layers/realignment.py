@@ -11,7 +11,7 @@ from peatdocs.assessment.realignments import Realignments
 from peatdocs.assessment.steps import Assessment
 from peatdocs.figures.layers import overlays, popups, verdicts
 from peatdocs.figures.layers.kinds import Label, MapLayer, Popups, Rank, Shapes, Stack, Symbol
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 
 _COLOURS = {"clear": "#00695c", "better": "#6a1b9a"}
 _SYMBOLS = (

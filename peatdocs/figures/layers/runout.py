@@ -33,7 +33,7 @@ def sources(assessment: Assessment, stage: str = "pre") -> Shapes | None:
         return None
     rows, colours = runout.shown(runout.outlines.attributes), dict(reversed(runout.colours.items()))
     # A part's own source must not be read as the rating of the part, which a worse source may set.
-    names = np.where(rows["origin"] == PART, "From ", "") + rows["source"].map(survey.shortened)
+    names = np.where(rows["origin"] == PART, "From ", "") + rows["source"].map(popups.shortened)
     places = rows[["easting", "northing"]].to_numpy(float).tolist()
     labels = zip(names, rows[f"words_{stage}"], places, strict=True)
     return Shapes(
@@ -56,7 +56,7 @@ def _note(runout: Runout, stage: str) -> str:
     if stage == "post":
         said.append("A lower risk holds only once the stated measures are in place.")
     if unplaced := runout.sources["source"][runout.sources["easting"].isna()].tolist():
-        names = formats.listed(map(survey.shortened, unplaced)) if len(unplaced) <= _MOST_NAMED else ""
+        names = formats.listed(map(popups.shortened, unplaced)) if len(unplaced) <= _MOST_NAMED else ""
         said.append(f"Not shown, for want of a position: {names or formats.counted(len(unplaced), 'source')}.")
     return " ".join(said)
 

@@ -9,7 +9,7 @@ from peatdocs.assessment.sections.origin import SectionKind
 from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.bands import SHORT
 from peatdocs.figures.layers.kinds import Label, Rank, Shapes, Stack, Symbol
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 

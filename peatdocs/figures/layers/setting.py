@@ -14,8 +14,9 @@ from peatdocs.calc.arrays import Array
 from peatdocs.calc.terrain.grid import Bounds, Grid
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Backdrop, Label, Popups, Rank, Shapes, Stack, Symbol
+from peatdocs.figures.layers.located import located_ids
 from peatdocs.figures.layers.once import once
-from peatdocs.figures.layers.survey import located_ids, shortened
+from peatdocs.figures.layers.popups import shortened
 
 WATER = "#2383c4"
 _RECEPTOR = "#6b3fa0"

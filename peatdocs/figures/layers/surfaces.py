@@ -16,7 +16,7 @@ from peatdocs.calc.bands import SHORT, Band
 from peatdocs.calc.terrain.grid import Bounds, Grid
 from peatdocs.figures.layers import popups
 from peatdocs.figures.layers.kinds import Surface, Symbol
-from peatdocs.figures.layers.survey import band_names
+from peatdocs.figures.layers.location_factors import band_names
 
 _DEPTHS_M = (0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0)
 _DEPTH_COLOURS = ("#f5f0c8", "#f5dc8e", "#f0be66", "#e8a04f", "#d3763c", "#ab4f35", "#7d3242", "#4f2450")

@@ -126,7 +126,7 @@ def probability_points(result: Reliability) -> Points | None:
         Symbol(name, colour, appearance.INK, 0.12, marker="o", size=size) for name, colour in _CHANCE_CLASSES.items()
     ]
     named = result.worded(rows[:_NAMED])
-    texts = [f"{survey.shortened(name)}: {text}" for name, text in named[["label", "probability_text"]].to_numpy()]
+    texts = [f"{popups.shortened(name)}: {text}" for name, text in named[["label", "probability_text"]].to_numpy()]
 
     def describe(_: Assessment) -> Popups:
         worded = result.worded(rows)

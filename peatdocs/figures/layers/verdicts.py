@@ -14,7 +14,7 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import BANDS, SHORT, Band
-from peatdocs.figures.layers import overlays, popups, survey, works
+from peatdocs.figures.layers import location_factors, overlays, popups, survey, works
 from peatdocs.figures.layers.kinds import Label, Points, Popups, Rank, Shapes, Stack, Symbol
 from peatdocs.figures.layers.once import once
 
@@ -44,7 +44,9 @@ def structures(assessment: Assessment) -> Points | None:
         band = by_part[ids[label.point]][0].band
         wanting = band in works.WANTING
         labels += [
-            replace(label, text=f"{label.text}: {band}", colour=survey.LABEL_COLOURS[band]) if wanting else label
+            replace(label, text=f"{label.text}: {band}", colour=location_factors.LABEL_COLOURS[band])
+            if wanting
+            else label
         ]
     note = "A word after the name of a part is its result in all its checks, whatever the colour of the ground."
     return replace(layer, title="Infrastructure, with results", labels=labels, note=note)
@@ -139,17 +141,19 @@ def _marks(
         return None
     symbols = [
         replace(symbol, name=_band_name(assessment, band))
-        for band, symbol in zip(Band, survey.band_symbols(assessment, "governing", size, ringed=True), strict=True)
+        for band, symbol in zip(
+            Band, location_factors.band_symbols(assessment, "governing", size, ringed=True), strict=True
+        )
     ]
     classes = [BANDS.index(_governing(assessment, part).band) for part in parts]
     places, ids = [works.marked_at(assessment, part) for part in parts], [part.id for part in parts]
     labels = [
         Label(
-            f"{survey.shortened(name)}: {result}",
+            f"{popups.shortened(name)}: {result}",
             *place,
             Rank.ELEMENT,
             symbols[index].diameter,
-            survey.LABEL_COLOURS.get(Band(BANDS[index]), appearance.INK),
+            location_factors.LABEL_COLOURS.get(Band(BANDS[index]), appearance.INK),
             point=point,
         )
         for point, (name, result, place, index) in enumerate(zip(ids, results, places, classes, strict=True))

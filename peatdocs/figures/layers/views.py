@@ -9,6 +9,8 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers import (
     desk_study,
+    ground_tests,
+    location_factors,
     overlays,
     peat_plan,
     popups,
@@ -33,8 +35,8 @@ _PARTS = ("likelihood", "consequence")
 
 def _factors(assessment: Assessment, case: str = "governing") -> list[MapLayer]:
     others = works.other_parts(assessment) if case == "governing" else None
-    probes = _with_closer(partial(survey.factors, case=case, probes=True))
-    layers = _given(survey.factors(assessment, case, probes=False), others, probes(assessment))
+    probes = _with_closer(partial(location_factors.factors, case=case, probes=True))
+    layers = _given(location_factors.factors(assessment, case, probes=False), others, probes(assessment))
     # The detail is of the worst band, and of the works rather than a probe if both are in it.
     worst = min(layers, key=lambda layer: layer.classes.min() if isinstance(layer, Points) else 0, default=None)
     ground = overlays.worst_area(assessment) if case == "governing" else None
@@ -45,14 +47,14 @@ def _stability(assessment: Assessment, case: str = "governing") -> list[MapLayer
     areas = _lowest(assessment) if case == "governing" else None
     if (surface := surfaces.stability(assessment, case)) is None:
         return []
-    probes, gaps = survey.short_probes(assessment, case), verdicts.unassessed(assessment)
+    probes, gaps = location_factors.short_probes(assessment, case), verdicts.unassessed(assessment)
     return _given(surface, areas, overlays.breaks(assessment), probes, gaps, *_judged(assessment))
 
 
 def _zoning(assessment: Assessment, part: str = "risk") -> list[MapLayer]:
     surface = surfaces.zoning(assessment, part) or surfaces.zoning(assessment, "likelihood")
     landmarks = _judged(assessment) or _given(survey.probe_marks(assessment))
-    short = (_lowest(assessment), survey.short_probes(assessment)) if surface else ()
+    short = (_lowest(assessment), location_factors.short_probes(assessment)) if surface else ()
     return _given(surface, *short, *landmarks, setting.receptors(assessment))
 
 
@@ -115,7 +117,7 @@ def _view(*layers: Declare) -> Callable[[Assessment], list[MapLayer]]:
 
 
 VIEWS: dict[str, Callable[..., list[MapLayer]]] = {
-    "probes": _view(survey.elements, _with_closer(survey.probes), survey.pits, survey.vanes),
+    "probes": _view(survey.elements, _with_closer(survey.probes), ground_tests.pits, ground_tests.vanes),
     "factors": _factors,
     "peat_depth": _view(surfaces.depth, _with_closer(survey.probe_depths), survey.structures),
     "slopes": _view(surfaces.slopes, overlays.breaks, _landmarks),

@@ -19,9 +19,10 @@ from peatdocs.assessment.works.schedule import Schedule
 from peatdocs.calc.bands import BANDS, SHORT, Band
 from peatdocs.calc.terrain.grid import Bounds
 from peatdocs.figures.layers.kinds import Label, Points, Popups, Rank, Shapes, Stack, Symbol, places_along
+from peatdocs.figures.layers.located import located_ids
+from peatdocs.figures.layers.location_factors import LABEL_COLOURS, band_symbols
 from peatdocs.figures.layers.once import once
-from peatdocs.figures.layers.popups import coordinates, register_links
-from peatdocs.figures.layers.survey import LABEL_COLOURS, band_symbols, located_ids, shortened
+from peatdocs.figures.layers.popups import coordinates, register_links, shortened
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 WANTING = (*SHORT, Band.NOT_ASSESSED)

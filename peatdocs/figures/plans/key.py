@@ -14,7 +14,7 @@ from peatdocs.calc.terrain.grid import Bounds, grown
 from peatdocs.figures.drafting.sizes import TEXT_WIDTH_MM
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.framing.subject import subject_of
-from peatdocs.figures.layers import extent, overlays, popups, setting, survey, works
+from peatdocs.figures.layers import extent, location_factors, overlays, popups, setting, works
 from peatdocs.figures.layers.kinds import MapLayer, Points, Rank
 from peatdocs.figures.plans import inset, mapping
 from peatdocs.figures.plans.notes import beyond
@@ -63,7 +63,7 @@ def _frame(bounds: Bounds) -> Frame:
 
 def _works(assessment: Assessment) -> list[MapLayer]:
     """The works by band. Probes that fall short are shown too, lest works that pass make the site look sound."""
-    probes = survey.short_probes(assessment)
+    probes = location_factors.short_probes(assessment)
     shapes = (works.banded_shapes(assessment, form) for form in ("line", "footprint"))
     return [
         layer for layer in (works.banded_marks(assessment), *shapes, probes and replace(probes, labels=())) if layer
@@ -79,7 +79,7 @@ def _low_areas(assessment: Assessment, *, named: bool) -> MapLayer | None:
 
 
 def _probes(assessment: Assessment) -> list[MapLayer]:
-    if (layer := survey.factors(assessment, probes=True)) is None:
+    if (layer := location_factors.factors(assessment, probes=True)) is None:
         return []
     labels = [label for label in layer.labels if label.rank is not Rank.ORDINARY][:_MOST_NAMED_PROBES]
     return [replace(layer, labels=labels)]
@@ -114,7 +114,7 @@ def _probes_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list
 
 
 def _probe_entries(subject: Sequence[MapLayer], drawn: mapping.Drawn) -> list[inset.LegendEntry]:
-    return inset.entries_of([layer for layer in subject if layer.title == survey.SHORT_PROBES], drawn)
+    return inset.entries_of([layer for layer in subject if layer.title == location_factors.SHORT_PROBES], drawn)
 
 
 def _unplaced(assessment: Assessment) -> str:
@@ -124,7 +124,7 @@ def _unplaced(assessment: Assessment) -> str:
     if not missing:
         return ""
     (part, band), count = missing[0], len(missing)
-    name = f"{survey.shortened(part.id)} ({band})"
+    name = f"{popups.shortened(part.id)} ({band})"
     if count == 1:
         return f"{name} has no position."
     worst = f" The worst is {name}." if band in works.WANTING or part is ranked[0][0] else ""

@@ -25,7 +25,7 @@ from peatdocs.figures.layers.kinds import (
     Symbol,
     lines_of,
 )
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 from peatdocs.figures.plans import graticule
 from peatdocs.figures.plans.labels import Room
 from peatdocs.figures.plans.paper import Paper

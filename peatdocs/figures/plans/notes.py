@@ -10,7 +10,7 @@ from peatdocs.calc.arrays import Array
 from peatdocs.figures.framing.frame import Frame
 from peatdocs.figures.framing.tiles import Tiling
 from peatdocs.figures.layers.kinds import MapLayer, Points
-from peatdocs.figures.layers.survey import shortened
+from peatdocs.figures.layers.popups import shortened
 from peatdocs.figures.plans.mapping import Drawn, Named, distance
 
 MOVED = "A symbol that would hide another is drawn aside, with a line to its true place."
