@@ -94,8 +94,7 @@ class Between:
         """Whether every place has the same parameters."""
         alike = self.uniform and len(in_peat.drop_duplicates(_GIVEN)) == 1
         in_peat = in_peat if alike else _weakest_at_each_place(in_peat)
-        self._soils = in_peat[["material", *SOIL]].reset_index(drop=True)
-        self._given = in_peat[_GIVEN].reset_index(drop=True)
+        self._soils = in_peat[["material", *SOIL, *_GIVEN]].reset_index(drop=True)
         self._tree = None if alike else scipy.spatial.KDTree(in_peat[["easting", "northing"]].to_numpy(float))
 
     def depth_at(self, easting: Array, northing: Array) -> Array:
@@ -108,11 +107,11 @@ class Between:
 
     def soil_at(self, easting: Array, northing: Array) -> pd.DataFrame:
         """A row for each point, with its ``material`` and that material's parameters."""
-        return self._soils.iloc[self._nearest(easting, northing)].reset_index(drop=True)
+        return self.given_at(easting, northing).drop(columns=_GIVEN)
 
     def given_at(self, easting: Array, northing: Array) -> pd.DataFrame:
-        """For each point, whether the probe that gives its soil has an ``own_cu``, and whether it ``names_soil``."""
-        return self._given.iloc[self._nearest(easting, northing)].reset_index(drop=True)
+        """The same, with whether the probe that gives the soil has an ``own_cu``, and whether it ``names_soil``."""
+        return self._soils.iloc[self._nearest(easting, northing)].reset_index(drop=True)
 
     def ground_at(self, easting: Array, northing: Array) -> SoilValues:
         """The same parameters alone, which is quicker for a whole map."""

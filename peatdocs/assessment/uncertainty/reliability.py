@@ -178,10 +178,9 @@ def _map(spreads: Sequence[Spread], work: Work) -> Grid:
 
     maps = work.of(StabilityMaps)
     east, north = maps.worst_places.T
-    cells = maps.between.soil_at(east, north)[["material", "cu_kpa"]]
+    cells = maps.between.given_at(east, north)[["material", "cu_kpa", "own_cu"]]
     cells = cells.assign(easting=east, northing=north, peat_depth_m=maps.found.depth, slope_deg=maps.found.slope)
-    own_cu = maps.between.given_at(east, north)["own_cu"]
-    found = chances.chances(cells.assign(own_cu=own_cu), spreads, maps.settings, chances.COARSE_M)
+    found = chances.chances(cells, spreads, maps.settings, chances.COARSE_M)
     return maps.as_grid(reliability.probability(np.fmin.reduce([each.beta for each in found.values()])))
 
 

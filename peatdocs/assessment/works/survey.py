@@ -179,17 +179,18 @@ class Surveyor:
         probe names one too. So it does where the probe's is the same material, without a cu.
         """
         points = ground[["easting", "northing"]].to_numpy(float).T
-        soil, given = self.between.soil_at(*points), self.between.given_at(*points)
-        mapped = pd.concat([ground, soil, given["own_cu"]], axis="columns")
+        soil = self.between.given_at(*points)
+        probe_names_soil = soil.pop("names_soil")
+        mapped = pd.concat([ground, soil], axis="columns")
         if part.soil is None:
             return mapped
-        own = mapped.assign(**{key: part.soil[key] for key in (*soil, "own_cu")})
+        own = mapped.assign(**{key: part.soil[key] for key in soil.columns})
         same_material = soil["material"] == part.soil["material"]
-        is_known = ground["terrain_slope_deg"].notna() | given["names_soil"]
+        is_known = ground["terrain_slope_deg"].notna() | probe_names_soil
         both_count = (is_known & ~(same_material & soil["cu_kpa"].isna())).to_numpy(bool)
         own_first = self._found(own).is_worse(self._found(mapped)) | ~both_count
         # A cu that is given is its own mean in a probability, so it differs even from an equal one of the material.
-        alike = same_material & (soil["cu_kpa"] == own["cu_kpa"]) & (given["own_cu"] == own["own_cu"])
+        alike = same_material & (soil["cu_kpa"] == own["cu_kpa"]) & (soil["own_cu"] == own["own_cu"])
         again = both_count & (~alike & (ground["peat_depth_m"] > 0)).to_numpy(bool)
         worse = pd.concat([own[own_first], mapped[~own_first]]).sort_index()
         other = pd.concat([own[again & ~own_first], mapped[again & own_first]]).assign(even=False)

@@ -32,10 +32,10 @@ class Website:
         """Each document's pages but its first, by its stem."""
         if self._maps.homes:
             self._maps.start()
+        material.prepare()
 
     def set_pages(self) -> None:
         """Set every page that does not list the other outputs, and so need not wait for them."""
-        material.prepare()
         for stem, leaves in self._leaves.items():
             if stem not in self._set:
                 self._set[stem] = list(_pages(leaves, self._top.within(paging.addresses(leaves))))

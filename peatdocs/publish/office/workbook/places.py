@@ -89,7 +89,7 @@ def _at_point(part: Part, footing: Footing) -> Iterator[CheckedPlaces]:
 def _soils_are_ambiguous(assessment: Assessment) -> bool:
     """Whether any probe's own strength equals its material's.
 
-    A sample does not say where its strength came from, so the workbook would then link it to the material's cell.
+    A place on the sheet does not say where its strength came from, so it would then be linked to the material's cell.
     """
     if (stability := assessment.find(Stability)) is None:
         return False
