@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from peatdocs.calc.arrays import Array, Values
     from peatdocs.calc.terrain.cross_validation import CrossValidation
     from peatdocs.calc.terrain.depth_surface import DepthModel
+    from peatdocs.calc.terrain.neighbours import Neighbours
     from peatdocs.inputs.settings.terrain import DepthSurfaceSettings
 
 _CELLS_FOR_A_PLAN = 150_000
@@ -128,10 +129,10 @@ class DepthSurface(Result):
         return np.asarray(distance), np.asarray(probe)
 
     @cached_property
-    def _tree(self) -> Any:
-        from scipy.spatial import KDTree
+    def _tree(self) -> Neighbours:
+        from peatdocs.calc.terrain.neighbours import Neighbours
 
-        return KDTree(self.probes[["easting", "northing"]].to_numpy(float))
+        return Neighbours(self.probes[["easting", "northing"]].to_numpy(float))
 
     @property
     def area_m2(self) -> float:

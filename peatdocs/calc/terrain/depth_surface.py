@@ -11,6 +11,7 @@ from __future__ import annotations
 
 import math
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import scipy
@@ -18,6 +19,7 @@ from numpy.typing import NDArray
 
 from peatdocs.calc.arrays import Array, Values, equal_groups, floats
 from peatdocs.calc.terrain.grid import Grid, round_cell
+from peatdocs.calc.terrain.neighbours import Neighbours
 
 _NEIGHBOURS = 4
 """The number of probes in an inverse-distance mean."""
@@ -41,18 +43,14 @@ class DepthModel:
         self.points, self.depth = given[self.rows, :2], given[self.rows, 2]
         if not len(self.depth):
             raise ValueError("A depth surface needs at least one probe with a place and a depth.")
-        self._given_reach = reach
+        self._given_reach, self._tree = reach, Neighbours(self.points)
 
     @cached_property
     def reach(self) -> float:
         """No part of the surface is further than this from a probe."""
         return max(patch.reach for patch in self._patches)
 
-    # These three are made when first needed, since SciPy is slow to load and a rebuild may find all it wants cached.
-    @cached_property
-    def _tree(self) -> scipy.spatial.KDTree:
-        return scipy.spatial.KDTree(self.points)
-
+    # These two are made when first needed, since SciPy is slow to load and a rebuild may find all it wants cached.
     @cached_property
     def _group(self) -> NDArray[np.intp]:
         return _groups(self.points)
@@ -123,7 +121,7 @@ class _Patch:
     """The surface through one group of probes."""
 
     def __init__(self, points: Array, depth: Array, reach: float | None) -> None:
-        self._points, self._depth, self._tree = points, depth, scipy.spatial.KDTree(points)
+        self._points, self._depth, self._tree = points, depth, Neighbours(points)
         self.reach = reach or self._default_reach()
         self._triangles = _triangulated(self._points - self._points.mean(axis=0))
         if self._triangles is not None:
@@ -227,9 +225,20 @@ def _groups(points: Array) -> NDArray[np.intp]:
     return np.asarray(group_of_square[square])
 
 
-def _triangulated(points: Array) -> scipy.spatial.Delaunay | None:
+class _Triangles(NamedTuple):
+    """The arrays of SciPy's ``Delaunay``, under its names. Unlike that, they can be unpickled without loading SciPy."""
+
+    simplices: NDArray[np.int32]
+    neighbors: NDArray[np.int32]
+    vertex_to_simplex: NDArray[np.int32]
+
+
+def _triangulated(points: Array) -> _Triangles | None:
     """None for fewer than three points, or points in a line."""
+    if len(points) < 3:
+        return None
     try:
-        return scipy.spatial.Delaunay(points) if len(points) >= 3 else None
+        found = scipy.spatial.Delaunay(points)
     except scipy.spatial.QhullError:
         return None
+    return _Triangles(found.simplices, found.neighbors, found.vertex_to_simplex)

@@ -8,9 +8,8 @@ import math
 from typing import Any, TypeAlias
 
 import numpy as np
+import scipy
 from numpy.typing import NDArray
-from scipy import ndimage, sparse
-from scipy.sparse import csgraph
 
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.terrain.grid import Grid
@@ -35,7 +34,7 @@ class Drainage:
         self._shape = padded.shape
         self._offsets = [row * padded.shape[1] + column for row, column in _STEPS]
         known = np.isfinite(padded)
-        self._edge = (known & ndimage.binary_dilation(~known, np.ones((3, 3)))).ravel()
+        self._edge = (known & scipy.ndimage.binary_dilation(~known, np.ones((3, 3)))).ravel()
         self._inner = np.flatnonzero(known.ravel() & ~self._edge)
         outlets = self._edge if sinks is None else self._edge | (np.pad(sinks, 1) & known).ravel()
         self._filled = self._fill(padded.ravel(), outlets)
@@ -153,9 +152,9 @@ class Drainage:
         order = np.argsort(height, kind="stable")
         adjoining, rank = np.unique(pair[order], return_index=True)
         # A pass is weighted by its rank from 1, and not by its height, since a weight of 0 would mean no link.
-        graph = sparse.csr_array((rank + 1.0, np.divmod(adjoining, count)), (count, count))
-        tree = csgraph.minimum_spanning_tree(graph)
-        _, predecessors = csgraph.breadth_first_order(tree, 0, directed=False)
+        graph = scipy.sparse.csr_array((rank + 1.0, np.divmod(adjoining, count)), (count, count))
+        tree = scipy.sparse.csgraph.minimum_spanning_tree(graph)
+        _, predecessors = scipy.sparse.csgraph.breadth_first_order(tree, 0, directed=False)
         parent = np.maximum(predecessors, 0).astype(np.intp)  # The basin that each spills into.
         links, passes = tree.tocoo(), np.full(count, -np.inf)
         child = np.where(parent[links.row] == links.col, links.row, links.col)
@@ -172,9 +171,9 @@ class Drainage:
         into = np.concatenate(level)
         beside = np.concatenate([cells + offset for cells, offset in zip(level, self._offsets, strict=True)])
         lengths = np.repeat(_LENGTHS, [cells.size for cells in level])
-        graph = sparse.csr_array((lengths, (beside, into)), (self._next.size, self._next.size))
+        graph = scipy.sparse.csr_array((lengths, (beside, into)), (self._next.size, self._next.size))
         exits = np.unique(beside[(self._next[beside] != beside) | outlets[beside]])
-        towards_exit = csgraph.dijkstra(graph, indices=exits, min_only=True, return_predecessors=True)[1]
+        towards_exit = scipy.sparse.csgraph.dijkstra(graph, indices=exits, min_only=True, return_predecessors=True)[1]
         self._next[flat] = towards_exit[flat]
 
 

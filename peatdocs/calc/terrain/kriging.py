@@ -7,9 +7,9 @@ is scaled by how well probes in peat of that depth are predicted from the rest.
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.spatial import KDTree
 
 from peatdocs.calc.arrays import Array, Mask, floats
+from peatdocs.calc.terrain.neighbours import Neighbours
 from peatdocs.calc.terrain.variogram import Variogram, spaced, thinned
 
 NEIGHBOURS = 12
@@ -28,7 +28,7 @@ class Kriging:
 
     def __init__(self, points: Array, depth: Array, variogram: Variogram) -> None:
         self.points, self.depth, self.variogram = points, depth, variogram
-        self._tree = KDTree(points, balanced_tree=False)
+        self._tree = Neighbours(points, balanced=False)
 
     def at(self, places: Array) -> tuple[Array, Array]:
         """The kriged depth and its standard error at some places."""

@@ -9,11 +9,12 @@ that edge, so the distance is never measured, and the cost follows the length of
 
 import math
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from peatdocs.calc.arrays import Array, Mask
 
@@ -101,57 +102,99 @@ def dig(
     core = outline
     for other in (earlier, kept):
         core = core if other is None else core.difference(other)
-    points, areas = _inside(core)
-    depths = depth_at(*points.T)
-    known = np.isfinite(depths)
-    stand_in = 0.0 if stand_in is None else float(np.fmax(stand_in, _mean(depths[known], areas[known])))
-    deepest = float(np.where(known, depths, stand_in).max(initial=0))
+    within = [_Strip(points, areas, depth_at(*points.T), 0.0) for points, areas in _inside(core)]
+    stand_in = 0.0 if stand_in is None else float(np.fmax(stand_in, _mean_depth(within)))
+    step = _deepest(within, stand_in) / rise / _BATTER_STRIPS
+    strips = [*within, *_batters(outline, depth_at, step, rise, stand_in)]
+    dug_before = _Earlier(earlier, reach=_deepest(strips, stand_in) / rise + step)
 
-    step = deepest / rise / _BATTER_STRIPS
-    within = _Samples(points, areas, depths, np.zeros(len(points)))
-    samples = _Samples.joined([within, *_batters(outline, depth_at, step, rise, stand_in)])
-    known, on_batter = np.isfinite(samples.depths), samples.distances > 0
-    depths = np.where(known, samples.depths, stand_in)
-    to_earlier = _distances(samples.points, earlier, reach=depths.max(initial=0) / rise + step)
-    fall = np.where(on_batter, rise * step, 0.0)
+    def dug(strip: _Strip) -> Dig:
+        known = np.isfinite(strip.depths)
+        depths = np.where(known, strip.depths, stand_in)
+        near, to_earlier = dug_before.near(strip.points)
+        fall = rise * step if strip.distance else 0.0
 
-    def taken(thickness: Array) -> Array:
-        """The volume that each sample loses from this thickness above the base, less what was dug there before."""
-        now, before = (_mean_cut(thickness - rise * distance, fall) for distance in (samples.distances, to_earlier))
-        return samples.areas * np.maximum(now - before, 0)
+        def taken(thickness: Array) -> Array:
+            """The volume that each sample loses from this thickness above the base, less what was dug there before."""
+            cut = _mean_cut(thickness - rise * strip.distance, fall)
+            cut[near] = np.maximum(cut[near] - _mean_cut(thickness[near] - rise * to_earlier, fall), 0)
+            return strip.areas * cut
 
-    return Dig(depths, known, np.where(on_batter, 0.0, samples.areas), taken(depths), taken(depths - fibrous))
+        areas = np.zeros(len(depths)) if strip.distance else strip.areas
+        return Dig(depths, known, areas, taken(depths), taken(depths - fibrous))
+
+    # One strip at a time fits in the processor's cache, where a long road's whole arrays would not.
+    return _joined([dug(strip) for strip in strips])
 
 
 @dataclass(frozen=True)
-class _Samples:
+class _Strip:
     """Places on the ground, as rows of east and north, each with the area that it stands for and its depth of peat."""
 
     points: Array
     areas: Array
     depths: Array
-    distances: Array
-    """From the outline."""
+    distance: float
+    """From the outline. It is zero within it."""
 
-    @classmethod
-    def joined(cls, several: list["_Samples"]) -> "_Samples":
-        columns = zip(*((each.points, each.areas, each.depths, each.distances) for each in several), strict=True)
-        return cls(*map(np.concatenate, columns))
+    def deepest(self, stand_in: float) -> float:
+        """The greatest depth, with ``stand_in`` for any that is not known."""
+        return float(np.where(np.isfinite(self.depths), self.depths, stand_in).max(initial=0))
+
+
+class _Earlier:
+    """The outline of earlier digs, which may be None, and how far points are from it."""
+
+    def __init__(self, shape: Any, *, reach: float) -> None:
+        self._plain = None if shape is None or shape.area == 0 else _plain(shape)
+        if self._plain is not None:
+            self._around = self._plain.buffer(1.1 * reach + TOLERANCE, quad_segs=4)
+            shapely.prepare([self._plain, self._around])
+            # An index of the edge's short lengths keeps the cost for each point the same, however long the shape is.
+            self._edge = shapely.STRtree(shapely.linestrings(np.stack(_sides(self._plain), axis=1)))
+
+    def near(self, points: Array) -> tuple[NDArray[np.intp], Array]:
+        """The indices of the points that may be within its reach, and the distance of each."""
+        if self._plain is None:
+            return np.empty(0, np.intp), np.empty(0)
+        near = np.flatnonzero(shapely.intersects_xy(self._around, *points.T))
+        beside, distances = ~shapely.intersects_xy(self._plain, *points[near].T), np.zeros(len(near))
+        outside = shapely.points(points[near[beside]])
+        distances[beside] = self._edge.query_nearest(outside, return_distance=True, all_matches=False)[1]
+        return near, distances
+
+
+def _joined(digs: list[Dig]) -> Dig:
+    if not digs:
+        return Dig(np.empty(0), np.empty(0, bool), np.empty(0), np.empty(0), np.empty(0))
+    return Dig(*(np.concatenate([getattr(each, field.name) for each in digs]) for field in fields(Dig)))
+
+
+def _mean_depth(strips: list[_Strip]) -> float:
+    """The mean over the ground where the depth is known, or NaN if there is none."""
+    volume = sum(float(np.nansum(strip.depths * strip.areas)) for strip in strips)
+    area = sum(float(strip.areas[np.isfinite(strip.depths)].sum()) for strip in strips)
+    return volume / area if area > 0 else math.nan
+
+
+def _deepest(strips: list[_Strip], stand_in: float) -> float:
+    return max((strip.deepest(stand_in) for strip in strips), default=0.0)
 
 
 def _mean(values: Array, weights: Array) -> float:
     return float(np.average(values, weights=weights)) if weights.sum() > 0 else math.nan
 
 
-def _mean_cut(middle: Array, fall: Array) -> Array:
+def _mean_cut(middle: Array, fall: float) -> Array:
     """The mean depth dug across a strip of a batter.
 
     That depth is ``middle`` on the strip's centre line, and falls evenly by ``fall`` from its inner side to its outer.
     Where it reaches zero within the strip, what is dug is a triangle.
     """
-    inner = np.maximum(middle + fall / 2, 0)
-    runs_out = inner < fall
-    return np.where(runs_out, inner**2 / (2 * np.where(runs_out, fall, 1)), np.maximum(middle, 0))
+    cut = np.maximum(middle, 0)
+    runs_out = np.abs(middle) < fall / 2
+    cut[runs_out] = (middle[runs_out] + fall / 2) ** 2 / (2 * fall)
+    return cut
 
 
 def _plain(shape: Any) -> Any:
@@ -160,9 +203,8 @@ def _plain(shape: Any) -> Any:
     return plain if abs(plain.area - shape.area) < 0.02 * shape.area else shape
 
 
-def _inside(outline: Any) -> tuple[Array, Array]:
-    """Points on strips that follow the edge inwards until nothing is left, and the area that each stands for."""
-    points, areas = [np.empty((0, 2))], [np.empty(0)]
+def _inside(outline: Any) -> Iterator[tuple[Array, Array]]:
+    """Strips that follow the edge inwards until nothing is left: the points of each, and the areas they stand for."""
     for drawn in shapely.get_parts(outline):
         if drawn.area == 0:
             continue
@@ -175,13 +217,11 @@ def _inside(outline: Any) -> tuple[Array, Array]:
             middle, inner = (part.buffer(-(count + share) * step, join_style="mitre") for share in (0.5, 1))
             along, lengths = _along_edge(middle if middle.area > 0 else outer)
             share_of_part = (outer.area - inner.area) / part.area
-            points.append(along)
-            areas.append(drawn.area * share_of_part * lengths / lengths.sum())
+            yield along, drawn.area * share_of_part * lengths / lengths.sum()
             outer, count = inner, count + 1
-    return np.vstack(points), np.concatenate(areas)
 
 
-def _batters(outline: Any, depth_at: DepthAt, step: float, rise: float, stand_in: float) -> Iterator[_Samples]:
+def _batters(outline: Any, depth_at: DepthAt, step: float, rise: float, stand_in: float) -> Iterator[_Strip]:
     """Strips outwards until the batter has reached the surface. The peat there may be deeper than any within."""
     if step < 1e-4:
         return
@@ -189,9 +229,9 @@ def _batters(outline: Any, depth_at: DepthAt, step: float, rise: float, stand_in
     for count in range(_MOST_BATTER_STRIPS):
         distance = (count + 0.5) * step
         points, lengths = _along_edge(plain.buffer(distance, quad_segs=8))
-        depths = depth_at(*points.T)
-        yield _Samples(points, lengths * step, depths, np.full(len(points), distance))
-        if np.nan_to_num(depths, nan=stand_in).max() <= rise * distance:
+        strip = _Strip(points, lengths * step, depth_at(*points.T), distance)
+        yield strip
+        if strip.deepest(stand_in) <= rise * distance:
             return
 
 
@@ -199,29 +239,13 @@ def _sides(shape: Any) -> tuple[Array, Array]:
     """The two ends of each short length of a shape's edge."""
     rings = shapely.segmentize(shapely.get_rings(shapely.get_parts(shape)), _SPACING)
     corners, ring = shapely.get_coordinates(rings, return_index=True)
+    if len(rings) == 1:  # As most are, which spares two copies.
+        return corners[:-1], corners[1:]
     same = ring[1:] == ring[:-1]
-    return corners[:-1][same], corners[1:][same]
+    return corners[:-1].compress(same, axis=0), corners[1:].compress(same, axis=0)
 
 
 def _along_edge(shape: Any) -> tuple[Array, Array]:
     """Points along a shape's edge, and the length that each stands for."""
     start, end = _sides(shape)
     return (start + end) / 2, np.hypot(*(end - start).T)
-
-
-def _distances(points: Array, shape: Any, *, reach: float) -> Array:
-    """How far each point is from a shape, and infinity beyond ``reach``."""
-    distances = np.full(len(points), np.inf)
-    if shape is None or shape.area == 0:
-        return distances
-    plain = _plain(shape)
-    around = plain.buffer(1.1 * reach + TOLERANCE, quad_segs=4)
-    shapely.prepare([plain, around])
-    near = np.flatnonzero(shapely.intersects_xy(around, *points.T))
-    on_it = shapely.intersects_xy(plain, *points[near].T)
-    distances[near[on_it]] = 0
-    beside = near[~on_it]
-    # An index of the edge's short lengths keeps the cost for each point the same, however long the shape is.
-    edge = shapely.STRtree(shapely.linestrings(np.stack(_sides(plain), axis=1)))
-    distances[beside] = edge.query_nearest(shapely.points(points[beside]), return_distance=True, all_matches=False)[1]
-    return distances
