@@ -13,7 +13,7 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
-from peatdocs.assessment.earthworks.with_soils import bank_demand, footprint_of, gather
+from peatdocs.assessment.earthworks.with_soils import bank_demand, footprint_of, gather, spoil_in_soils, with_lone_value
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.infinite_slope.stability import Stability
@@ -21,7 +21,8 @@ from peatdocs.assessment.results import Check, Need, Result, Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.assessment.works.parts import Part
-from peatdocs.calc.bands import Band
+from peatdocs.assessment.works.soils_there import InSoils, element_in_soils
+from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
@@ -71,6 +72,8 @@ class Bunds(Result):
     """The ponds of which no input says whether they have a bund."""
     named: Mapping[str, tuple[str, ...]]
     """For each bund, the parts that its id names (``Pond 1 east`` names ``Pond 1``), and any on the same ground."""
+    places: Mapping[str, list[Row]]
+    """For each bund, the ground at every place where it was tried."""
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``bunds.csv``, if there are any."""
@@ -106,25 +109,27 @@ def assess(work: Work) -> Bunds | None:
     names += [part.id for part in ponds if _BUNDED.search(f"{part.kind} {part.use}")]
     # A height of 0 says that a pond is wholly dug, and has no bund.
     names += [name for name, row in designs.items() if row["height_m"] != 0]
-    found = [_assessed(name, designs.get(name), areas.get(name), work) for name in dict.fromkeys(names)]
+    ground = {name: _places(layout.by_id.get(name), areas.get(name), work) for name in dict.fromkeys(names)}
+    found = [_assessed(name, designs.get(name), areas.get(name), ground[name], work) for name in ground]
     unknown = tuple(part.id for part in ponds if part.id not in designs and part.id not in names)
     if not (found or unknown):
         return None
-    table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, "part", "depth_lower_bound"])
+    table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, "part", "depth_lower_bound", "soil_in_doubt"])
     naming = Naming(work)
     named = {row["id"]: naming.parts(row["id"]) for row, _ in found}
-    return Bunds(table, tuple(study for _, study in found if study), unknown, named)
+    places = {name: each.counting for name, each in ground.items()}
+    return Bunds(table, tuple(study for _, study in found if study), unknown, named, places)
 
 
 def _rows(work: Work, table: str) -> list[Row]:
     return records(work.site.tables[table]) if table in work.site.tables else []
 
 
-def _assessed(name: str, design: Row | None, area: Row | None, work: Work) -> tuple[Row, Study | None]:
+def _assessed(name: str, design: Row | None, area: Row | None, ground: InSoils, work: Work) -> tuple[Row, Study | None]:
     """A bund's row of results and its section. One that cannot be analysed gets a warning, and has no section."""
     part = work.of(Layout).by_id.get(name)
     bund = _described(name, part, design, area, work)
-    places = _places(part, area, work) if part else []
+    places, doubting = ground
     remedy = " ".join(_remedies(bund, places)) if part else "Give it the id of a pond or of a spoil area."
     if remedy:
         message = f"The bund at {name} could not be analysed, so it is not assessed."
@@ -140,6 +145,8 @@ def _assessed(name: str, design: Row | None, area: Row | None, work: Work) -> tu
     assert study.origin
     remedy = cuttings.REVIEW if study.band is Band.NOT_ASSESSED else ""
     outcome = {"fos": study.factor, "limit": study.limit, "band": study.band.value, "remedy": remedy}
+    if doubting and study.band is Band.ACCEPTABLE:
+        outcome["soil_in_doubt"] = bunds.study_of(bund, doubting, work).band in SHORT
     return bund | study.origin.facts["ground"] | outcome, study
 
 
@@ -150,9 +157,8 @@ def _described(name: str, part: Part | None, design: Row | None, area: Row | Non
     """
     given = {key: value for key, value in (design or {}).items() if not pd.isna(value)}
     where = design or ({"file": part.file, "line": part.line} if part else {})
-    bund: Row = (
-        _BLANK | given | {"id": name, "part": name if part else "", "file": where["file"], "line": where["line"]}
-    )
+    bund: Row = _BLANK | given | {"id": name, "part": name if part else "", "soil_in_doubt": False}
+    bund |= {"file": where["file"], "line": where["line"]}
     if area is None and not (part and part.stores_spoil):
         return bund | {"holds": "water", "held_m": bund["water_depth_m"], "spoil_material": ""}
     outlined = footprint_of(part, work.of(Layout)) if part else None
@@ -190,26 +196,36 @@ def _has_strength(place: Row) -> bool:
     return bool(place["cu_kpa"] > 0 or place["cohesion_kpa"] + place["friction_angle_deg"] > 0)
 
 
-def _places(part: Part, area: Row | None, work: Work) -> list[Row]:
+def _places(part: Part | None, area: Row | None, work: Work) -> InSoils:
     """The ground on which to analyse a bund: as it is typed, and at the worst places that are mapped under its part.
 
     A place is left out if another is as bad, since each takes a section of its own.
     """
-    found = [*_typed_ground(part, area, work), *_mapped_ground(part, area, work)]
+    if part is None:
+        return InSoils([], [])
+    typed = list(_typed_ground(part, area, work))
+    found = [*(_ground(row) for soils in typed for row in soils.counting), *_mapped_ground(part, area, work)]
     kept: list[Row] = []
     # The deepest and steepest come first, since a place is compared only with those that are kept before it.
     for place in sorted(found, key=lambda place: -place["peat_depth_m"] - place["slope_deg"]):
         if not any(_covers(earlier, place) for earlier in kept):
             kept.append(place)
-    return kept
+    doubting = (_ground(row) for soils in typed for row in soils.doubting if row["peat_depth_m"] > 0)
+    return InSoils(kept, [place for place in doubting if not any(_covers(each, place) for each in kept)])
 
 
-def _typed_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
-    """The ground in a part's row of spoil and in its row as an element, from each that has a depth and a slope."""
+def _typed_ground(part: Part, area: Row | None, work: Work) -> Iterator[InSoils]:
+    """A part's row of spoil and its row as an element, if they have a depth and a slope, in the soils there."""
     stability = work.find(Stability)
-    elements = records(stability.elements[stability.elements["id"] == part.id]) if stability else []
-    typed = [row for row in (area, *elements) if row and not math.isnan(row["peat_depth_m"] + row["slope_deg"])]
-    return [{key: row[key] for key in _GROUND} for row in typed]
+    if area and not math.isnan(area["peat_depth_m"] + area["slope_deg"]):
+        yield spoil_in_soils(area, work)
+    for row in records(stability.elements[stability.elements["id"] == part.id]) if stability else ():
+        if not math.isnan(row["peat_depth_m"] + row["slope_deg"]):
+            yield element_in_soils(row, work)
+
+
+def _ground(row: Row) -> Row:
+    return {key: row[key] for key in _GROUND}
 
 
 def _mapped_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
@@ -221,7 +237,8 @@ def _mapped_ground(part: Part, area: Row | None, work: Work) -> list[Row]:
     mapped = footprint_of(part, layout) or (part if layout.rests_on_ground(part) else None)
     if mapped is None or mapped.id not in layout.footings:
         return []
-    samples = layout.footings[mapped.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])[_GROUND]
+    samples = layout.footings[mapped.id].samples[_GROUND]
+    samples = (with_lone_value(samples, area) if area else samples).dropna(subset=["peat_depth_m", "slope_deg"])
     if area and area["own_cu"]:
         samples = samples.assign(cu_kpa=np.fmin(samples["cu_kpa"], area["cu_kpa"]))
     if area and area["names_material"]:

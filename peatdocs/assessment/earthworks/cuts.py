@@ -17,10 +17,13 @@ from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.assessment.works.parts import Part
+from peatdocs.assessment.works.soils_there import in_soils
 from peatdocs.calc import excavation, infinite_slope
+from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.bands import SHORT, Band, band, bands
 from peatdocs.calc.excavation import BatteredFace, CrackedFace, FloodedCrack
 from peatdocs.inputs.field_data.row_findings import Row, places, records
+from peatdocs.inputs.settings import Settings
 
 _COLUMNS = [
     *("id", "safe_height_m", "fos_moment", "fos_horizontal", "governing", "limit", "band", "steepest_deg"),
@@ -30,6 +33,7 @@ _COLUMNS = [
 ]
 _FOUND = ["fos_moment", "fos_horizontal", "fos_cracked", "circle_x_m", "circle_y_m", "circle_radius_m", "steepest_deg"]
 """The columns that come from the searches."""
+_OF_SOIL = ("material", *cases.SOIL)
 _FLATTER = 0.9
 """A ground slope that is taken from the works is at most this share of the face's angle, or the two would not meet."""
 _ALIKE_M = 0.05
@@ -123,9 +127,7 @@ def assess(work: Work) -> Cuts:
 def analysed(work: Work) -> Cuts:
     """Analyse each face, on design values under Eurocode 7. It records no findings, so other steps may call it too."""
     settings = work.site.settings
-    limit = settings.cuts.acceptable_fos or settings.analysis.limit
-    # With φ = 0 every factor is proportional to cu/γ, so one number stands for a combination's partial factors.
-    divisor = max(each.cu * each.permanent for each in cases.combinations(settings.analysis).values())
+    limit, divisor = limit_of(settings), divisor_of(settings)
     typed, naming = gather(work, "cuts"), Naming(work)
     named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
     rows = _on_their_ground(typed, named, work)
@@ -152,17 +154,41 @@ def analysed(work: Work) -> Cuts:
     return Cuts(rows.reset_index(drop=True), slips, limit, divisor, cracked, reason, named)
 
 
+def limit_of(settings: Settings) -> float:
+    """The lowest acceptable factor for a face."""
+    return settings.cuts.acceptable_fos or settings.analysis.limit
+
+
+def divisor_of(settings: Settings) -> float:
+    """With φ = 0 every factor is proportional to cu/γ, so one number stands for a combination's partial factors."""
+    return max(each.cu * each.permanent for each in cases.combinations(settings.analysis).values())
+
+
+def standing_height(ground: pd.DataFrame, settings: Settings) -> Array:
+    """The tallest vertical face that would pass in each row's soil, in m, with a flooded crack if that counts.
+
+    It is for a face that nobody has designed, so a lower limit that is set for those that are does not apply.
+    """
+    cu, weight = ground["cu_kpa"] / divisor_of(settings), ground["unit_weight_kn_m3"]
+    limit = max(limit_of(settings), settings.analysis.undrained_limit)
+    if settings.cuts.no_crack_reason:
+        unit_face = excavation.battered_face(cu=1.0, unit_weight=1.0, height=1.0, face_angle_deg=90.0)
+        return floats(min(unit_face.moment, unit_face.horizontal) * cu / (weight * limit))
+    water = settings.analysis.water_unit_weight_kn_m3
+    return excavation.cracked_vertical_height(cu=cu, unit_weight=weight, water_unit_weight=water, limit=limit)
+
+
 def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], work: Work) -> pd.DataFrame:
-    """The rows, with what they take from their parts of the works. One with two soils to try comes twice.
+    """The rows, with what they take from their parts of the works. One comes again for each soil to try.
 
     A row with no ground slope takes the steepest there. A face reaches the base, so it is ``raised`` if it is typed
-    lower than the thinnest peat there.
+    lower than the thinnest peat there. A trial that only tests a doubt about its soil has ``counts`` false.
     """
     layout, water = work.of(Layout), work.site.settings.analysis.water_unit_weight_kn_m3
     trials = []
     for row in records(rows):
         names = [row["part"]] if row["part"] else named[row["id"]]
-        parts = [part for name in names for part in (layout.by_id.get(name), *layout.pieces.get(name, ())) if part]
+        parts = layout.with_pieces(names)
         ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
         face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - _ALIKE_M}
         if face["raised"]:
@@ -171,7 +197,9 @@ def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], w
             steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
             face["ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
         soils = [row] if row["names_soil"] else _weakest_soils([row, *ground], water) or [row]
-        trials += [face | {key: soil[key] for key in ("material", *cases.SOIL)} for soil in soils]
+        doubting = _weakest_soils([row, *in_soils(row, names, work).doubting], water)
+        for counts, tried in ((True, soils), (False, [soil for soil in doubting if soil is not row])):
+            trials += [face | {key: soil[key] for key in _OF_SOIL} | {"counts": counts} for soil in tried]
     return pd.DataFrame(trials)
 
 
@@ -189,7 +217,12 @@ def _weakest_soils(ground: list[Row], water: float) -> list[Row]:
 
 
 def _in_worst_soil(trials: pd.DataFrame) -> pd.DataFrame:
-    """Each face's trial with the lowest factor, with a batter that passes in all, or else ``needs_support``."""
+    """Each face's trial with the lowest factor, with a batter that passes in all, or else ``needs_support``.
+
+    It has ``soil_in_doubt`` if it falls short in a trial that does not count.
+    """
+    doubted = trials["id"][~trials["counts"] & (trials["band"].isin(SHORT) | trials["slides"])]
+    trials = trials[trials["counts"]].assign(soil_in_doubt=trials["id"].isin(doubted))
     lowest = trials[["governing", "fos_sliding"]].min(axis="columns").fillna(math.inf)
     faces = trials.loc[lowest.groupby(trials["id"], sort=False).idxmin()]
     # NaN says that no batter passes, so it counts as the least.
@@ -215,10 +248,11 @@ def _ground_of(parts: list[Part], layout: Layout, nearby_m: float) -> list[Row]:
     found = [part.element for part in parts if part.element]
     for part in (part for part in parts if part.id in layout.footings):
         footing = layout.footings[part.id]
-        samples = footing.samples
-        if not (layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg"))):
+        if layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg")):
+            samples = footing.samples[footing.samples["peat_depth_m"] > 0]
+        else:
             samples = footing.at_own_point(nearby_m).assign(slope_deg=math.nan)
-        found += records(samples.loc[samples["peat_depth_m"] > 0, ["slope_deg", "material", *cases.SOIL]])
+        found += records(samples[["slope_deg", *_OF_SOIL]])
     return found
 
 

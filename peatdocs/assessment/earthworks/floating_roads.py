@@ -1,6 +1,5 @@
 """Floating roads: sliding, bearing and extrusion, the greatest live load, and the choice of construction."""
 
-import math
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -10,15 +9,13 @@ import pandas as pd
 
 from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
-from peatdocs.assessment.earthworks import mapped_roads
-from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, checked, load_of, peat_of, results_of
+from peatdocs.assessment.earthworks import mapped_roads, typed_roads
+from peatdocs.assessment.earthworks.road_checks import FORCES, MODES, THINNEST_M, checked, load_of, peat_of, results_of
 from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
-from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.results import Check, Need, Result, Work
-from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.arrays import Array
 from peatdocs.calc.bands import SHORT, Band, bands
-from peatdocs.inputs.field_data.row_findings import Row, places, records
+from peatdocs.inputs.field_data.row_findings import places, records
 from peatdocs.inputs.settings import Settings
 
 _FOUND = [
@@ -34,8 +31,6 @@ _COLUMNS = [
     *("unit_weight_kn_m3", "cu_kpa", "crust_m", "crust_cu_kpa", "mean_cu_kpa", *FORCES, "element", "file", "line"),
     *("mapped", "chainage_m"),
 ]
-_THINNEST_M = 0.05
-"""Thinner peat than this needs no section."""
 
 
 @dataclass(frozen=True)
@@ -54,6 +49,8 @@ class FloatingRoads(Result):
     - ``choice`` and ``reason``: the form of construction that is advised, and why.
     - ``steep``: it may float, but on more of a slope than is preferred.
     - ``short_if_weak``: it passes, but would not with the supposed weak layer.
+    - ``soil_in_doubt``: it would fall short on another soil that is given there.
+    - ``weak_in_a_soil``: the weak layer would make it fall short in one of several soils that count for it.
     """
 
     @property
@@ -75,7 +72,13 @@ class FloatingRoads(Result):
     @property
     def _with_sections(self) -> pd.DataFrame:
         """The rows with enough peat to need a section, whether or not the site has turned it off."""
-        return self.assessed[self.assessed["needs_section"] & (self.assessed["peat_depth_m"] >= _THINNEST_M)]
+        return self.assessed[self.assessed["needs_section"] & (self.assessed["peat_depth_m"] >= THINNEST_M)]
+
+    @property
+    def _doubted_by_weak_layer(self) -> list[str]:
+        roads = self.assessed
+        in_another_soil = roads["weak_in_a_soil"] & (roads["band"] == Band.ACCEPTABLE)
+        return self.names(roads[roads["short_if_weak"] | in_another_soil])
 
     @staticmethod
     def names(rows: pd.DataFrame) -> list[str]:
@@ -110,7 +113,7 @@ class FloatingRoads(Result):
         roads = self.assessed
         declined = self._with_sections[~self._with_sections["section"]]
         yield from Reservation.at(self.names(declined), "section-declined")
-        yield from Reservation.at(self.names(roads[roads["short_if_weak"]]), "road-weak-layer")
+        yield from Reservation.at(self._doubted_by_weak_layer, "road-weak-layer")
         yield from Reservation.at(self.names(roads[roads["depth_lower_bound"]]), "base-not-reached")
 
     def recommendations(self) -> Iterator[Recommendation]:
@@ -133,7 +136,7 @@ class FloatingRoads(Result):
         missing = self.roads[self.roads["band"] == Band.NOT_ASSESSED]
         yield from Recommendation.at(self.names(roads[roads["steep"]]), "find-flatter-line", Priority.DESIGN)
         yield from Recommendation.at(self.names(better_dug), "prefer-excavation", Priority.DESIGN)
-        yield from Recommendation.at(self.names(roads[roads["short_if_weak"]]), "test-base", Priority.INVESTIGATION)
+        yield from Recommendation.at(self._doubted_by_weak_layer, "test-base", Priority.INVESTIGATION)
         yield from Recommendation.at(
             self.names(roads[roads["depth_lower_bound"]]), "probe-to-base", Priority.INVESTIGATION
         )
@@ -147,9 +150,8 @@ def assess(work: Work) -> FloatingRoads | None:
     settings = work.site.settings
     rules = settings.floating_roads
     typed = records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else []
-    as_typed = {"mapped": False, "governs": True, "needs_section": True, "chainage_m": math.nan}
-    every = [{**row, **_soil_of(row, work), **as_typed, "own_crust_cu": row["crust_cu_kpa"] > 0} for row in typed]
-    every += mapped_roads.rows_of(typed, work)
+    every = [typed_roads.in_worst_soil(row, work) for row in typed]
+    every += [row | {"soil_in_doubt": False, "weak_in_a_soil": False} for row in mapped_roads.rows_of(typed, work)]
     if not every:
         return None
     rows = pd.DataFrame(every)
@@ -171,20 +173,6 @@ def assess(work: Work) -> FloatingRoads | None:
     rows = _with_choice(rows, settings)
     _report(rows, work)
     return FloatingRoads(settings, rows)
-
-
-def _soil_of(row: Row, work: Work) -> Row:
-    """A typed row's soil. One that gives none has the lowest cu of the default and its element's.
-
-    If that element is only a point, no mapped row checks the soil of the probe beside it, so that counts too.
-    """
-    layout, soils = work.of(Layout), [row]
-    if not row["names_soil"] and (part := layout.by_id.get(row["part"])):
-        soils += [part.soil] if part.soil else []
-        if part.drawn is None and part.id in layout.footings and not layout.in_pieces(part):
-            soils += records(layout.footings[part.id].at_own_point(work.site.settings.audit.nearby_m))
-    weakest = min(soils, key=lambda soil: soil["cu_kpa"])
-    return {key: weakest[key] for key in ("material", "own_cu", *SOIL)}
 
 
 def _with_choice(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:

@@ -38,7 +38,10 @@ def rows_of(typed: Sequence[Row], work: Work) -> list[Row]:
     rows = []
     for part in surveyed:
         for design in designs_of(part, typed, work):
-            for number, place in enumerate(_worst_places(layout.footings[part.id].samples, design, settings)):
+            samples = layout.footings[part.id].samples
+            if soil := design.pop("named_soil", None):
+                samples = pd.concat([samples, samples.assign(**soil)], ignore_index=True)
+            for number, place in enumerate(_worst_places(samples, design, settings)):
                 governs = number == 0
                 where = f"{place['chainage_m']:.0f} m" if part.road else "as mapped"
                 name = part.id if governs and part.id not in taken else f"{part.id} ({where})"
@@ -56,12 +59,15 @@ def designs_of(part: Part, typed: Sequence[Row], work: Work) -> list[Row]:
 
     A road takes the site's ``floating_roads.design``, and also that of any ``typed`` row with its name. Without the
     site's design it has none, and so is not assessed. A footprint may carry a crane, so it takes only its own rows.
-    A cu that is typed in one of those holds for all the footprint, as ``most_cu_kpa``.
+    A cu that is typed in one of those holds for all the footprint, as ``most_cu_kpa``. A material that one
+    names is tried all over it too, as ``named_soil``.
     """
     keys = (*RoadDesign.model_fields, "width_m", "file", "line")
     if not part.road:
         return [
-            {key: row[key] for key in keys} | ({"most_cu_kpa": row["cu_kpa"]} if row["own_cu"] else {})
+            {key: row[key] for key in keys}
+            | ({"most_cu_kpa": row["cu_kpa"]} if row["own_cu"] else {})
+            | ({"named_soil": {key: row[key] for key in ("material", *SOIL)}} if row["names_material"] else {})
             for row in typed
             if row["part"] == part.id
         ]
@@ -89,7 +95,7 @@ def factors_over(samples: pd.DataFrame, design: Row, settings: Settings) -> tupl
     on_the_flat = []
     for values in distinct.tolist():
         place = dict(zip(("peat_depth_m", "unit_weight_kn_m3", "cu_kpa"), values, strict=True))
-        peat = peat_of(place | _crust(place, design))
+        peat = peat_of(place | crust_at(place, design))
         on_the_flat.append(checked(peat, design | {"slope_deg": 0.0}, load, settings)["governing"])
     return sliding, np.minimum(sliding, floats(on_the_flat)[which.ravel()])
 
@@ -200,10 +206,10 @@ def _candidates(rows: pd.DataFrame, load: float) -> Iterator[object]:
 def _place(sample: Row, design: Row) -> Row:
     """The ground at one sample, with the design's crust, under the columns that a typed road has."""
     keys = ("chainage_m", "peat_depth_m", "depth_lower_bound", "slope_deg", "material", *SOIL)
-    return {key: sample[key] for key in keys} | _crust(sample, design)
+    return {key: sample[key] for key in keys} | crust_at(sample, design)
 
 
-def _crust(sample: Row, design: Row) -> Row:
+def crust_at(sample: Row, design: Row) -> Row:
     """The design's crust at one place: no thicker than the peat, and as strong as the peat if no strength is given."""
     crust = min(float(np.nan_to_num(design["crust_m"])), sample["peat_depth_m"])
     own = not math.isnan(design["crust_cu_kpa"])

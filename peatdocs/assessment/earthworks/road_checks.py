@@ -14,6 +14,8 @@ from peatdocs.inputs.settings import Settings
 MODES = ("sliding", "bearing", "extrusion")
 FORCES = ("block_m", "rha_kn_m", "rhp_kn_m", "rr_kn_m", "rs_kn_m")
 """The columns for the block that is nearest to being squeezed out: its thickness, and the four forces on it."""
+THINNEST_M = 0.05
+"""Thinner peat than this needs no section."""
 
 
 def peat_of(row: Mapping[Any, Any]) -> Peat:

@@ -16,7 +16,6 @@ from peatdocs.assessment.earthworks.spoil_table import DesignTable, design_table
 from peatdocs.assessment.earthworks.with_soils import gather, report_gaps, report_lower_bounds
 from peatdocs.assessment.results import Check, Result, Work
 from peatdocs.assessment.works.footing import RANK
-from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import NOT_PASSING
 from peatdocs.calc.bands import SHORT, Band, worst
 from peatdocs.inputs.field_data.row_findings import places, records
@@ -119,7 +118,7 @@ def assess(work: Work) -> Spoil:
     """Check each area against the scheme, on the characteristic strength."""
     scheme = work.site.schemes.get(SpoilScheme)
     settings = work.site.settings
-    trials = with_mapped_ground(gather(work, "spoil"), scheme, work.of(Layout), settings)
+    trials = with_mapped_ground(gather(work, "spoil"), scheme, work)
     rows = _at_their_worst(judged(trials, scheme, settings))
     bunds, sides = work.find(Bunds), tuple(pits.checks(rows, work))
     rows["section_band"] = pits.section_bands(rows, work)

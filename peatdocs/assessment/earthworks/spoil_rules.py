@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from peatdocs.assessment.earthworks.with_soils import footprint_of
+from peatdocs.assessment.earthworks.with_soils import footprint_of, spoil_in_soils, with_lone_value
 from peatdocs.assessment.infinite_slope import cases
-from peatdocs.assessment.results import Check, Need
+from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.soils_there import InSoils
 from peatdocs.calc import spoil
 from peatdocs.calc.arrays import Array
-from peatdocs.calc.bands import FAILURE, Band, band, worst
+from peatdocs.calc.bands import FAILURE, SHORT, Band, band, worst
 from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.schemes.base import look_up
 from peatdocs.inputs.schemes.spoil import SpoilScheme
@@ -24,27 +25,38 @@ RETAINED = ("borrow pit", "bunded")
 """The kinds of area whose spoil is held by a rock face or a bund.
 
 These rules check only the ground that they stand on. ``pits`` and ``bunds`` check what holds the spoil."""
+BARE_GROUND = "Ground at a spoil area"
+"""The check of a retained area. Unlike the others here, it takes the site's partial factors."""
 _GROUND = ["peat_depth_m", "depth_lower_bound", "slope_deg", "material", *cases.SOIL]
 """The columns that describe the ground at one place."""
 
 
-def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, layout: Layout, settings: Settings) -> pd.DataFrame:
+def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, work: Work) -> pd.DataFrame:
     """A row for each place at which an area is to be judged: as it is typed, and at the worst under its footprint.
 
     ``row`` is the area's position in ``typed``. A typed row with no depth or no slope is left out if mapped places can
-    stand in for it. Otherwise it is kept, and will not be assessed.
+    stand in for it. Otherwise it is kept, and will not be assessed. An area has ``soil_in_doubt`` if it would fall
+    short on a soil that does not count for it.
     """
-    trials = []
+    layout, settings = work.of(Layout), work.site.settings
+    trials: list[Row] = []
     for number, row in enumerate(records(typed)):
         places = []
         if outlined := footprint_of(layout.by_id[row["part"]], layout):
-            ground = layout.footings[outlined.id].samples.dropna(subset=["peat_depth_m", "slope_deg"])
+            ground = with_lone_value(layout.footings[outlined.id].samples, row)
+            ground = ground.dropna(subset=["peat_depth_m", "slope_deg"])
             places = [] if ground.empty else _worst_ground(row, ground, scheme, settings)
         given = not (math.isnan(row["peat_depth_m"]) or math.isnan(row["slope_deg"]))
-        if given or not places:
-            trials.append({**row, "row": number})
-        trials += [{**row, **place, "row": number} for place in places]
+        soils = spoil_in_soils(row, work) if given else InSoils([] if places else [row], [])
+        of_area = {"row": number, "soil_in_doubt": _any_short(soils.doubting, scheme, settings)}
+        # A soil that has no cu says nothing of a loaded slope.
+        counting = (each for each in soils.counting if each is row or each["cu_kpa"] > 0 or row["kind"] in RETAINED)
+        trials += [each | of_area for each in (*counting, *(row | place for place in places))]
     return pd.DataFrame(trials)
+
+
+def _any_short(rows: list[Row], scheme: SpoilScheme, settings: Settings) -> bool:
+    return bool(rows) and bool(judged(pd.DataFrame(rows), scheme, settings)["band"].isin(SHORT).any())
 
 
 def _worst_ground(row: Row, samples: pd.DataFrame, scheme: SpoilScheme, settings: Settings) -> list[Row]:
@@ -173,7 +185,7 @@ def checks_of(row: Mapping[Any, Any], scheme: SpoilScheme) -> Iterator[Check]:
     if row["kind"] in RETAINED:
         factor, limit = row["ground_factor"], row["ground_limit"]
         bare = row["peat_depth_m"] == 0 and not row["depth_lower_bound"]
-        yield check("Ground at a spoil area", factor, limit, Band.NO_PEAT if bare else band(factor, limit))
+        yield check(BARE_GROUND, factor, limit, Band.NO_PEAT if bare else band(factor, limit))
         return
     if row["kind"] == "floating":
         method, factor, limit = "Spoil repository", row["fos"], scheme.acceptable_fos

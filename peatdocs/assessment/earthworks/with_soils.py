@@ -1,5 +1,6 @@
 """What the tables of earthworks share: each row's soil and part of the works, and warnings of what a row lacks."""
 
+import math
 from collections.abc import Mapping
 
 import numpy as np
@@ -10,7 +11,8 @@ from peatdocs.assessment.infinite_slope.soils import with_parameters
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
-from peatdocs.inputs.field_data.row_findings import places
+from peatdocs.assessment.works.soils_there import InSoils, in_soils
+from peatdocs.inputs.field_data.row_findings import Row, places
 
 
 def gather(work: Work, table: str) -> pd.DataFrame:
@@ -35,6 +37,22 @@ def footprint_of(part: Part, layout: Layout) -> Part | None:
     """The part, or the larger one that it is a piece of, if either is drawn as an outline."""
     whole = layout.by_id.get(part.within)
     return next((each for each in (part, whole) if each and each.form == "footprint"), None)
+
+
+def spoil_in_soils(area: Row, work: Work) -> InSoils:
+    """A row of ``spoil.csv`` in the soils of its part and of any store that holds it. It is only near its element."""
+    layout = work.of(Layout)
+    own = [area["part"], layout.by_id[area["part"]].within]
+    return in_soils(area, own, work, near={layout.named(area["element"])} - set(own))
+
+
+def with_lone_value(samples: pd.DataFrame, area: Row) -> pd.DataFrame:
+    """The samples under a spoil area and, if only its depth or only its slope is typed, each again with that value."""
+    typed = [key for key in ("peat_depth_m", "slope_deg") if not math.isnan(area[key])]
+    if len(typed) != 1:
+        return samples
+    keys = ["peat_depth_m", "depth_lower_bound"] if typed == ["peat_depth_m"] else typed
+    return pd.concat([samples, samples.assign(**{key: area[key] for key in keys})], ignore_index=True)
 
 
 def bank_demand(ground: pd.DataFrame) -> "pd.Series[float]":

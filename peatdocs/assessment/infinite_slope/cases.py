@@ -3,8 +3,9 @@
 Points, maps and roads all get their factors here, under the site's global factor or its Eurocode 7 combinations.
 """
 
+import math
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import reduce
 from typing import Self
 
@@ -76,6 +77,13 @@ def combinations(analysis: AnalysisSettings) -> dict[str, PartialFactors]:
     return {f"Combination {n}": PartialFactors(**{**vars(eurocode_combination(n)), **overrides}) for n in numbers}
 
 
+def is_lightly_factored(analysis: AnalysisSettings) -> bool:
+    """Whether every combination in force has a partial factor under that of the Eurocode's Combination 2."""
+    standard = vars(eurocode_combination(2))
+    used = (vars(each) for each in combinations(analysis).values())
+    return all(any(each[key] < value for key, value in standard.items()) for each in used)
+
+
 def limits(analysis: AnalysisSettings) -> dict[str, float]:
     """The lowest acceptable factor in each case."""
     return {case: analysis.undrained_limit if case in UNDRAINED else analysis.limit for case in CASES}
@@ -145,6 +153,16 @@ def critical(analysis: AnalysisSettings, found: Mapping[str, Array]) -> tuple[Ar
     undrained_is_worse = np.where(unstable, undrained <= drained, further_short)
     chosen = undrained_is_worse | np.isnan(drained)
     return np.where(chosen, undrained, drained), np.where(chosen, analysis.undrained_limit, analysis.limit)
+
+
+def any_short(
+    analysis: AnalysisSettings, rows: pd.DataFrame, *, water_level: float | None = None, cu: float = math.inf
+) -> bool:
+    """Whether any row of depth, slope and soil is under its limit, at a water level and on no more than ``cu``."""
+    ground = replace(SoilValues.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
+    depth, slope = (rows[key].to_numpy(float) for key in ("peat_depth_m", "slope_deg"))
+    factor, limit = critical(analysis, factors(analysis, ground, depth, slope, water_level=water_level))
+    return bool((factor < limit).any())
 
 
 def required_cu(

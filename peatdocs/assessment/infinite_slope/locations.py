@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
-from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
-from peatdocs.assessment.infinite_slope.soils import with_parameters
+from peatdocs.assessment.infinite_slope.cases import SoilValues
+from peatdocs.assessment.infinite_slope.soils import OF_SOIL, with_parameters
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import Footing
@@ -19,7 +19,6 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 GROUPS = ("infrastructure", "roads", "ponds", "probes")
-_OF_SOIL = ["material", "own_cu", *SOIL]
 _OF_DEPTH = ["peat_depth_m", "peat_depth_m_lower_bound"]
 
 
@@ -126,13 +125,13 @@ def _take_soils(rows: pd.DataFrame, work: Work) -> None:
             continue
         if row["from_ground"]:
             place = footing.governing or row
-            rows.loc[index, _OF_SOIL] = [place[key] for key in _OF_SOIL]
+            rows.loc[index, OF_SOIL] = [place[key] for key in OF_SOIL]
             continue
         if layout.rests_on_ground(layout.by_id[row["id"]]):
             under = footing.deepest_of_each_soil
         else:
-            under = footing.samples[: int(footing.nearest_probe_m <= settings.audit.nearby_m)]
-        keys = _OF_SOIL
+            under = footing.at_own_point(settings.audit.nearby_m)
+        keys = OF_SOIL
         if row["depth_source"] == "ground":
             under, keys = under.assign(peat_depth_m_lower_bound=under["depth_lower_bound"]), [*keys, *_OF_DEPTH]
         tried = pd.DataFrame([row, *(row | place for place in records(under[keys]))])

@@ -5,6 +5,9 @@ import pandas as pd
 from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.inputs.settings import Settings
 
+OF_SOIL = ["material", "own_cu", *SOIL]
+"""The columns that a row takes from another, when it takes that one's soil."""
+
 
 def with_parameters(rows: pd.DataFrame, settings: Settings) -> pd.DataFrame:
     """The rows with their material's name and parameters. A row's own ``cu_kpa`` wins.

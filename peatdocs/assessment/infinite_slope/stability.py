@@ -27,7 +27,7 @@ _COLUMNS = [
     *("unit_weight_kn_m3", "cu_kpa", "cohesion_kpa", "friction_angle_deg", "cu_at_limit_kpa", "cu_at_failure_kpa"),
     *("file", "line", "depth_source"),
 ]
-_USUAL_LIMIT = 1.3
+USUAL_LIMIT = 1.3
 
 
 @dataclass(frozen=True)
@@ -225,9 +225,11 @@ class Stability(Result):
         return {name: GisLayer.of_points(part[_COLUMNS]) for name, part in parts.items() if len(part)}
 
     def reservations(self) -> Iterator[Reservation]:
-        """An analysis that could not be made, a base that was not found, and a limit that is lower than usual."""
-        if not self.settings.analysis.eurocode and (limit := min(self.limits.values())) < _USUAL_LIMIT:
+        """An analysis that could not be made, a base that was not found, and a margin that is lower than usual."""
+        if not self.settings.analysis.eurocode and (limit := min(self.limits.values())) < USUAL_LIMIT:
             yield Reservation("low-limit", values={"limit": f"{limit:g}"})
+        if self.settings.analysis.eurocode and cases.is_lightly_factored(self.settings.analysis):
+            yield Reservation("low-partial-factors")
         for analysis, labels in self.unanalysed.items():
             if labels:
                 everywhere = len(labels) == len(self.assessed)

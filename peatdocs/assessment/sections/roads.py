@@ -7,7 +7,11 @@ from typing import Any
 
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.results import Check, Need, Work
-from peatdocs.calc.bands import Band
+from peatdocs.assessment.sections.analyses import analyse
+from peatdocs.assessment.sections.generated import CHARACTERISTIC
+from peatdocs.assessment.sections.study import Study
+from peatdocs.cache import Cache
+from peatdocs.calc.bands import SHORT, Band
 from peatdocs.calc.sections.floating_road import Geogrid, Road, Stratum, road_section
 from peatdocs.calc.sections.model import Soil
 from peatdocs.inputs.field_data.row_findings import Row, place_of, records
@@ -50,6 +54,21 @@ def generate(rows: Iterable[Row], settings: Settings) -> Iterator[tuple[str, boo
     for row in sorted(rows, key=lambda row: (row["mapped"], row["line"] or 0)):
         for weak in (False, True) if row["governs"] else (False,):
             yield row["id"], weak, _source(row, settings, weak=weak)
+
+
+def study_of(road: str, source: SectionFile, settings: Settings, kept: Cache, *, weak: bool) -> Study:
+    """Analyse a road's section. It stays on characteristic values even under Eurocode 7, as its other checks do."""
+    runs = tuple(analyse(source, CHARACTERISTIC, settings.sections.slices, kept))
+    return Study(source, runs, road=road, weak=weak)
+
+
+def falls_short(row: Row, work: Work) -> bool:
+    """Whether a road's section would fall short on other ground. It is only a trial, and is not reported."""
+    if row["slope_deg"] >= _STEEPEST_DEG:
+        return False
+    settings = work.site.settings
+    source = _source(row | {"governs": False}, settings, weak=False)
+    return study_of(row["id"], source, settings, work.cache, weak=False).band in SHORT
 
 
 def _geogrids(row: Mapping[str, Any]) -> int:

@@ -5,7 +5,6 @@ from functools import partial
 
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.sections import generated, roads, variations
-from peatdocs.assessment.sections.analyses import analyse
 from peatdocs.assessment.sections.study import Study
 from peatdocs.cache import Cache
 from peatdocs.inputs.field_data.row_findings import Row
@@ -33,9 +32,5 @@ def of_file(source: SectionFile, settings: Settings, kept: Cache) -> list[Study]
 
 
 def _of_road(road: str, weak: bool, source: SectionFile, settings: Settings, kept: Cache) -> list[Study]:
-    """The study of one section of a floating road, in a list as :func:`of_file` gives.
-
-    Roads stay on characteristic values even under Eurocode 7, as they do in their other checks.
-    """
-    runs = tuple(analyse(source, generated.CHARACTERISTIC, settings.sections.slices, kept))
-    return [Study(source, runs, road=road, weak=weak)]
+    """The study of one section of a floating road, in a list as :func:`of_file` gives."""
+    return [roads.study_of(road, source, settings, kept, weak=weak)]

@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
-import scipy
 from numpy.typing import NDArray
 
 from peatdocs.assessment.infinite_slope import cases
@@ -15,8 +14,10 @@ from peatdocs.assessment.terrain.depth import DepthSurface
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.bands import BANDS, FAILURE, Band
+from peatdocs.calc.terrain.neighbours import Neighbours
 
 _GIVEN = ["own_cu", "names_soil"]
+_COLUMNS = ["material", *SOIL, *_GIVEN]
 
 
 def band_codes(depth: Array, factor: Array, limit: Array | float) -> Array:
@@ -93,9 +94,10 @@ class Between:
         self.uniform = len(in_peat.drop_duplicates(["material", "cu_kpa"])) == 1
         """Whether every place has the same parameters."""
         alike = self.uniform and len(in_peat.drop_duplicates(_GIVEN)) == 1
-        in_peat = in_peat if alike else _weakest_at_each_place(in_peat)
-        self._soils = in_peat[["material", *SOIL, *_GIVEN]].reset_index(drop=True)
-        self._tree = None if alike else scipy.spatial.KDTree(in_peat[["easting", "northing"]].to_numpy(float))
+        weakest, *others = [in_peat] if alike else _by_rank_at_each_place(in_peat)
+        self._soils = weakest[_COLUMNS].reset_index(drop=True)
+        self._other_soils = [probes[_COLUMNS].reset_index(drop=True) for probes in others]
+        self._tree = None if alike else Neighbours(weakest[["easting", "northing"]].to_numpy(float))
 
     def depth_at(self, easting: Array, northing: Array) -> Array:
         """The depth of peat in m at points, and NaN out of reach of the probes."""
@@ -113,8 +115,12 @@ class Between:
         """The same, with whether the probe that gives the soil has an ``own_cu``, and whether it ``names_soil``."""
         return self._soils.iloc[self._nearest(easting, northing)].reset_index(drop=True)
 
+    def also_given_at(self, easting: Array, northing: Array) -> list[pd.DataFrame]:
+        """More tables like that, where probes at one place give several soils. Other points repeat their soil."""
+        return [soils.iloc[self._nearest(easting, northing)].reset_index(drop=True) for soils in self._other_soils]
+
     def ground_at(self, easting: Array, northing: Array) -> SoilValues:
-        """The same parameters alone, which is quicker for a whole map."""
+        """The parameters of ``soil_at`` alone, which is quicker for a whole map."""
         probe = 0 if self._tree is None else self._nearest(easting, northing)
         return SoilValues(*(self._soils[key].to_numpy(float)[probe] for key in SOIL))
 
@@ -139,8 +145,16 @@ class Between:
         return np.asarray(self._tree.query(np.column_stack([easting, northing]))[1])
 
 
-def _weakest_at_each_place(probes: pd.DataFrame) -> pd.DataFrame:
-    """The probes, keeping only the weakest of any that share a place, to the centimetre. Neither is the nearer."""
-    place = probes["easting"].round(2) + 1j * probes["northing"].round(2)
-    weakest_first = probes.sort_values(["cu_kpa", "cohesion_kpa", "friction_angle_deg"], kind="stable").index
-    return probes[~place[weakest_first].duplicated()[probes.index]]
+def _by_rank_at_each_place(probes: pd.DataFrame) -> list[pd.DataFrame]:
+    """Tables with one probe for each place, to the centimetre, since of two probes there neither is the nearer.
+
+    The first has the probe with the lowest cu. Another may be weaker when drained, or be evidence where the first has
+    only the default. So each further table has the next such probe, or the first again where there is none.
+    """
+    probes = probes.assign(place=probes["easting"].round(2) + 1j * probes["northing"].round(2))
+    ranked = probes.sort_values(["cu_kpa", "cohesion_kpa", "friction_angle_deg"], kind="stable")
+    ranked = ranked.drop_duplicates(["place", "material", *_GIVEN])
+    ranks = ranked.groupby("place", sort=False).cumcount()
+    weakest = probes[probes.index.isin(ranked.index[ranks == 0])]
+    further = (pd.concat([ranked[ranks == rank], weakest]) for rank in range(1, ranks.max() + 1))
+    return [weakest, *(each.drop_duplicates("place").set_index("place").loc[weakest["place"]] for each in further)]

@@ -1,18 +1,25 @@
 """The reservations about the parts of the works that pass on thin evidence."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
 import pandas as pd
 
 from peatdocs.assessment.advice import Reservation
-from peatdocs.assessment.investigation.ground import GroundInvestigation
-from peatdocs.assessment.results import Work
+from peatdocs.assessment.earthworks import cuts
+from peatdocs.assessment.earthworks.spoil_rules import BARE_GROUND
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.stability import USUAL_LIMIT, Stability
+from peatdocs.assessment.results import Check, Need, Work
+from peatdocs.assessment.works import lowest_vane, needs
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import BUILT
-from peatdocs.calc import excavation
 from peatdocs.calc.bands import SHORT, Band
+from peatdocs.inputs.field_data.row_findings import Row, records
+
+_UNFACTORED = (Need.FLOATING, Need.FLOATING_LINE, Need.SECTION, Need.SPOIL)
 
 
 def about_ground(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
@@ -30,19 +37,46 @@ def about_ground(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserv
     if settings.analysis.water_level < 1:
         wet = (name for name, footing in passing.items() if footing.would_fall_short(settings.analysis, water_level=1))
         yield from Reservation.at(wet, "low-water-table")
-    if (weakest := _lowest_vane(work)) < math.inf:
+    if (weakest := lowest_vane.strength(work)) < math.inf:
         weak = (name for name, footing in passing.items() if footing.would_fall_short(settings.analysis, cu=weakest))
         yield from Reservation.at(weak, "weaker-ground")
 
 
-def about_strength(rows: pd.DataFrame, factor: str, limit: float, work: Work) -> list[Reservation]:
-    """A reservation for the earthworks that pass, and would fall short at the lowest vane reading.
+def about_design_values(work: Work) -> Iterator[Reservation]:
+    """The same two doubts for elements' typed values, on the terrain's slope and the other soils that count there."""
+    stability, weakest = work.find(Stability), lowest_vane.strength(work)
+    passing = [row for row in records(stability.elements) if row["band"] == Band.ACCEPTABLE] if stability else []
+    if work.site.settings.analysis.water_level < 1:
+        wet = (row["id"] for row in passing if _short_only_as_mapped(row, work, water_level=1))
+        yield from Reservation.at(wet, "low-water-table")
+    if weakest < math.inf:
+        weak = (row["id"] for row in passing if _short_only_as_mapped(row, work, cu=weakest))
+        yield from Reservation.at(weak, "weaker-ground")
 
-    Their ``factor`` must be proportional to their strength, so that it can simply be scaled.
+
+def _short_only_as_mapped(element: Row, work: Work, *, water_level: float | None = None, cu: float = math.inf) -> bool:
+    """Whether an element would fall short with this water level or cu, but not just as it is typed.
+
+    Other steps speak of it as typed, and of one that falls short already.
     """
-    share_of_strength = (_lowest_vane(work) / rows["cu_kpa"]).clip(upper=1)
-    passes, would_fail = rows[factor] >= limit, rows[factor] * share_of_strength < limit
-    return Reservation.at(rows["id"][passes & would_fail], "weaker-ground")
+    is_short = partial(cases.any_short, work.site.settings.analysis)
+    typed, mapped = pd.DataFrame([element]), pd.DataFrame(needs.as_mapped(element, work))
+    said_already = is_short(typed, water_level=water_level, cu=cu) or is_short(mapped)
+    return is_short(mapped, water_level=water_level, cu=cu) and not said_already
+
+
+def about_limits(checks: Iterable[Check], work: Work) -> list[Reservation]:
+    """A reservation for the checks that pass under the usual limit, because they have a lower one of their own."""
+    analysis = work.site.settings.analysis
+
+    def is_lenient(check: Check) -> bool:
+        if analysis.eurocode:  # Only floating roads and loaded slopes of spoil then have a factor of safety.
+            applies = check.meets in _UNFACTORED and check.method != BARE_GROUND
+        else:  # The site's own limit has a reservation already.
+            applies = check.limit not in cases.limits(analysis).values()
+        return applies and check.band is Band.ACCEPTABLE and check.factor < USUAL_LIMIT
+
+    return Reservation.at((check.id for check in checks if is_lenient(check)), "low-limit-of-check")
 
 
 def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
@@ -61,11 +95,8 @@ def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], wor
             if round(deepest - height, 9) > settings.audit.depth_tolerance_m:
                 taller.append(name)
         elif part.dug and footing.band not in SHORT:
-            rows = footing.samples
-            soil = {"cohesion": rows["cu_kpa"], "unit_weight": rows["unit_weight_kn_m3"]}
-            stands = excavation.safe_vertical_height(**soil, factor=settings.analysis.undrained_limit)
-            if (rows["peat_depth_m"] > stands).any():
-                unchecked.append(name)
+            too_deep = footing.samples["peat_depth_m"] > cuts.standing_height(footing.samples, settings)
+            unchecked += [name] if too_deep.any() else []
     yield from Reservation.at(taller, "taller-face")
     yield from Reservation.at(unchecked, "face-not-checked")
 
@@ -85,9 +116,3 @@ def _off_terrain(footing: Footing) -> bool:
 def _lacks(footing: Footing, case: str) -> bool:
     """Whether any sample was judged without this load case, as happens where its soil has only one kind of strength."""
     return bool(footing.samples.dropna(subset="factor")[case].isna().any())
-
-
-def _lowest_vane(work: Work) -> float:
-    """The lowest vane strength in the peat, in kPa. With no vanes it is infinite, and so weakens nothing."""
-    strength = work.of(GroundInvestigation).strength
-    return strength.minimum if strength else math.inf

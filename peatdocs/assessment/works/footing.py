@@ -1,14 +1,14 @@
 """The ground under one part of the works, as a table of samples, and what they come to."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
-from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
+from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.bands import BANDS, SHORT, Band, worst
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -31,7 +31,8 @@ class Footing:
     """A row for each place, with its ``easting``, ``northing``, ``chainage_m``, ``peat_depth_m``, ``slope_deg`` and
     soil, the factor in each case, and the ``factor`` and ``limit`` that set its ``band``. ``slope_source`` is
     ``terrain``, ``typed``, ``measured`` or ``base``. A place is ``probed`` if a probe is near enough to it, and those
-    that are ``even`` are evenly spread. A place where the element's soil and the probe's differ has a row for each."""
+    that are ``even`` are evenly spread. A place that is given several soils has a row for each, and
+    ``names_soil`` is false for one that is only the default."""
     probes: int
     """The number of probes on a footprint, or near a line or a point."""
     nearest_probe_m: float
@@ -92,10 +93,13 @@ class Footing:
         return in_peat.sort_values("peat_depth_m", ascending=False, kind="stable").drop_duplicates(list(SOIL))
 
     def at_own_point(self, nearby_m: float) -> pd.DataFrame:
-        """The samples in peat at an element's own position, one for each soil. There are none with no probe nearby."""
+        """The samples at an element's own position, one for each soil. There are none with no probe nearby.
+
+        If the surface has no peat there, a typed depth still meets the soil of the nearest probe that has.
+        """
         places = self.samples[["easting", "northing"]].to_numpy(float)
         is_known: Mask = (places == places[0]).all(axis=1) & (self.nearest_probe_m <= nearby_m)
-        return self.samples[is_known & (self.samples["peat_depth_m"] > 0)]
+        return self.samples[is_known]
 
     def would_fall_short(
         self, analysis: AnalysisSettings, *, water_level: float | None = None, cu: float = math.inf
@@ -103,9 +107,5 @@ class Footing:
         """Whether a part that passes would not, with another water level or on peat no stronger than ``cu``."""
         if self.band in SHORT:
             return False
-        rows = self.samples
-        ground = replace(SoilValues.of_rows(rows), cu=np.minimum(rows["cu_kpa"].to_numpy(float), cu))
-        slope = np.minimum(rows["slope_deg"].to_numpy(float), cases.STEEPEST_DEG)
-        found = cases.factors(analysis, ground, rows["peat_depth_m"].to_numpy(float), slope, water_level=water_level)
-        factor, limit = cases.critical(analysis, found)
-        return bool((factor < limit).any())
+        rows = self.samples.assign(slope_deg=np.minimum(self.samples["slope_deg"], cases.STEEPEST_DEG))
+        return cases.any_short(analysis, rows, water_level=water_level, cu=cu)

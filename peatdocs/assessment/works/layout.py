@@ -45,6 +45,10 @@ class Layout(Result):
                 pieces.setdefault(part.within, []).append(part)
         return pieces
 
+    def with_pieces(self, names: Iterable[str]) -> list[Part]:
+        """The parts of these names, each followed by its pieces. A road in lengths may be no part itself."""
+        return [part for name in names for part in (self.by_id.get(name), *self.pieces.get(name, ())) if part]
+
     def named(self, name: str) -> str:
         """The part that a row of another table names, as it is spelt here, or an empty string."""
         return name if name in self.by_id else self._spellings.get(name.casefold(), "")

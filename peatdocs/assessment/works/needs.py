@@ -9,14 +9,15 @@ from peatdocs import formats, packaged
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL, SoilValues
 from peatdocs.assessment.results import Check, Need, Work
+from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import Footing, halfway
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
+from peatdocs.assessment.works.soils_there import element_in_soils
 from peatdocs.calc.bands import FAILURE, Band
 from peatdocs.findings import Finding
 from peatdocs.inputs.field_data.row_findings import Row
 from peatdocs.inputs.settings import Settings
-from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 
 def needs_of(part: Part, layout: Layout, sectioned: Collection[str], bunded: Collection[str]) -> Iterator[Need]:
@@ -87,16 +88,31 @@ def ground_checks(part: Part, footing: Footing) -> Iterator[Check]:
         yield Check(need.value, part.id, math.nan, math.nan, Band.NO_PEAT, part.id, need)
 
 
-def on_mapped_slope(element: Row, terrain_deg: float, analysis: AnalysisSettings) -> Iterator[Check]:
-    """A failed check, if an element's design depth falls short on the terrain's slope, which is above the typed one."""
-    if not terrain_deg > element["slope_deg"]:
-        return
-    ground, slope = SoilValues(*(element[key] for key in SOIL)), min(terrain_deg, cases.STEEPEST_DEG)
-    found = cases.critical(analysis, cases.factors(analysis, ground, element["peat_depth_m"], slope))
-    factor, limit = map(float, found)
-    if factor < limit:
-        band = Band.UNSTABLE if factor < FAILURE else Band.MARGINAL
-        yield Check(Need.GROUND.value, element["id"], factor, limit, band, element["id"], Need.GROUND)
+def mapped_slope(element: Row, work: Work) -> float:
+    """The terrain's slope where an element stands. NaN if there is none, or the engineer has judged its slope."""
+    slopes, part = work.find(Slopes), work.of(Layout).by_id[element["id"]]
+    has_position = part.form == "footprint" or not math.isnan(element["easting"])
+    if slopes is None or not has_position or element["slope_source"] == "judged":
+        return math.nan
+    return min(float(slopes.at([part.easting], [part.northing])[0]), cases.STEEPEST_DEG)
+
+
+def as_mapped(element: Row, work: Work) -> list[Row]:
+    """An element's design values in each soil that counts for it, on the terrain's slope if that is the steeper."""
+    slope = float(np.fmax(element["slope_deg"], mapped_slope(element, work)))
+    return [row | {"slope_deg": slope} for row in element_in_soils(element, work).counting]
+
+
+def on_mapped_slope(element: Row, work: Work) -> Iterator[Check]:
+    """A failed check for each soil in which an element's design depth falls short on the terrain's steeper slope."""
+    analysis = work.site.settings.analysis
+    for row in as_mapped(element, work) if mapped_slope(element, work) > element["slope_deg"] else ():
+        ground = SoilValues(*(row[key] for key in SOIL))
+        found = cases.critical(analysis, cases.factors(analysis, ground, row["peat_depth_m"], row["slope_deg"]))
+        factor, limit = map(float, found)
+        if factor < limit:
+            band = Band.UNSTABLE if factor < FAILURE else Band.MARGINAL
+            yield Check(Need.GROUND.value, element["id"], factor, limit, band, element["id"], Need.GROUND)
 
 
 def _length(footing: Footing) -> float:

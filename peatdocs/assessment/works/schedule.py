@@ -2,7 +2,7 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -16,8 +16,7 @@ from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, GisLayer, Need, Result, Results, Work, without_repeats
-from peatdocs.assessment.terrain.slopes import Slopes
-from peatdocs.assessment.works import cautions, disagreements, named_soils, needs, strays, values, wholes
+from peatdocs.assessment.works import cautions, disagreements, lowest_vane, named_soils, needs, strays, values, wholes
 from peatdocs.assessment.works.footing import RANK, Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import NOT_PASSING, pits_of_spoil
@@ -122,6 +121,8 @@ class Schedule(Result):
         yield from Recommendation.at(lacking, "complete-checks", Priority.INVESTIGATION)
         unchecked = (part for each in self.cautions if each.code in _UNCHECKED_FACES for part in each.parts)
         yield from Recommendation.at(unchecked, "check-faces", Priority.DESIGN)
+        doubted = (part for each in self.cautions if each.code == named_soils.CODE for part in each.parts)
+        yield from Recommendation.at(doubted, "confirm-named-soil", Priority.INVESTIGATION)
         in_use = self.table["id"][self.table["construction"].isin(BUILT)]
         yield from Recommendation.at(in_use, "confirm-founding", Priority.INVESTIGATION)
 
@@ -132,7 +133,7 @@ def assess(work: Work) -> Schedule:
     made = list(work.checks())
     footings = _counting(layout, work)
     ground = [check for part in layout.parts for check in _ground_checks(part, footings.get(part.id), layout)]
-    ground += _hidden_slopes(layout, ground, work)
+    ground += _hidden_slopes(ground, work)
     by_part = _by_part([*made, *ground], work)
     gaps = list(_gaps(layout, by_part, work))
     by_part = _by_part([*made, *ground, *gaps], work) if gaps else by_part
@@ -141,11 +142,16 @@ def assess(work: Work) -> Schedule:
     own = (*ground, *gaps, *needs.site_gaps(work, anything=bool(made or ground or gaps)))
     for part in layout.parts:
         disagreements.report(part, layout.footings.get(part.id), work)
-    unlike = disagreements.report_earthworks(_beside_roads(work), layout, work)
+    unlike = disagreements.report_earthworks(work)
     _report(own, layout, work)
     strays.report(made, work)
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"probes": "Int64", "factor": float, "limit": float})
-    reservations = (*_cautions(footings, work), *Reservation.at(unlike, "typed-ground-differs"))
+    short = {row["id"] for row in rows if row["band"] in SHORT}
+    reservations = (
+        *_cautions(footings, short, work),
+        *cautions.about_limits(made, work),
+        *Reservation.at(unlike, "typed-ground-differs"),
+    )
     return Schedule(table, by_part, own, reservations, layout.parts)
 
 
@@ -171,23 +177,17 @@ def _ground_checks(part: Part, footing: Footing | None, layout: Layout) -> Itera
         yield from needs.ground_checks(part, footing)
 
 
-def _hidden_slopes(layout: Layout, ground: Sequence[Check], work: Work) -> list[Check]:
+def _hidden_slopes(ground: Sequence[Check], work: Work) -> list[Check]:
     """A failed check for each element that passes on its typed slope, but not on the terrain's slope where it stands.
 
-    One whose ground already falls short needs no second check. A slope that the engineer has judged is left to stand.
+    One whose ground already falls short needs no second check.
     """
-    slopes, stability = work.find(Slopes), work.find(Stability)
-    if slopes is None or stability is None:
-        return []
+    stability = work.find(Stability)
     short = {check.part for check in ground if check.band in SHORT}
     found: list[Check] = []
-    for row in records(stability.elements):
-        part = layout.by_id[row["id"]]
-        has_position = part.form == "footprint" or not math.isnan(row["easting"])
-        passes = part.id not in short and row["band"] == Band.ACCEPTABLE
-        if has_position and passes and row["slope_source"] != "judged":
-            slope = float(slopes.at([part.easting], [part.northing])[0])
-            found += needs.on_mapped_slope(row, slope, work.site.settings.analysis)
+    for row in records(stability.elements) if stability else ():
+        if row["id"] not in short and row["band"] == Band.ACCEPTABLE:
+            found += sorted(needs.on_mapped_slope(row, work), key=severity)[:1]
     return found
 
 
@@ -258,13 +258,6 @@ def _typed_rows(work: Work) -> dict[str, list[Row]]:
     return typed
 
 
-def _beside_roads(work: Work) -> list[Row]:
-    """The typed earthworks that lie somewhere along the element that they name."""
-    floating, spoil = work.find(FloatingRoads), work.find(Spoil)
-    lengths = records(floating.roads[~floating.roads["mapped"]]) if floating else []
-    return lengths + (records(spoil.areas[spoil.areas["kind"] == "upslope"]) if spoil else [])
-
-
 def _row(part: Part, checks: Sequence[Check], footing: Footing | None, typed: list[Row], layout: Layout) -> Row:
     """A part's row of ``works.csv``. ``checks`` are worst first, and ``footing`` is the ground that counts for it."""
     governing = checks[0]
@@ -290,19 +283,14 @@ def _row(part: Part, checks: Sequence[Check], footing: Footing | None, typed: li
     }
 
 
-def _cautions(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
+def _cautions(footings: Mapping[str, Footing], short: Collection[str], work: Work) -> Iterator[Reservation]:
     yield from cautions.about_ground(footings, work)
     yield from cautions.about_founding(footings, work)
-    yield from named_soils.reservations(footings, work)
+    yield from named_soils.reservations(short, work)
     cuts = work.find(Cuts)
     yield from cautions.about_faces(cuts.faces if cuts else None, footings, work)
-    if cuts:
-        yield from cautions.about_strength(cuts.faces, "governing", cuts.limit, work)
-    if floating := work.find(FloatingRoads):
-        limit = work.site.settings.floating_roads.acceptable_fos
-        yield from cautions.about_strength(floating.roads, "governing", limit, work)
-    if spoil := work.find(Spoil):
-        yield from cautions.about_strength(spoil.areas, "fos", spoil.scheme.acceptable_fos, work)
+    yield from cautions.about_design_values(work)
+    yield from lowest_vane.reservations(work)
     site = work.site
     if site.terrain and "probes" in site.tables and not site.settings.stability_maps.enabled:
         yield Reservation("maps-off")

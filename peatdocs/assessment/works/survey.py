@@ -172,30 +172,33 @@ class Surveyor:
         return found["depth"], near_enough & ~blank & np.isfinite(found["depth"]), bound
 
     def _with_soils(self, ground: pd.DataFrame, part: Part) -> pd.DataFrame:
-        """Each place with the soil of the nearest probe, or the element's own where that is worse against sliding.
+        """Each place with the soil that is worst against sliding, of the nearest probes' and the element's own.
 
-        The other soil may be the worse in another check, such as a road's bearing. So where the two differ, the place
-        is given again with it, after all the rest. Off the terrain an element's own soil simply serves, unless the
-        probe names one too. So it does where the probe's is the same material, without a cu.
+        Another may be the worse in another check, such as a road's bearing. So where they differ, the place is given
+        again with each, after all the rest.
         """
         points = ground[["easting", "northing"]].to_numpy(float).T
-        soil = self.between.given_at(*points)
-        probe_names_soil = soil.pop("names_soil")
-        mapped = pd.concat([ground, soil], axis="columns")
-        if part.soil is None:
-            return mapped
-        own = mapped.assign(**{key: part.soil[key] for key in soil.columns})
-        same_material = soil["material"] == part.soil["material"]
-        is_known = ground["terrain_slope_deg"].notna() | probe_names_soil
-        both_count = (is_known & ~(same_material & soil["cu_kpa"].isna())).to_numpy(bool)
-        own_first = self._found(own).is_worse(self._found(mapped)) | ~both_count
+        soils = [self.between.given_at(*points), *self.between.also_given_at(*points)]
+        tried = [pd.concat([ground, soil], axis="columns") for soil in soils]
+        if part.soil is not None:
+            own = tried[0].assign(**{key: part.soil[key] for key in soils[0].columns})
+            tried = [*(_or_own(mapped, own) for mapped in tried), own]
+        worst, again = tried[0], []
+        for samples in tried[1:]:
+            worst, other = self._worse_and_other(worst, samples)
+            again.append(other)
+        return pd.concat([worst, *again], ignore_index=True)
+
+    def _worse_and_other(self, first: pd.DataFrame, second: pd.DataFrame) -> tuple[pd.DataFrame, pd.DataFrame]:
+        """Of the same places on two soils: the worse of each against sliding, and the other wherever they differ."""
+        second_is_worse = self._found(second).is_worse(self._found(first))
         # A cu that is given is its own mean in a probability, so it differs even from an equal one of the material.
-        alike = same_material & (soil["cu_kpa"] == own["cu_kpa"]) & (soil["own_cu"] == own["own_cu"])
-        again = both_count & (~alike & (ground["peat_depth_m"] > 0)).to_numpy(bool)
-        worse = pd.concat([own[own_first], mapped[~own_first]]).sort_index()
-        other = pd.concat([own[again & ~own_first], mapped[again & own_first]]).assign(even=False)
-        samples: pd.DataFrame = pd.concat([worse, other], ignore_index=True)
-        return samples
+        alike = np.all([_same(first[key], second[key]) for key in ("material", "cu_kpa", "own_cu")], axis=0)
+        first = first.assign(names_soil=first["names_soil"] | (alike & second["names_soil"]))
+        differs = ~alike & (first["peat_depth_m"] > 0).to_numpy(bool)
+        worse = pd.concat([second[second_is_worse], first[~second_is_worse]]).sort_index()
+        other = pd.concat([second[differs & ~second_is_worse], first[differs & second_is_worse]])
+        return worse, other.assign(even=False)
 
     def _found(self, samples: pd.DataFrame) -> Found:
         depth, slope = (samples[key].to_numpy(float) for key in ("peat_depth_m", "slope_deg"))
@@ -231,6 +234,22 @@ def _slopes(places: pd.DataFrame, terrain: Array, part: Part) -> tuple[Array, Ar
     }
     steepest = np.fmax.reduce(list(slopes.values()))
     return steepest, np.select([slope == steepest for slope in slopes.values()], list(slopes), "")
+
+
+def _or_own(mapped: pd.DataFrame, own: pd.DataFrame) -> pd.DataFrame:
+    """Places on a probe's soil, but on the element's ``own`` wherever the probe adds nothing.
+
+    That is off the terrain, unless the probe names a soil, and where the probe's is the same material without a cu.
+    """
+    is_known = mapped["terrain_slope_deg"].notna() | mapped["names_soil"]
+    says_less = (mapped["material"] == own["material"]) & mapped["cu_kpa"].isna()
+    counts = is_known & ~says_less
+    return pd.concat([mapped[counts], own[~counts]]).sort_index()
+
+
+def _same(first: pd.Series, second: pd.Series) -> Mask:
+    """Where two columns are equal, or both blank."""
+    return ((first == second) | (first.isna() & second.isna())).to_numpy(bool)
 
 
 def _frame(points: Array, **columns: object) -> pd.DataFrame:

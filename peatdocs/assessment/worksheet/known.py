@@ -13,7 +13,6 @@ from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
-from peatdocs.assessment.sections import Sections
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.calc import infinite_slope
 from peatdocs.formats import listed, number
@@ -174,8 +173,10 @@ class Knowledge:
 
         Finite elements stop at a ceiling, hence "over".
         """
-        if self.work.find(Sections) is None:
+        if not self.work.ran("sections"):
             return None
+        from peatdocs.assessment.sections import Sections  # A site with no section needs no solver.
+
         sections = self.work.of(Sections)
         own = sections.roads[sections.roads["id"].isin(ids)].dropna(subset=column)
         known = Known.of(own[column].to_numpy(float), f"The section of {listed(own['id'], most=None)}")

@@ -9,6 +9,12 @@ no-drained-analysis:
 low-limit:
   clause: the limit of {limit} is lower than the usual 1.3
   when: The site sets a global factor of safety under 1.3.
+low-limit-of-check:
+  clause: some works pass only on a limit that is lower than the usual 1.3
+  when: An earthwork or a section has a limit of its own, and passes with a factor of safety under 1.3.
+low-partial-factors:
+  clause: the partial factors are lower than those of Combination 2 of Eurocode 7
+  when: The site uses Combination 1 alone, or sets a partial factor under that of Combination 2.
 base-not-reached:
   clause: the full depth was not found everywhere
   when: A factor rests on a depth that is only a lower bound.
@@ -61,8 +67,8 @@ weaker-ground:
   clause: some tests found weaker ground than is assumed
   when: More would fall short at the lowest vane reading than does at the design strength.
 weaker-soil-there:
-  clause: some works pass on the strength given for them, but would not on a lower one given for the same ground
-  when: An element, a cut face or a typed floating road names its soil, and would fall short on another that is given under its part.
+  clause: some works pass on the soil that is taken for them, but would not on another that is given for the same ground
+  when: An element or a typed earthwork passes on its own soil, and would fall short on another that a probe or its element gives there.
 deeper-ground:
   clause: the {soil} is deeper in places than is assumed
   when: An element would fall short at a depth that was found at or near it.
@@ -94,8 +100,8 @@ founding-unknown:
   clause: an existing road may float on the {soil}, and was not checked as a floating road
   when: An existing or upgraded road crosses peat at least as deep as `floating_roads.float_from_m`.
 typed-ground-differs:
-  clause: some earthworks were checked on better ground than the maps show
-  when: A floating length, or spoil above a road, is given less depth or slope than there is anywhere along that road.
+  clause: some earthworks were checked on better ground than is mapped or given for their place
+  when: A typed floating road or spoil area is given less depth or slope than there is anywhere on its part, or than its element is.
 crack-left-out:
   clause: the side of an excavation would do worse with a crack behind it full of water, which the engineer has ruled out
   when: The site gives `cuts.no_crack_reason`, and a face's band is the better for it.

@@ -10,7 +10,7 @@ from tests.support import SITES, assessed
 
 def test_the_example_site_is_assessed_with_nothing_typed_for_the_works():
     found = assessed(SITES / "client-layout")
-    assert (found.outcome.verdict, list(reserved(found))) == ("acceptable", ["rests-on-judgement"])
+    assert (found.outcome.verdict, list(reserved(found))) == ("acceptable", ["face-not-checked", "rests-on-judgement"])
     assert {(row["depth_source"], row["watercourse_source"]) for row in parts(found).values()} == {("probes", "map")}
 
 

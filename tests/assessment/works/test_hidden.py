@@ -113,6 +113,20 @@ def test_of_two_probes_at_one_place_the_weaker_counts(tmp_path, order):
     assert parts(found)["T1"]["factor"] == pytest.approx(undrained(1, 8, cu=2), rel=0.01)
 
 
+@pytest.mark.parametrize("order", [("peat", "slick", "firm"), ("firm", "slick", "peat")])
+@pytest.mark.parametrize("named", [{}, {"material": "firm"}])
+@pytest.mark.parametrize(("drawn", "name"), [(pad(), "T1"), (roads(line((150, 212), (260, 212))), "R1")])
+def test_of_probes_at_one_place_the_one_that_is_weaker_when_drained_counts_too(tmp_path, order, named, drawn, name):
+    """Saturated peat that is as heavy as water has only its cohesion, when it is not loaded."""
+    slick = {"slick": peat(20)["peat"] | {"cohesion_kpa": 1}}
+    twins = "".join(f"Twin{n},{ORIGIN[0] + 212},{ORIGIN[1] + 212},1,,{soil}\n" for n, soil in enumerate(order))
+    files = {"probes.csv": probed("material", "")["probes.csv"] + twins, "infrastructure.csv": turbine(**named)} | drawn
+    water = {"analysis": {"water_unit_weight_kn_m3": 10}}
+    found = judged(tmp_path, plane(8), files, materials=peat() | slick | FIRM, **water, **LEAN)
+    assert parts(found)[name]["factor"] == pytest.approx(undrained(1, 8, cu=1, load=0), rel=0.01)
+    assert parts(found)[name]["band"] == "unstable"
+
+
 @pytest.mark.parametrize("outline", [pad(), {}], ids=["footprint", "point"])
 @pytest.mark.parametrize(
     ("typed", "depth", "slope"),
@@ -143,6 +157,8 @@ def test_design_values_that_pass_only_on_the_soil_named_for_them_are_a_reservati
     found = judged(tmp_path, plane(4), files, materials=peat(5), **LEAN)
     assert parts(found)["T1"]["band"] == "acceptable"
     assert ("weaker-soil-there" in reserved(found)) == (cu == 3)
+    advised = [each.parts for each in found.recommendations["schedule"] if each.code == "confirm-named-soil"]
+    assert advised == ([("T1",)] if cu == 3 else [])
 
 
 @pytest.mark.parametrize(

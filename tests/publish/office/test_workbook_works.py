@@ -79,6 +79,8 @@ def soiled_site(folder):
     """T1 names no soil, and is worse on the default than on the probes' firm peat. With a cu of 3.5 it fails."""
     probes = landscapes.probes(span=(100, 300), slope="2,firm").replace("slope_deg", "slope_deg,material")
     files = {"probes.csv": probes, "infrastructure.csv": layouts.turbine(peat_depth_m=3, slope_deg=6)}
+    files["floating_roads.csv"] = ROADS.partition("\n")[0] + "\nT1,3,1,6,0.5,18,10,,,,no"
+    files["spoil.csv"] = SPOIL.partition("\n")[0] + "\nT1,floating,3,1,0.5,100,"
     return make_site(folder, files, materials=layouts.peat() | {"firm": layouts.peat(30)["peat"]})
 
 
@@ -204,6 +206,8 @@ def test_what_a_change_puts_out_of_date_cannot_pass(trials):
     assert rows(trials["recut"][0], "Floating roads")[6]["Band"] == "not assessed"  # It now needs a section.
     assert [schedule_in(trials[name][0])["T1"][0] for name in ("typed", "recut")] == ["acceptable", "not assessed"]
     assert [schedule_in(trials[name][0])["T1"][0] for name in ("soiled", "softened")] == ["acceptable", "not assessed"]
+    for sheet in ("Floating roads", "Spoil"):  # Each has the default soil, which is no longer the worst.
+        assert [rows(trials[name][0], sheet)[0]["Out of date"] for name in ("soiled", "softened")] == ["no", "yes"]
     assert [schedule_in(trials[name][0])["Yard"][0] for name in ("mapped", "reprobed")] == [
         "acceptable",
         "not assessed",

@@ -23,6 +23,7 @@ from peatdocs.publish.office.text import dated, legal
 from peatdocs.publish.office.workbook import cuts, package, places, risks, roads, spoil, verdict
 from peatdocs.publish.office.workbook.factors import Factors
 from peatdocs.publish.office.workbook.ground import GroundSheet
+from peatdocs.publish.office.workbook.inherited import Inherited
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import Parameters
 from peatdocs.publish.office.workbook.sheet import Book
@@ -77,15 +78,16 @@ def _of_works(
 ) -> Iterator[Live]:
     """Write the sheets of the ground and the earthworks, and give their checks."""
     site, stored, ground = assessment.site, assessment.find(Spoil), None
+    inherited = Inherited(assessment, factors)
     if sampled or (stored and stored.areas["kind"].isin(RETAINED).any()):
         ground = GroundSheet(book, site.settings.analysis, parameters)
         yield from ground.checks(sampled, factors, assessment.find(Stability))
     if assessment.find(Cuts):
         yield from cuts.write(book, assessment, factors, parameters)
     if floating := assessment.find(FloatingRoads):
-        yield from roads.write(book, floating, site, parameters)
+        yield from roads.write(book, floating, site, parameters, inherited)
     if stored:
-        yield from spoil.write(book, stored, assessment.of(Layout), ground, parameters)
+        yield from spoil.write(book, stored, assessment.of(Layout), ground, parameters, inherited)
     if ground:
         ground.table.close("band")
 

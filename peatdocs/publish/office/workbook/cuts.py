@@ -9,16 +9,15 @@ from collections.abc import Iterator
 
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.infinite_slope import cases
-from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check
 from peatdocs.assessment.steps import Assessment
-from peatdocs.assessment.works.layout import Layout
 from peatdocs.calc.bands import Band, band
 from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings.analysis import AnalysisSettings
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.factors import Factors
-from peatdocs.publish.office.workbook.formulas import INFINITY, PARAMETERS_CHANGED, PROBES_CHANGED, known
+from peatdocs.publish.office.workbook.formulas import INFINITY, known
+from peatdocs.publish.office.workbook.inherited import Inherited
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters, partial_name
 from peatdocs.publish.office.workbook.sheet import Book, SheetColumn
@@ -99,21 +98,12 @@ def write(book: Book, assessment: Assessment, factors: Factors | None, parameter
 
 def _inherited(assessment: Assessment, factors: Factors | None) -> Iterator[list[str]]:
     """For each face, the conditions under which the slope or the soil that it takes from its part may have changed."""
-    site, stability = assessment.site, assessment.find(Stability)
-    soils = stability.locations if stability else None
-    mixed = soils is not None and (soils["own_cu"] | (soils["material"] != site.settings.default_material)).any()
-    cuts = assessment.of(Cuts)
-    for face, typed in zip(records(cuts.faces), records(site.tables["cuts"]), strict=True):
+    cuts, inherited = assessment.of(Cuts), Inherited(assessment, factors)
+    for face, typed in zip(records(cuts.faces), records(assessment.site.tables["cuts"]), strict=True):
         parts = [face["part"]] if face["part"] else cuts.named[face["id"]]
-        takes_soil = math.isnan(typed["cu_kpa"]) and not typed["material"]
-        changes = []
-        if parts and (takes_soil or math.isnan(typed["ground_slope_deg"]) or face["raised"]):
-            changes += [PROBES_CHANGED] if assessment.of(Layout).footings else []
-            changes += [PARAMETERS_CHANGED] if takes_soil and mixed else []
-            for part in parts:
-                if factors and part in factors.rows:
-                    changes.append(f'{factors.table.cell("changed", factors.rows[part])}="yes"')
-        yield changes
+        takes_soil = not face["names_soil"]
+        takes_any = takes_soil or math.isnan(typed["ground_slope_deg"]) or face["raised"]
+        yield inherited.changes(parts, takes_soil=takes_soil) if takes_any else []
 
 
 def _stale(face: Row, analysis: AnalysisSettings, inherited: list[str], *, cracks: bool) -> str:

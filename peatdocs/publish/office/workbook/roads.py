@@ -23,6 +23,7 @@ from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.site import Site
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY, INPUTS_CHANGED, known
+from peatdocs.publish.office.workbook.inherited import Inherited
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters
 from peatdocs.publish.office.workbook.sheet import FIRST_ROW, Book, SheetColumn
@@ -82,7 +83,9 @@ _WEAK = {
 }
 
 
-def write(book: Book, floating: FloatingRoads, site: Site, parameters: Parameters) -> Iterator[Live]:
+def write(
+    book: Book, floating: FloatingRoads, site: Site, parameters: Parameters, inherited: Inherited
+) -> Iterator[Live]:
     """Write both sheets, and give the check of each typed road and of the worst place of each mapped one."""
     table, weak = SheetTable(book, "Floating roads", _ROADS, typed=_INPUTS), SheetTable(book, "Weak layer", _WEAK)
     roads, worked = records(floating.roads), _formulas()
@@ -97,8 +100,10 @@ def write(book: Book, floating: FloatingRoads, site: Site, parameters: Parameter
         own["changed"] = formulas.yes_if(formulas.changed(road, _INPUTS, own))
         if road["mapped"]:
             own["stale"] = formulas.yes_if(INPUTS_CHANGED)
-        elif road["section"] and road["id"] not in sectioned:  # On other ground it may need one.
-            own["stale"] = "[changed]"
+        else:
+            may_need_section = road["section"] and road["id"] not in sectioned  # It might, on other ground.
+            if changes := [*inherited.of_soil(road), *(['[changed]="yes"'] if may_need_section else [])]:
+                own["stale"] = formulas.yes_if(*changes)
         table.add(road | _values(road, site.settings), worked | own | {"band": _band(road)})
         weak.add(_weak_values(road, site.settings), if_weak)
     parameters.watch(table.cells("changed"))

@@ -18,6 +18,7 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.publish.office.workbook import formulas, slope
 from peatdocs.publish.office.workbook.formulas import DASH, INFINITY, INPUTS_CHANGED, known, quoted
 from peatdocs.publish.office.workbook.ground import GroundSheet
+from peatdocs.publish.office.workbook.inherited import Inherited
 from peatdocs.publish.office.workbook.live import Live
 from peatdocs.publish.office.workbook.parameters import UNDRAINED_SOIL, Parameters
 from peatdocs.publish.office.workbook.scoring import Steps
@@ -59,7 +60,7 @@ _GIVEN = ",".join(f"[{key}]" for key in _INPUTS)
 
 
 def write(
-    book: Book, spoil: Spoil, layout: Layout, ground: GroundSheet | None, parameters: Parameters
+    book: Book, spoil: Spoil, layout: Layout, ground: GroundSheet | None, parameters: Parameters, inherited: Inherited
 ) -> Iterator[Live]:
     """Write the sheets, and give each area's checks. The ground under a retained area goes on the sheet of ground."""
     table = SheetTable(book, "Spoil", _COLUMNS, typed=(*_INPUTS, "area_m2", "road_gradient_deg"))
@@ -75,10 +76,11 @@ def write(
             worked = _loaded(area["kind"], parameters.allowances[area["kind"]])
             worked |= {key: known(_GIVEN, f"MIN({worked[key]},{area[key]!r})") for key in area["from_elsewhere"]}
         mapped = footprint_of(layout.by_id[area["part"]], layout) is not None
-        worked |= soil | _outcome(area, worked["depth_m"], soil, mapped=mapped)
+        stale = (INPUTS_CHANGED,) if mapped else tuple(inherited.of_soil(area))
+        worked |= soil | _outcome(area, worked["depth_m"], soil, stale, mapped=mapped)
         row = table.add(area | _values(area, checks, worked), worked)
         factor, band, by_rules = (table.cell(key, row) for key in (column, "by_factor", "by_rules"))
-        live = Live(checks[0], factor, limit, band, table.where(row), stale=(INPUTS_CHANGED,) if mapped else ())
+        live = Live(checks[0], factor, limit, band, table.where(row), stale=stale)
         yield from [live] if area["kind"] in RETAINED else [live, _of_rules(live, checks[1:], by_rules)]
     parameters.watch(table.cells("changed"))
     table.close("by_factor", "by_rules", "bund_band", "band")
@@ -165,17 +167,17 @@ def _greatest_depth(cu: str, limit: str) -> str:
     return f"MAX(({cu}/{limit}/([unit_weight_kn_m3]*[shear])-[peat_depth_m])/spoil_load_factor,0)"
 
 
-def _outcome(area: Row, depth: str, soil: Mapping[str, str], *, mapped: bool) -> dict[str, str]:
+def _outcome(area: Row, depth: str, soil: Mapping[str, str], stale: tuple[str, ...], *, mapped: bool) -> dict[str, str]:
     """The formulas that every kind of area has, by column.
 
     A bund's band comes from a search, and a mapped area's row is the worst of several places. No formula can repeat
-    either, so a change puts them out of date.
+    either, so a change puts them out of date. ``stale`` has the conditions for the row itself.
     """
     band, worked = formulas.worst("[by_factor]", "[by_rules]", "[bund_band]"), {}
     if area["section_band"]:
         band = formulas.worst(band, quoted(area["section_band"]))
-    if mapped or area["bund_band"]:
-        worked["stale"], band = formulas.yes_if(INPUTS_CHANGED), formulas.unless_stale(band, "[stale]")
+    if stale := (INPUTS_CHANGED,) if area["bund_band"] else stale:
+        worked["stale"], band = formulas.yes_if(*stale), formulas.unless_stale(band, "[stale]")
     if area["bund_band"]:
         worked["bund_band"] = formulas.unless_stale(quoted(area["bund_band"]), "[stale]")
     if mapped and not math.isnan(area["depth_m"]):  # Another of its places may take less.
