@@ -109,6 +109,7 @@ def build(
 
         destination.keep_apart(folder, site_folder(site).resolve())
         inputs = _read(site)
+        outputs.expect(inputs, output, cache)
         destination.keep_apart(folder, inputs.folder.root, inputs.folder.house, inputs.digests)
         # The inner of the two sees a full disk before the scratch folder is cleared.
         with outputs.explained(folder), destination.replacing(folder) as scratch, outputs.explained(folder):

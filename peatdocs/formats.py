@@ -44,11 +44,12 @@ def factor(value: float | None, *edges: float) -> str:
     text = number(value, 2)
     if value is None or not 0 <= value < math.inf:
         return text
+    printed = float(text)
     for edge in (1.0, *edges):
-        if value < edge <= float(text):
-            return number(float(text) - 0.01, 2)
-        if float(text) < edge <= value:
-            return number(float(text) + 0.01, 2)
+        if value < edge <= printed:
+            return number(printed - 0.01, 2)
+        if printed < edge <= value:
+            return number(printed + 0.01, 2)
     return text
 
 

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import pickle
 import subprocess
 import sys
 import time
@@ -12,6 +13,7 @@ import numpy as np
 import pytest
 
 from peatdocs.cache import Cache
+from peatdocs.calc.terrain.depth_surface import DepthModel
 from peatdocs.workers import Workers, parcels, spare_cores
 from tests.support import as_a_worker_gets
 
@@ -77,6 +79,14 @@ def test_a_shared_value_is_sent_once_and_a_worker_changes_only_its_own_copy():
 def test_an_examples_assessment_can_be_sent(slieveacurry, tmp_path):
     """tests/safety/test_text_stays_text.py does the same for the synthetic site, which has every method."""
     assert as_a_worker_gets(slieveacurry, tmp_path).outcome.verdict is slieveacurry.outcome.verdict
+
+
+def test_a_depth_surface_is_sent_without_scipy_and_gives_the_same_depths():
+    east, north = np.random.default_rng(1).uniform(0, 300, (2, 40))
+    surface = DepthModel(east, north, east / 100)
+    depths, sent = surface.at(north, east), pickle.dumps(surface)
+    assert b"scipy" not in sent
+    np.testing.assert_array_equal(pickle.loads(sent).at(north, east), depths)
 
 
 def test_a_value_that_fills_the_disk_is_tried_once_and_leaves_nothing(tmp_path, monkeypatch):
@@ -193,3 +203,19 @@ def test_a_worker_clears_its_files_if_the_build_is_killed(tmp_path):
     while any(tmp_path.iterdir()) and time.monotonic() < give_up:
         time.sleep(0.01)
     assert list(tmp_path.iterdir()) == []
+
+
+def test_what_a_worker_needs_after_an_edit_to_the_text_does_not_load_the_assessment():
+    code = "import sys, peatdocs.publish.pdf, peatdocs.publish.office.zipping; print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout.split()
+    assert not {"pandas", "peatdocs.assessment.results"} & set(loaded)
+
+
+def test_a_worker_that_is_waiting_takes_a_later_warm_up(tmp_path):
+    with Workers(1) as workers:
+        taken_by_a_worker(workers, process_id)
+        workers.warm_up([(tmp_path / "warm").touch])
+        give_up = time.monotonic() + 60
+        while not (tmp_path / "warm").exists() and time.monotonic() < give_up:
+            time.sleep(0.01)
+    assert (tmp_path / "warm").exists()

@@ -5,7 +5,7 @@ from __future__ import annotations
 import errno
 import shutil
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager, suppress
 from enum import StrEnum
 from pathlib import Path
@@ -19,6 +19,7 @@ from peatdocs.publish import warming
 if TYPE_CHECKING:
     from peatdocs.assessment.steps import Assessment
     from peatdocs.cache import Cache
+    from peatdocs.inputs.site import Site
 
 
 class Output(StrEnum):
@@ -58,12 +59,22 @@ def write(assessment: Assessment, out: Path, only: Output | None, cache: Cache) 
 
 def workers_for(only: Output | None, cache: Cache) -> AbstractContextManager[None]:
     """Within this context, the other cores take on the jobs of these outputs."""
-    if only is Output.RESULTS:
-        return cache.jobs.with_workers()
-    # After an edit there is seldom anything to draw, and loading the libraries for it would hold up the pages.
-    drawing = not cache.follows_a_build
-    pdf, office = only in (None, Output.PDF), only in (None, Output.OFFICE)
-    return cache.jobs.with_workers(warming.warm_ups(pdf=pdf, office=office, drawing=drawing))
+    warm_ups = warming.for_pages() if only in (None, Output.PDF) else []
+    return cache.jobs.with_workers(warm_ups if cache.follows_a_build else [*warm_ups, *_warm_ups_for_data(only)])
+
+
+def expect(site: Site, only: Output | None, cache: Cache) -> None:
+    """Have a worker load what new data need, if the site's have changed since its last build."""
+    from peatdocs.publish import keys
+
+    key = f"built from {keys.of_data(site)}"
+    if cache.follows_a_build and cache.kept(key) is None:
+        cache.jobs.warm_up(_warm_ups_for_data(only))
+    cache.data(key, bytes)  # Leaves that key for the next build to find.
+
+
+def _warm_ups_for_data(only: Output | None) -> list[Callable[[], object]]:
+    return [] if only is Output.RESULTS else warming.for_data(office=only in (None, Output.OFFICE))
 
 
 def check_text(assessment: Assessment) -> None:

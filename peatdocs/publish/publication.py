@@ -1,5 +1,6 @@
 """What every output is given: the report, the assessment behind it, and its pictures, each made at most once."""
 
+import datetime
 import hashlib
 import io
 from collections.abc import Callable, Iterator, Sequence
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Self
 
 from peatdocs import equations
+from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.assessment.steps import Assessment
 from peatdocs.cache import Cache
 from peatdocs.figures import render
@@ -50,6 +52,11 @@ class Publication:
         """Text that changes whenever the data do, for the keys of what is made from them."""
         sites = self.compared_sites or (self.assessment.site,)
         return " ".join(keys.of_data(site) for site in sites)
+
+    @property
+    def date(self) -> datetime.date | None:
+        """That of the revision, if there is one."""
+        return self.assessment.of(Issue).date
 
     @property
     def documents(self) -> tuple[Report, ...]:

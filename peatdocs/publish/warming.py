@@ -1,23 +1,23 @@
-"""What a worker loads while a site is still being read and assessed, so that it starts on its first job at once."""
+"""What a worker loads while a site is still being read and assessed, so that it starts on its first job at once.
+
+Each job is short, since a real one may be waiting. They are in the order in which they are needed.
+"""
 
 from collections.abc import Callable
 from functools import partial
 from importlib import import_module
 
-_FOR_DRAWING = ("peatdocs.figures.drafting.style", "scipy.spatial")
-"""What charts need, since they are the first drawings that a worker is given."""
+
+def for_pages() -> list[Callable[[], object]]:
+    """The jobs that load what any edit needs, if there is to be a PDF."""
+    return [_load_typesetter, partial(_load, "peatdocs.publish.pdf")]
 
 
-def warm_ups(*, pdf: bool, office: bool, drawing: bool) -> list[Callable[[], object]]:
-    """The jobs that load it, in the order in which it is needed. Each is short, since a real job may be waiting."""
-    jobs: list[Callable[[], object]] = [partial(_load, "peatdocs.assessment.steps")]
-    if office:
-        jobs.append(partial(_load, "peatdocs.publish.office.workbook"))
-    if pdf:
-        jobs = [_load_typesetter, *jobs, _set_a_trial_page, partial(_load, "peatdocs.publish.pdf")]
-    if drawing:
-        jobs += [partial(_load, module) for module in _FOR_DRAWING]
-    return jobs
+def for_data(*, office: bool) -> list[Callable[[], object]]:
+    """The jobs that load what only new data need: the assessment, the workbook and the charts."""
+    workbook = ["peatdocs.publish.office.workbook"] if office else []
+    modules = ["peatdocs.assessment.steps", *workbook, "peatdocs.figures.drafting.style"]
+    return [partial(_load, module) for module in modules]
 
 
 def _load(module: str) -> None:
@@ -28,10 +28,3 @@ def _load_typesetter() -> None:
     from peatdocs.publish import pango
 
     pango.version()
-
-
-def _set_a_trial_page() -> None:
-    """WeasyPrint and Pango leave much of their setting up until the first."""
-    from peatdocs.publish.typesetting import Copy
-
-    Copy("<p>Peat</p>", "", {})()

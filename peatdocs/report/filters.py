@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sized
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from markupsafe import Markup
@@ -20,10 +21,13 @@ class FactorFormat:
 
     analysis: AnalysisSettings
 
+    @cached_property
+    def _own_limits(self) -> tuple[float, float]:
+        return self.analysis.limit, self.analysis.undrained_limit
+
     def __call__(self, value: float | None, limit: float | None = None) -> str:
         """The factor, to two decimals."""
-        own = (self.analysis.limit, self.analysis.undrained_limit)
-        limits = own if limit is None or limit in own else (limit,)
+        limits = self._own_limits if limit is None or limit in self._own_limits else (limit,)
         return formats.factor(value, *limits)
 
 

@@ -6,52 +6,70 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 
 class Rows:
-    """Rows to loop over, count, filter and sort. Each row is a dict."""
+    """Rows to loop over, count, filter and sort. Each row is a dict.
 
-    def __init__(self, frame: pd.DataFrame) -> None:
-        self._frame = frame
+    A filter only narrows a list of positions. Most are just counted, and copying a wide table for each would be slow.
+    """
+
+    def __init__(self, frame: pd.DataFrame, positions: NDArray[np.intp] | None = None) -> None:
+        self._whole = frame
+        self._positions = np.arange(len(frame)) if positions is None else positions
 
     def __len__(self) -> int:
-        return len(self._frame)
+        return len(self._positions)
 
     def __iter__(self) -> Iterator[Row]:
-        return iter(records(self._frame))
+        return iter(records(self._frame) if len(self) else ())
 
     def __getitem__(self, index: int | slice) -> "Rows | Row":
         if isinstance(index, slice):
-            return Rows(self._frame.iloc[index])
+            return self._only(index)
         position = range(len(self))[index]  # Counts back from the end, and raises IndexError, as a list does.
-        return next(iter(Rows(self._frame.iloc[[position]])))
+        return next(iter(self._only([position])))
 
     def where(self, **wanted: Any) -> "Rows":
         """The rows with these values. A list means any of its values."""
-        return Rows(self._frame[self._matching(wanted)])
+        return self._only(self._matching(wanted))
 
     def without(self, **unwanted: Any) -> "Rows":
         """The rows that :meth:`where` would leave out."""
-        return Rows(self._frame[~self._matching(unwanted)])
+        return self._only(~self._matching(unwanted))
 
     def having(self, column: str) -> "Rows":
         """The rows whose cell in this column is not empty."""
-        return Rows(self._frame[self._frame[column].notna() & ~self._frame[column].isin([""])])
+        cells = self._cells(column)
+        return self._only(cells.notna().to_numpy(bool) & ~cells.isin([""]).to_numpy(bool))
 
-    def sorted(self, column: str, reverse: bool = False) -> "Rows":
-        """The rows in the order of a column, with empty cells last."""
-        return Rows(self._frame.sort_values(column, ascending=not reverse, kind="stable"))
+    def sorted(self, column: str | list[str], reverse: bool = False) -> "Rows":
+        """The rows in the order of a column or of several, with empty cells last."""
+        keys = self._whole[column if isinstance(column, list) else [column]].take(self._positions)
+        return self._only(keys.reset_index(drop=True).sort_values(column, ascending=not reverse, kind="stable").index)
 
     def column(self, name: str) -> list[Any]:
         """The values in one column."""
-        return self._frame[name].tolist()
+        return self._cells(name).tolist()
+
+    @property
+    def _frame(self) -> pd.DataFrame:
+        return self._whole.take(self._positions)
+
+    def _cells(self, column: str) -> pd.Series:
+        return self._whole[column].take(self._positions)
+
+    def _only(self, chosen: Any) -> "Rows":
+        """Some of these rows, chosen by a slice, a mask or their positions."""
+        return Rows(self._whole, self._positions[chosen])
 
     def _matching(self, wanted: Mapping[str, Any]) -> np.ndarray:
         matches = np.ones(len(self), dtype=bool)
         for column, value in wanted.items():
-            matches &= self._frame[column].isin(value if isinstance(value, list | tuple) else [value]).to_numpy(bool)
+            matches &= self._cells(column).isin(value if isinstance(value, list | tuple) else [value]).to_numpy(bool)
         return matches
 
 

@@ -72,6 +72,7 @@ class Workers:
         self.count = count
         self._queues: dict[bool, deque[Task]] = {False: deque(), True: deque()}
         """The waiting tasks: under True those that are ``for_workers``, and under False those for any process."""
+        self._warm_ups: deque[bytes] = deque()
         self._helps_workers = False
         """Whether this process has done a job that was for the workers, and so has loaded what they need."""
         self._changed = threading.Condition()
@@ -107,9 +108,12 @@ class Workers:
             _remove(Path(self._scratch))
 
     def warm_up(self, jobs: Iterable[Callable[[], object]]) -> None:
-        """Start one worker now. While it has nothing else to do it runs these jobs, which load what it will need."""
-        if self.count and not self._processes:
-            self._start(map(self._packer.packed, jobs))
+        """Have the first worker run these jobs while it has nothing else to do. They load what it will need."""
+        with self._changed:
+            self._warm_ups.extend(map(self._packer.packed, jobs))
+            if self.count and not self._processes:
+                self._start()
+            self._changed.notify_all()
 
     def share(self, value: object) -> None:
         """Send each worker this value only once, however many jobs hold it. Share it again if it changes."""
@@ -164,11 +168,11 @@ class Workers:
             queue = for_anyone or (for_workers if self._helps_workers else None)
             return self._take(queue[0]) if queue else None
 
-    def _next_for_a_worker(self, *, wait: bool) -> Task | None:
-        """Take the next job, preferring those ``for_workers``. None if there is none, or they are being stopped."""
+    def _next_for_a_worker(self, warm_ups: deque[bytes]) -> Task | None:
+        """Take the next job, preferring those ``for_workers``. None if there are only warm-ups, or all must stop."""
         with self._changed:
             self._idle += 1
-            self._changed.wait_for(lambda: self._waiting or self._closed or not wait)
+            self._changed.wait_for(lambda: self._waiting or self._closed or warm_ups)
             self._idle -= 1
             queue = self._queues[True] or self._queues[False]
             return self._take(queue[0]) if queue and not self._closed else None
@@ -182,7 +186,7 @@ class Workers:
         self._scratch = self._scratch or tempfile.mkdtemp(prefix="peatdocs-workers-")
         return Path(self._scratch)
 
-    def _start(self, warm_ups: Iterable[bytes] = ()) -> None:
+    def _start(self) -> None:
         try:
             # -P keeps the current folder, which may be a site's, from supplying modules.
             process = subprocess.Popen(
@@ -196,8 +200,9 @@ class Workers:
         except OSError:
             self.count = 0
             return
+        warm_ups: deque[bytes] = deque() if self._processes else self._warm_ups
         self._processes.append(process)
-        self._threads.append(threading.Thread(target=self._feed, args=(process, deque(warm_ups)), daemon=True))
+        self._threads.append(threading.Thread(target=self._feed, args=(process, warm_ups), daemon=True))
         self._threads[-1].start()
 
     def _feed(self, process: subprocess.Popen[bytes], warm_ups: deque[bytes]) -> None:
@@ -206,7 +211,7 @@ class Workers:
         with suppress(Exception), process:
             try:
                 send(process.stdin, sys.path)
-                while (task := self._next_for_a_worker(wait=not warm_ups)) or warm_ups:
+                while (task := self._next_for_a_worker(warm_ups)) or warm_ups:
                     if task:
                         _have_done(task, process)
                     else:

@@ -41,12 +41,16 @@ class Dispatch:
         """
         try:
             with Workers(spare_cores()) as self._workers:
-                if warm_ups:
-                    self._workers.warm_up(warm_ups)
+                self.warm_up(warm_ups)
                 yield
         finally:
             self._workers = None
             self._started.clear()
+
+    def warm_up(self, jobs: Sequence[Callable[[], object]]) -> None:
+        """Have the first worker, if there can be one, run these jobs whenever it has no other."""
+        if self._workers and jobs:
+            self._workers.warm_up(jobs)
 
     def start(self, key: str, job: Job, *, for_workers: bool = False) -> Job:
         """Have any workers start a job, unless ``key`` is cached. Returns a function that waits for its bytes.

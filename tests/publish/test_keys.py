@@ -1,8 +1,12 @@
 """Whatever can change something that the cache keeps must change its key."""
 
+import pytest
+
+from peatdocs import bundles
 from peatdocs.cache import Cache
 from peatdocs.inputs.load import read_site
-from peatdocs.publish import keys
+from peatdocs.publish import keys, results
+from peatdocs.publish.office import data, workbook, zipping
 from peatdocs.publish.pdf.job import GatheringJob
 from peatdocs.publish.pdf.layout import PageLayout
 from peatdocs.publish.publication import Publication, chart_starter
@@ -56,3 +60,27 @@ def test_a_chart_that_is_started_early_has_the_key_that_the_outputs_ask_for(tmp_
     Publication(assessment, report, cache).start_drawings()
     assert early
     assert early == set(started)
+
+
+def calculations(site, cache, out):
+    """The workbook's bytes, as a build with this cache makes them."""
+    assessment = assessed(site)
+    out.mkdir()
+    results.publish(assessment, out)
+    wait_for_bundle, _ = data.start_spreadsheets(assessment, cache, out)
+    return bundles.unpacked(wait_for_bundle())["calculations.xlsx"]
+
+
+@pytest.mark.parametrize(("edit", "made_again"), [("Wetter.", False), (None, True)], ids=["reworded", "removed"])
+def test_a_workbook_is_only_stamped_anew_unless_the_text_changes_what_it_says(tmp_path, monkeypatch, edit, made_again):
+    """Without a walkover there is a reservation. The revision's name imitates the end of a footer."""
+    monkeypatch.setattr(zipping, "CHUNK_BYTES", 2000)  # So that a sheet has many.
+    revisions = [{"revision": "Fingerprint 1&R", "date": "2026-05-18", "description": "Draft", "prepared": "AB"}]
+    texts = {"text/desk-study.md": "No slides.", "text/walkover.md": "Wet."}
+    before = make_site(tmp_path / "before", texts, revisions=revisions)
+    after = make_site(tmp_path / "after", texts | {"text/walkover.md": edit}, revisions=revisions)
+    cache, made, write = Cache(), [], workbook.write
+    first, fresh = calculations(before, cache, tmp_path / "a"), calculations(after, Cache(), tmp_path / "b")
+    monkeypatch.setattr(workbook, "write", lambda *given: made.append(write(*given)))
+    assert calculations(after, cache, tmp_path / "c") == fresh != first
+    assert bool(made) == made_again

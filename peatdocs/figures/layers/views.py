@@ -25,7 +25,6 @@ from peatdocs.figures.layers import (
 )
 from peatdocs.figures.layers.kinds import MapLayer, Points, Rank
 from peatdocs.figures.layers.once import once
-from peatdocs.figures.layers.section_lines import section_lines
 
 Declare = Callable[[Assessment], MapLayer | None]
 
@@ -168,6 +167,8 @@ def each_part(assessment: Assessment) -> dict[str, list[MapLayer]]:
 
 def cut_sections(assessment: Assessment) -> dict[str, list[MapLayer]]:
     """The lines of the cross-sections, as a plan of one panel."""
+    from peatdocs.figures.layers.section_lines import section_lines  # A site with no section needs no solver.
+
     return {"": _given(section_lines(assessment), _small_elements(assessment))}
 
 

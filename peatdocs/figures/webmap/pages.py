@@ -22,7 +22,6 @@ from peatdocs.figures.layers import extent, runout
 from peatdocs.figures.layers.kinds import MapLayer
 from peatdocs.figures.layers.views import VIEWS, alternatives, backdrop
 from peatdocs.figures.webmap.export import Export
-from peatdocs.figures.webmap.sections import sections
 
 _ASSETS = Path(__file__).with_name("assets")
 _LEAFLET = ("leaflet.js", "leaflet.css", "images/layers.png", "images/layers-2x.png", "images/marker-icon.png")
@@ -41,7 +40,11 @@ def write(
 ) -> dict[str, bytes]:
     """The pages, the layers that they share and everything else that they load."""
     themes = {name: declare(assessment) for name, declare in VIEWS.items()}
-    further = (*alternatives(assessment), *sections(assessment))
+    further = [*alternatives(assessment)]
+    if "sections" in assessment.results:
+        from peatdocs.figures.webmap.sections import sections  # A site with no section needs no solver.
+
+        further += sections(assessment)
     atlas = Atlas(assessment, themes, further, extent.of_site(assessment), subject.shown(assessment))
     if reached := runout.reached_ground(assessment):
         atlas = replace(atlas, also_shown={"runout": reached})

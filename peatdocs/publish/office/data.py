@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -10,6 +11,7 @@ from peatdocs.assessment.steps import Assessment
 from peatdocs.cache import Cache
 from peatdocs.gis_data import own_gis_data
 from peatdocs.publish import keys, results
+from peatdocs.publish.office import zipping
 from peatdocs.report.cover import cover
 from peatdocs.workers import Job
 
@@ -17,23 +19,34 @@ from peatdocs.workers import Job
 def start_spreadsheets(assessment: Assessment, cache: Cache, out: Path) -> list[Job]:
     """Have any workers start on the two workbooks. Each job that is returned waits for a bundle of files.
 
-    ``results/`` must be in ``out`` already, since its files tell whether the last build's ``results.xlsx`` still holds.
+    ``results/`` must be in ``out`` already, since its files tell whether the last build's workbooks still hold.
     """
-    key = f"tables {keys.of_data(assessment.site)} {_digest(out)}"
+    key = f"{keys.of_data(assessment.site)} {_digest(out)}"
     return [
-        # The calculations bear the fingerprint, which every edit changes.
-        cache.jobs.start_unkept(_job(_calculations, assessment, "calculations.xlsx")),
-        cache.jobs.start(key, _job(_tables, assessment, "results.xlsx")),
+        _start_calculations(assessment, cache, key),
+        cache.jobs.start(f"tables {key}", _job(_tables, assessment, "results.xlsx")),
     ]
 
 
-def start_gis(assessment: Assessment, cache: Cache) -> list[Job]:
-    """Have any workers start on the GeoPackage and the rasters. Each job that is returned waits for a bundle."""
-    key = keys.of_data(assessment.site)
-    return [
-        cache.jobs.start(f"layers {key}", _job(_layers, assessment, "site.gpkg")),
-        cache.jobs.start(f"rasters {key}", _job(_rasters, assessment, "rasters")),
-    ]
+def _start_calculations(assessment: Assessment, cache: Cache, results_key: str) -> Job:
+    """Every edit changes the fingerprint in its footers. If nothing else has changed, the last one is stamped anew."""
+    front = cover(assessment)
+    # The text can change a reservation, and whether the report is a draft.
+    said = [replace(front, fingerprint=""), assessment.outcome.headline, assessment.outcome.reservations]
+    key = f"calculations {results_key} {said!r}"
+    if (kept := cache.kept(key)) is None:
+        return cache.jobs.start(key, _job(_calculations, assessment, "calculations.xlsx"))
+    return cache.jobs.start_unkept(partial(zipping.restamped, kept, front.fingerprint))
+
+
+def start_layers(assessment: Assessment, cache: Cache) -> Job:
+    """Have any workers start on the GeoPackage. The job that is returned waits for a bundle."""
+    return cache.jobs.start(f"layers {keys.of_data(assessment.site)}", _job(_layers, assessment, "site.gpkg"))
+
+
+def start_rasters(assessment: Assessment, cache: Cache) -> Job:
+    """The same for the rasters."""
+    return cache.jobs.start(f"rasters {keys.of_data(assessment.site)}", _job(_rasters, assessment, "rasters"))
 
 
 def _job(write: Callable[[Assessment, Path], None], assessment: Assessment, name: str) -> Job:

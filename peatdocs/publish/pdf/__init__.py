@@ -12,19 +12,39 @@ steps, and the words that this folder uses for their parts:
 5. ``parts.py`` cuts the appendices and the parts out of that PDF.
 """
 
+from __future__ import annotations
+
 from collections.abc import Sequence
 from functools import partial
+from typing import TYPE_CHECKING
 
 from peatdocs import bundles
+from peatdocs.cache import Cache
 from peatdocs.formats import anchor
 from peatdocs.progress import PROGRESS as PROGRESS
-from peatdocs.publish.pdf import assembly, parts
+from peatdocs.publish.pdf import assembly, footer, parts
 from peatdocs.publish.pdf.layout import PageLayout, Pages
-from peatdocs.publish.publication import Publication
+from peatdocs.publish.pdf.markup import stylesheet
+from peatdocs.publish.typesetting import Copy
+from peatdocs.report.document import Cover
 from peatdocs.workers import Job
+from peatdocs.workers.dispatch import Dispatch
+
+if TYPE_CHECKING:  # A worker that only sets pages need not load the assessment.
+    from peatdocs.publish.publication import Publication
 
 _MOST_BYTES_FOR_A_WORKER = 4_000_000
 """Binding needs many times the pages' size in memory. For more than this, the workers are stopped to free theirs."""
+
+
+def rehearse(cover: Cover, cache: Cache) -> None:
+    """Have any worker set a trial page while the report is composed, since the first page takes far the longest."""
+    cache.jobs.start_unkept(partial(_trial_page, stylesheet(cover)), for_workers=True)
+
+
+def _trial_page(css: str) -> bytes:
+    footer.load_fonts()
+    return Copy("<p>Peat</p>", css, {})().pdf
 
 
 def start(publication: Publication) -> list[PageLayout]:
@@ -39,19 +59,25 @@ def start_binding(layouts: Sequence[PageLayout], publication: Publication) -> li
     """
     limit_mb = publication.assessment.site.settings.submission.max_file_mb
     laid_out = [layout.pages() for layout in layouts]
-    if sum(pages.size_bytes for pages in laid_out) > _MOST_BYTES_FOR_A_WORKER:
-        publication.cache.jobs.stop_workers()
-    bindings = []
+    jobs = publication.cache.jobs
+    is_large = sum(pages.size_bytes for pages in laid_out) > _MOST_BYTES_FOR_A_WORKER
+    bindings: list[Job] = []
     for pages in laid_out:
         is_main_report = pages.report.stem == publication.report.stem
         binding = partial(_files, pages, limit_mb, appendices=is_main_report)
-        bindings.append(publication.cache.jobs.start_unkept(binding))
+        bindings.append(partial(_alone, binding, jobs) if is_large else jobs.start_unkept(binding, for_workers=True))
     return bindings
 
 
 def whole(publication: Publication) -> bytes:
     """One document as one PDF, with nothing cut from it."""
     return assembly.assemble(PageLayout(publication).pages())
+
+
+def _alone(binding: Job, jobs: Dispatch) -> bytes:
+    """Stop the workers, and bind in this process. Until its result is asked for, they go on with the other outputs."""
+    jobs.stop_workers()
+    return binding()
 
 
 def _files(pages: Pages, limit_mb: float | None, *, appendices: bool) -> bytes:

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from peatdocs.assessment.issuing.documents import REPORT
 from peatdocs.figures.drafting.lettering import wrapped
 from peatdocs.report import document
 
@@ -27,6 +26,8 @@ class ContentsEntry:
 
 def entries(report: document.Report) -> list[ContentsEntry]:
     """Every line, in order. A second document leaves out a list that would only spill onto a nearly empty page."""
+    from peatdocs.assessment.issuing.documents import REPORT  # A worker needs only ``ContentsEntry`` from here.
+
     blocks = list(report.blocks())
     figures = [block for block in blocks if isinstance(block, document.Figure) and block.number]
     tables = [block for block in blocks if isinstance(block, document.Table) and block.number]

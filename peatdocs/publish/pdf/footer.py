@@ -31,6 +31,15 @@ def add(pdf: pikepdf.Pdf, sheets: Sequence[pikepdf.Page], cover: Cover) -> None:
         slots.add_fonts(sheet, fonts)
 
 
+def load_fonts() -> None:
+    """Read the footer's fonts now. Otherwise binding does, while the rest of a build waits for it."""
+    typecase = Typecase("Footer")
+    for style in (REGULAR, BOLD):
+        _fitted(typecase, "Page", style, start=0, room=1, lean=0)
+    with pikepdf.new() as pdf:
+        typecase.embedded(pdf)
+
+
 def _foot(typecase: Typecase, cover: Cover, page: str, width: float) -> str:
     """The operators for a page ``width`` points wide. The three parts have 50%, 30% and 20% of the line."""
     margins = A3_MARGINS_MM if width > _WIDEST_A4_MM * POINTS_PER_MM else MARGINS_MM

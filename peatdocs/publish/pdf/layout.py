@@ -1,17 +1,22 @@
 """Has each gathering of a document laid out, and works out where everything falls once they are bound together."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from peatdocs import appearance
 from peatdocs.publish.pdf import contents, gatherings
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.job import GatheringJob
 from peatdocs.publish.pdf.markup import MARGINS_MM, POINTS_PER_MM, GatheringMarkup, Inset
-from peatdocs.publish.publication import Publication
 from peatdocs.publish.typesetting import Copy, Spot, Typeset
 from peatdocs.report.document import Figure, Report, walk
 from peatdocs.workers import Job
+
+if TYPE_CHECKING:
+    from peatdocs.publish.publication import Publication
 
 
 @dataclass(frozen=True)
@@ -95,12 +100,17 @@ class PageLayout:
     def _start_each(self, each: list[list[gatherings.BlockRun]]) -> list[tuple[GatheringMarkup, Job]]:
         """Start some gatherings, and return them in the order given.
 
-        Those with no figure are started first, so that the workers have pages to set while the figures are drawn.
+        Those with no figure are started first, and before the plans, so that the workers have pages to set while the
+        figures are drawn. A lone worker may then never load what plans need.
         """
         started = {}
-        for number, sections in sorted(enumerate(each), key=lambda numbered: _has_figure(numbered[1])):
-            markup = GatheringMarkup(self._publication)
-            started[number] = self._start(markup, markup.sections(sections))
+        for with_figures in (False, True):
+            if with_figures:
+                self._publication.start_drawings()
+            for number, sections in enumerate(each):
+                if _has_figure(sections) == with_figures:
+                    markup = GatheringMarkup(self._publication)
+                    started[number] = self._start(markup, markup.sections(sections))
         return [started[number] for number in range(len(each))]
 
     def _start(self, markup: GatheringMarkup, copy: Copy) -> tuple[GatheringMarkup, Job]:

@@ -1,27 +1,31 @@
 """The HTML of the printed report, and the list of what is to be put into the room that it leaves."""
 
+from __future__ import annotations
+
 import hashlib
 import io
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pikepdf
 from markupsafe import Markup
 
 from peatdocs import appearance
-from peatdocs.assessment.issuing.issue import Issue
 from peatdocs.publish import html, photographs
 from peatdocs.publish.pdf import cover_fit, measure, pagination, slots, strips
 from peatdocs.publish.pdf.contents import ContentsEntry
 from peatdocs.publish.pdf.gatherings import BlockRun
 from peatdocs.publish.pdf.strips import StripTable
-from peatdocs.publish.publication import Picture, Publication
 from peatdocs.publish.typesetting import SCHEME, Copy
 from peatdocs.report import document
 from peatdocs.report.document import Block
+
+if TYPE_CHECKING:
+    from peatdocs.publish.publication import Picture, Publication
 
 POINTS_PER_MM = 72 / 25.4
 MARGINS_MM = {"top": 24, "side": 20, "bottom": 22}
@@ -158,18 +162,10 @@ class GatheringMarkup:
 
     def _copy(self, body: Markup) -> Copy:
         """All that WeasyPrint needs to set this body: a whole HTML document, the stylesheet and the pictures."""
-        date = self._publication.assessment.of(Issue).date
-        css = _ENVIRONMENT.get_template("print.css").render(
-            cover=self._cover,
-            appearance=appearance,
-            faces=_FACES,
-            margins=MARGINS_MM,
-            a3_margins=A3_MARGINS_MM,
-            measure=measure,
-            strips=strips,
-            register_padding=_REGISTER_PADDING,
+        date = self._publication.date
+        return Copy(
+            str(_macro("report.html", "document", self._cover, date, body)), stylesheet(self._cover), dict(self._files)
         )
-        return Copy(str(_macro("report.html", "document", self._cover, date, body)), css, dict(self._files))
 
     def _body(self, section: BlockRun) -> Markup:
         if section.shape == "a3":
@@ -220,6 +216,21 @@ class GatheringMarkup:
 
 def _fragment(name: str, *arguments: object) -> Markup:
     return _macro("fragments.html", name, *arguments)
+
+
+@lru_cache(maxsize=2)
+def stylesheet(cover: document.Cover) -> str:
+    """The CSS of every page of the document that has this cover."""
+    return _ENVIRONMENT.get_template("print.css").render(
+        cover=cover,
+        appearance=appearance,
+        faces=_FACES,
+        margins=MARGINS_MM,
+        a3_margins=A3_MARGINS_MM,
+        measure=measure,
+        strips=strips,
+        register_padding=_REGISTER_PADDING,
+    )
 
 
 def _macro(template: str, name: str, *arguments: object) -> Markup:

@@ -68,7 +68,8 @@ def write_all(folder):
     publication = sample(folder)
     word.write(publication, folder / "report.docx")
     assessment, cache = publication.assessment, publication.cache
-    for bundle in (*data.start_spreadsheets(assessment, cache, folder), *data.start_gis(assessment, cache)):
+    gis = [start(assessment, cache) for start in (data.start_layers, data.start_rasters)]
+    for bundle in (*data.start_spreadsheets(assessment, cache, folder), *gis):
         bundles.put(bundles.unpacked(bundle()), folder)
 
 

@@ -11,7 +11,7 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import IO
 
-_CHUNK_BYTES = 2**20
+from peatdocs.publish.office import zipping
 
 
 class BodyRows:
@@ -35,8 +35,8 @@ class BodyRows:
         for last, length in self.runs.items():
             start = sheet.index(b'<row r="%d"' % last, position)
             yield sheet[position:start]
-            for done in range(0, length, _CHUNK_BYTES):
-                yield self._scratch.read(min(_CHUNK_BYTES, length - done))
+            for done in range(0, length, zipping.CHUNK_BYTES):
+                yield self._scratch.read(min(zipping.CHUNK_BYTES, length - done))
             position = sheet.index(b"</row>", start) + len(b"</row>")
         yield sheet[position:]
 
@@ -44,10 +44,8 @@ class BodyRows:
 def write(frame: io.BytesIO, bodies: Sequence[BodyRows], path: Path | IO[bytes]) -> None:
     """Copy the ``frame`` that XlsxWriter made to ``path``, with the rows of each sheet, which are in the same order."""
     by_part = {f"xl/worksheets/sheet{number}.xml": body for number, body in enumerate(bodies, start=1)}
-    # The quickest compression takes a third of the usual time, for a file that is a third larger.
-    with zipfile.ZipFile(frame) as parts, zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as packed:
+    with zipfile.ZipFile(frame) as parts, zipping.new_zip(path) as packed:
         for name in parts.namelist():
             xml = parts.read(name)
-            with packed.open(name, "w") as part:  # A part that is opened by name is always dated 1980.
-                part.writelines(by_part.pop(name).within(xml) if name in by_part else [xml])
+            zipping.add(packed, name, by_part.pop(name).within(xml) if name in by_part else [xml])
     assert not by_part, "XlsxWriter has named its sheets in a new way."
