@@ -1,6 +1,7 @@
 """Measures whole processes, and sets a result against its target."""
 
 import os
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -30,6 +31,11 @@ def fastest(*commands, rounds):
     """The quickest run of each command. They take turns, so that a slow spell of the machine falls on them all."""
     runs = [[measured(*command) for command in commands] for _ in range(rounds)]
     return [min(own, key=lambda cost: cost.seconds) for own in zip(*runs, strict=True)]
+
+
+def typical(costs):
+    """The median time of several runs, and the most memory that any took."""
+    return Cost(statistics.median(cost.seconds for cost in costs), max(cost.mebibytes for cost in costs))
 
 
 def measured(*words, cache=None):

@@ -8,12 +8,14 @@ from pathlib import Path
 import numpy as np
 import shapely
 
+from peatdocs.calc.terrain.depth_surface import DepthModel
 from peatdocs.calc.terrain.volumes import dig
 from tests.bench.measuring import PEATDOCS, measured, verdict
 from tests.landscapes import ORIGIN, geojson, geotiff
 from tests.support import make_site
 
 WIDTH_M = 5
+TRIES = 7
 TILE_M, CELL_M = 250, 5
 CORRIDOR_M = 200
 """How far the terrain reaches on each side of the route."""
@@ -34,13 +36,32 @@ def route(length_m, vertices):
     return shapely.LineString(np.column_stack([along - across, along + across]) / np.sqrt(2))
 
 
-def digging_seconds(length_m, vertices):
-    """The least processor time, of five tries, to work out the peat that is dug for a road."""
-    outline = route(length_m, vertices).buffer(WIDTH_M / 2, cap_style="flat")
-    timer = timeit.Timer(lambda: dig(outline, depth, batter_deg=45, fibrous=0.3), timer=time.process_time)
-    seconds = min(timer.repeat(repeat=5, number=1))
-    print(f"  the peat dug for {length_m:,} m of road with {vertices:,} vertices: {seconds:.3f} s", flush=True)
-    return seconds
+def probes_along(length_m):
+    """The places of three probes across a road every 50 m."""
+    stations = shapely.get_coordinates(route(length_m, length_m // 50 + 1))
+    return np.array([(x - aside, y + aside) for x, y in stations for aside in (-15, 0, 15)])
+
+
+def digging_seconds(*roads):
+    """The least processor time to work out the peat that is dug for each road, given as its length and its vertices.
+
+    The roads take turns, and each try digs the same length in all. Otherwise the shortest would be likeliest to fall
+    in a quiet moment of the machine.
+    """
+    longest = max(length_m for length_m, _ in roads)
+
+    def seconds(length_m, vertices):
+        outline, times = route(length_m, vertices).buffer(WIDTH_M / 2, cap_style="flat"), longest // length_m
+        east, north = probes_along(length_m).T
+        surface = DepthModel(east, north, depth(east, north))
+        surface.at(0, 0)  # A build has joined the probes into triangles before it digs.
+        timer = timeit.Timer(lambda: dig(outline, surface.at, batter_deg=45, fibrous=0.3), timer=time.process_time)
+        return timer.timeit(times) / times
+
+    least = np.min([[seconds(*road) for road in roads] for _ in range(TRIES)], axis=0)
+    for (length_m, vertices), each in zip(roads, least, strict=True):
+        print(f"  the peat dug for {length_m:,} m of road with {vertices:,} vertices: {each:.4f} s", flush=True)
+    return least
 
 
 def tiles_along(line):
@@ -58,10 +79,9 @@ def tiles_along(line):
 
 
 def write_site(folder, length_m):
-    """One road, with three probes across it every 50 m."""
+    """One road, with its probes and its terrain."""
     line = route(length_m, length_m // 10)
-    stations = shapely.get_coordinates(route(length_m, length_m // 50 + 1))
-    places = [(x - aside, y + aside) for x, y in stations for aside in (-15, 0, 15)]
+    places = probes_along(length_m)
     rows = [f"P{n},{x + ORIGIN[0]:.1f},{y + ORIGIN[1]:.1f},{depth(x, y):.1f}" for n, (x, y) in enumerate(places, 1)]
     files = {
         "probes.csv": "\n".join(["id,easting,northing,peat_depth_m", *rows]),
@@ -81,7 +101,7 @@ def building_seconds(length_m):
 
 def run():
     print("Roads", flush=True)
-    usual, finer, longer = digging_seconds(2000, 400), digging_seconds(2000, 4000), digging_seconds(20_000, 4000)
+    usual, finer, longer = digging_seconds((2000, 400), (2000, 4000), (20_000, 4000))
     short_route, long_route = building_seconds(2000), building_seconds(20_000)
     met = [
         verdict("ten times the vertices, times the time", finer / usual, at_most=2),

@@ -7,14 +7,14 @@ import compileall
 import shutil
 import sys
 import tempfile
-from functools import cache
+from functools import cache, cached_property
 from pathlib import Path
 
 import numpy as np
 
 import peatdocs
 from tests.bench import browsing
-from tests.bench.measuring import PEATDOCS, fastest, measured, verdict
+from tests.bench.measuring import PEATDOCS, fastest, measured, typical, verdict
 
 ROOT = Path(__file__).parents[2]
 SETTINGS = """\
@@ -27,6 +27,7 @@ analysis: {water_unit_weight_kn_m3: 10}
 """
 SIDE_M = 3000
 TURBINES = 8
+ROUNDS = 5
 OPENING_S, ANSWERING_S = 3, 1
 
 
@@ -77,24 +78,33 @@ class Scale:
         print(f"  {count:,} probes, {' '.join(options) or 'every output'}: {cost}", flush=True)
         return cost
 
+    @cached_property
+    def _rebuilds(self):
+        """Cold builds, each with a rebuild. The machine's speed wanders, so one build is too short a sample."""
+        return [self._built_twice(number) for number in range(ROUNDS)]
+
+    def _built_twice(self, number):
+        site, out = write_site(self._scratch / f"again-{number}", 3000), self._scratch / f"out-again-{number}"
+        with tempfile.TemporaryDirectory() as kept:
+            cold = measured(*PEATDOCS, "build", site, "--out", out, cache=kept)
+            (site / "text" / "walkover.md").write_text("Somebody has walked it.", encoding="utf-8")
+            warm = measured(*PEATDOCS, "build", site, "--out", out, cache=kept)
+        print(f"  3,000 probes, every output: {cold}; again, after one edited paragraph: {warm}", flush=True)
+        return cold, warm
+
     def baseline(self):
         script = Path(__file__).with_name("plain_pipeline.py")
         plain = measured(sys.executable, script, self._site(3000) / "probes.csv", self._scratch / "plain")
         print(f"  3,000 probes, the plain pipeline: {plain}")
-        ours = self._build(3000)
+        ours = typical([cold for cold, _ in self._rebuilds])
         return [
             verdict("times faster", plain.seconds / ours.seconds, at_least=6),
             verdict("share of its memory", ours.mebibytes / plain.mebibytes, at_most=0.8),
         ]
 
     def again(self):
-        site, out = write_site(self._scratch / "again", 3000), self._scratch / "out-again"
-        with tempfile.TemporaryDirectory() as kept:
-            cold = measured(*PEATDOCS, "build", site, "--out", out, cache=kept)
-            (site / "text" / "walkover.md").write_text("Somebody has walked it.", encoding="utf-8")
-            warm = measured(*PEATDOCS, "build", site, "--out", out, cache=kept)
-        print(f"  3,000 probes, every output: {cold}\n  again, after one edited paragraph: {warm}")
-        return [verdict("share of the time", warm.seconds / cold.seconds, at_most=0.4)]
+        shares = [warm.seconds / cold.seconds for cold, warm in self._rebuilds]
+        return [verdict("share of the time", np.median(shares), at_most=0.4)]
 
     def growth(self):
         small, large = self._build(3000), self._build(30_000)
