@@ -13,8 +13,10 @@ from peatdocs.report import document
 from peatdocs.report.document import Column, Paragraph, Span, Table
 from peatdocs.report.mentions import Mentions
 from peatdocs.report.sheets import CHAPTER, label_of, page_stems
+from tests.assessment.works.test_hidden import probed
+from tests.assessment.works.test_soils_there import ROAD
 from tests.landscapes import line, plane
-from tests.layouts import TEXTS, judged, pad, parts, peat, roads, survey, turbine, undrained
+from tests.layouts import LEAN, TEXTS, judged, pad, parts, peat, roads, survey, turbine, undrained
 from tests.support import assessed, composed, make_site, report_text
 
 ELEMENTS = """\
@@ -76,6 +78,25 @@ def test_a_part_that_passes_is_not_green_if_any_scheme_rates_it_seriously(report
     assert "but it needs action" in words(report, [verdict]) and "Intolerable" in words(report, [verdict])
     assert "Keep plant off the crest." in words(report, rest)
     assert "needs action" not in words(report, sheet(report, "Safe"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "files", "why"),
+    [
+        ({}, probed("cu_kpa", 3), "It would fall short on another soil"),
+        ({"depth_max_m": 4}, {}, "It would fall short at a depth that was found"),
+        ({}, {"floating_roads.csv": f"{ROAD}\nF1,T1,1,1,6,0.6,19,5,no,"}, "It was checked on better ground"),
+        ({}, {}, None),
+    ],
+    ids=["weaker", "deeper", "flatter", "as typed"],
+)
+def test_a_pass_that_the_data_at_its_own_place_contradict_needs_action(tmp_path, typed, files, why):
+    """It has 1.97 as it is typed, 0.74 on a cu of 3, and 0.79 on 4 m of peat."""
+    element = {"infrastructure.csv": turbine(peat_depth_m=1, slope_deg=12, cu_kpa=8, **typed)}
+    found = judged(tmp_path, plane(4), element | files, **LEAN)
+    standing = ByPlace.of(found).standings["T1"]
+    assert (standing.row["band"], standing.needs_action) == ("acceptable", bool(why))
+    assert why is None or f"Turbine. {why}" in report_text(found, "summary")
 
 
 def test_a_sheet_has_its_own_plan_photographs_pits_and_recommendations(report):

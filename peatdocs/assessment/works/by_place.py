@@ -29,6 +29,8 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 
 _OF_THE_GROUND = (Need.DESIGN_VALUES, "Ground between probes")
 """The checks of probes and of open ground. Where those lie under a part, its own check of that ground has them."""
+_CONTRADICTING = ("weaker-soil-there", "deeper-ground", "typed-ground-differs")
+"""The reservations that rest on data from a part's own place, which are worse than the values that it passed on."""
 
 
 @dataclass(frozen=True)
@@ -68,6 +70,11 @@ class Standing:
         return [each for _, each in self.recommendations if each.priority in (Priority.URGENT, Priority.DESIGN)]
 
     @property
+    def contradictions(self) -> list[Reservation]:
+        """The reservations which say that it was checked on better ground than the data show there."""
+        return [each for each in self.reservations if each.code in _CONTRADICTING]
+
+    @property
     def fails(self) -> bool:
         """Whether it falls short, or could not be fully checked."""
         return self.row["band"] in NOT_PASSING
@@ -75,7 +82,7 @@ class Standing:
     @property
     def needs_action(self) -> bool:
         """Whether routine good practice is not enough."""
-        return self.fails or bool(self.related or self.pressing or self.serious)
+        return self.fails or bool(self.related or self.pressing or self.serious or self.contradictions)
 
     @property
     def tint(self) -> str:
