@@ -54,6 +54,7 @@ _BLANK: Row = {
 }
 """The design of a bund of which nothing is given. A row of ``bunds.csv`` is laid over it."""
 _RESULTS = ["id", "holds", "fos", "limit", "band", "held_m", *_BLANK, "peat_depth_m", "slope_deg", "remedy"]
+_UNPUBLISHED = ("part", "depth_lower_bound", "soil_in_doubt", "file", "line")
 _ALIKE_M, _ALIKE_DEG = 0.05, 0.2
 """A place needs no section of its own if it is at most this much deeper and steeper than another of the same soil."""
 _NEARLY_PARALLEL = 0.9
@@ -74,6 +75,13 @@ class Bunds(Result):
     """For each bund, the parts that its id names (``Pond 1 east`` names ``Pond 1``), and any on the same ground."""
     places: Mapping[str, list[Row]]
     """For each bund, the ground at every place where it was tried."""
+
+    def would_pass(self, name: str, places: list[Row], work: Work) -> bool:
+        """Whether a bund that was analysed could be analysed on other ground, and would pass there."""
+        from peatdocs.assessment.sections import bunds  # A site with no bund to analyse needs no solver.
+
+        (bund,) = (dict(each.origin.facts) for each in self.studies if each.origin and each.origin.facts["id"] == name)
+        return not any(_remedies(bund, places)) and bunds.study_of(bund, places, work).band is Band.ACCEPTABLE
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``bunds.csv``, if there are any."""
@@ -114,7 +122,7 @@ def assess(work: Work) -> Bunds | None:
     unknown = tuple(part.id for part in ponds if part.id not in designs and part.id not in names)
     if not (found or unknown):
         return None
-    table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, "part", "depth_lower_bound", "soil_in_doubt"])
+    table = pd.DataFrame([row for row, _ in found], columns=[*_RESULTS, *_UNPUBLISHED])
     naming = Naming(work)
     named = {row["id"]: naming.parts(row["id"]) for row, _ in found}
     places = {name: each.counting for name, each in ground.items()}

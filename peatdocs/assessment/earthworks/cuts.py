@@ -11,13 +11,11 @@ from pydantic import TypeAdapter
 
 from peatdocs import formats
 from peatdocs.assessment.advice import MOST_SINGLY, Priority, Recommendation, Reservation
+from peatdocs.assessment.earthworks.cut_ground import on_their_ground, slope_behind
 from peatdocs.assessment.earthworks.with_soils import gather, report_gaps
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Check, Result, Work
-from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming, for_parts
-from peatdocs.assessment.works.parts import Part
-from peatdocs.assessment.works.soils_there import in_soils
 from peatdocs.calc import excavation, infinite_slope
 from peatdocs.calc.arrays import Array, floats
 from peatdocs.calc.bands import SHORT, Band, band, bands
@@ -33,11 +31,6 @@ _COLUMNS = [
 ]
 _FOUND = ["fos_moment", "fos_horizontal", "fos_cracked", "circle_x_m", "circle_y_m", "circle_radius_m", "steepest_deg"]
 """The columns that come from the searches."""
-_OF_SOIL = ("material", *cases.SOIL)
-_FLATTER = 0.9
-"""A ground slope that is taken from the works is at most this share of the face's angle, or the two would not meet."""
-_ALIKE_M = 0.05
-"""A face keeps its typed height if the thinnest peat is at most this much deeper."""
 _SEARCH_TOLERANCE = 0.02
 """How far two searches over circles may differ, as a share of the factor."""
 
@@ -126,11 +119,20 @@ def assess(work: Work) -> Cuts:
 
 def analysed(work: Work) -> Cuts:
     """Analyse each face, on design values under Eurocode 7. It records no findings, so other steps may call it too."""
-    settings = work.site.settings
+    return _of_rows(gather(work, "cuts"), work)
+
+
+def falls_short(typed: Row, slope_deg: float, work: Work) -> bool:
+    """Whether a typed face, or the slope behind it, would fall short if the ground there rose at this slope."""
+    trial = _of_rows(pd.DataFrame([typed | {"ground_slope_deg": slope_behind(typed, slope_deg)}]), work)
+    return any(check.band in SHORT for check in trial.checks())
+
+
+def _of_rows(typed: pd.DataFrame, work: Work) -> Cuts:
+    settings, naming = work.site.settings, Naming(work)
     limit, divisor = limit_of(settings), divisor_of(settings)
-    typed, naming = gather(work, "cuts"), Naming(work)
     named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
-    rows = _on_their_ground(typed, named, work)
+    rows = on_their_ground(typed, named, work)
     weight = rows["unit_weight_kn_m3"]
     water = settings.analysis.water_unit_weight_kn_m3
     soil = {"cu": rows["cu_kpa"] / divisor, "unit_weight": weight}
@@ -178,44 +180,6 @@ def standing_height(ground: pd.DataFrame, settings: Settings) -> Array:
     return excavation.cracked_vertical_height(cu=cu, unit_weight=weight, water_unit_weight=water, limit=limit)
 
 
-def _on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], work: Work) -> pd.DataFrame:
-    """The rows, with what they take from their parts of the works. One comes again for each soil to try.
-
-    A row with no ground slope takes the steepest there. A face reaches the base, so it is ``raised`` if it is typed
-    lower than the thinnest peat there. A trial that only tests a doubt about its soil has ``counts`` false.
-    """
-    layout, water = work.of(Layout), work.site.settings.analysis.water_unit_weight_kn_m3
-    trials = []
-    for row in records(rows):
-        names = [row["part"]] if row["part"] else named[row["id"]]
-        parts = layout.with_pieces(names)
-        ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
-        face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - _ALIKE_M}
-        if face["raised"]:
-            face["face_height_m"] = round(thinnest, 2)
-        if math.isnan(row["ground_slope_deg"]):
-            steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
-            face["ground_slope_deg"] = round(min(steepest, _FLATTER * row["face_angle_deg"]), 1)
-        soils = [row] if row["names_soil"] else _weakest_soils([row, *ground], water) or [row]
-        doubting = _weakest_soils([row, *in_soils(row, names, work).doubting], water)
-        for counts, tried in ((True, soils), (False, [soil for soil in doubting if soil is not row])):
-            trials += [face | {key: soil[key] for key in _OF_SOIL} | {"counts": counts} for soil in tried]
-    return pd.DataFrame(trials)
-
-
-def _weakest_soils(ground: list[Row], water: float) -> list[Row]:
-    """The soil with the lowest cu/γ, and that which is weakest against a flooded crack if it is another.
-
-    The water pushes as hard on a light soil as on a heavy one, so a cracked face stands by cu ÷ (3γ + γw).
-    """
-    soils = [place for place in ground if place["cu_kpa"] > 0 and place["unit_weight_kn_m3"] > 0]
-    if not soils:
-        return []
-    uncracked = min(soils, key=lambda soil: soil["cu_kpa"] / soil["unit_weight_kn_m3"])
-    cracked = min(soils, key=lambda soil: soil["cu_kpa"] / (3 * soil["unit_weight_kn_m3"] + water))
-    return [uncracked] if cracked is uncracked else [uncracked, cracked]
-
-
 def _in_worst_soil(trials: pd.DataFrame) -> pd.DataFrame:
     """Each face's trial with the lowest factor, with a batter that passes in all, or else ``needs_support``.
 
@@ -229,31 +193,6 @@ def _in_worst_soil(trials: pd.DataFrame) -> pd.DataFrame:
     steepest = trials["steepest_deg"].fillna(-1).groupby(trials["id"]).transform("min").replace(-1, math.nan)
     faces = faces.assign(steepest_deg=steepest)
     return faces.assign(needs_support=faces["steepest_deg"].isna() & faces["face_height_m"].notna())
-
-
-def _thinnest(parts: list[Part], layout: Layout) -> float:
-    """The least depth of peat under some parts, in m. It is 0 unless all their ground is mapped and probed."""
-    if not all(part.id in layout.footings and layout.rests_on_ground(part) for part in parts):
-        return 0.0
-    samples = (layout.footings[part.id].samples for part in parts)
-    return min((float(each["peat_depth_m"].where(each["probed"], 0).min()) for each in samples), default=0.0)
-
-
-def _ground_of(parts: list[Part], layout: Layout, nearby_m: float) -> list[Row]:
-    """The slopes and soils that are known for some parts.
-
-    Each gives its typed row, if it has one. One that is judged on the ground under it, or has no typed slope, also
-    gives each place that was sampled there and has peat. Any other gives the soil at its point, if a probe is nearby.
-    """
-    found = [part.element for part in parts if part.element]
-    for part in (part for part in parts if part.id in layout.footings):
-        footing = layout.footings[part.id]
-        if layout.rests_on_ground(part) or math.isnan(part.typed("slope_deg")):
-            samples = footing.samples[footing.samples["peat_depth_m"] > 0]
-        else:
-            samples = footing.at_own_point(nearby_m).assign(slope_deg=math.nan)
-        found += records(samples[["slope_deg", *_OF_SOIL]])
-    return found
 
 
 def _searches(row: Row, divisor: float, work: Work) -> _Searches:

@@ -48,14 +48,16 @@ def with_mapped_ground(typed: pd.DataFrame, scheme: SpoilScheme, work: Work) -> 
             places = [] if ground.empty else _worst_ground(row, ground, scheme, settings)
         given = not (math.isnan(row["peat_depth_m"]) or math.isnan(row["slope_deg"]))
         soils = spoil_in_soils(row, work) if given else InSoils([] if places else [row], [])
-        of_area = {"row": number, "soil_in_doubt": _any_short(soils.doubting, scheme, settings)}
+        of_area = {"row": number, "soil_in_doubt": any_short(soils.doubting, work)}
         # A soil that has no cu says nothing of a loaded slope.
         counting = (each for each in soils.counting if each is row or each["cu_kpa"] > 0 or row["kind"] in RETAINED)
         trials += [each | of_area for each in (*counting, *(row | place for place in places))]
     return pd.DataFrame(trials)
 
 
-def _any_short(rows: list[Row], scheme: SpoilScheme, settings: Settings) -> bool:
+def any_short(rows: list[Row], work: Work) -> bool:
+    """Whether an area would fall short on the ground of any of these copies of its row."""
+    scheme, settings = work.site.schemes.get(SpoilScheme), work.site.settings
     return bool(rows) and bool(judged(pd.DataFrame(rows), scheme, settings)["band"].isin(SHORT).any())
 
 

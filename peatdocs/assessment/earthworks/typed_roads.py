@@ -24,9 +24,14 @@ def in_worst_soil(row: Row, work: Work) -> Row:
         "needs_section": True,
         "chainage_m": math.nan,
         "own_crust_cu": row["crust_cu_kpa"] > 0,
-        "soil_in_doubt": any(_falls_short(tried, work) for tried in soils.doubting),
+        "soil_in_doubt": any(falls_short(tried, work) for tried in soils.doubting),
         "weak_in_a_soil": any(factor < settings.floating_roads.acceptable_fos_weak for factor in weak_factors),
     }
+
+
+def as_typed(result: Row) -> Row:
+    """A row of results that can be tried on other ground. A crust with no strength of its own follows the peat's."""
+    return result if result["own_crust_cu"] else result | {"crust_cu_kpa": math.nan}
 
 
 def _worst(found: list[tuple[Row, dict[str, float]]], work: Work) -> Row:
@@ -39,7 +44,7 @@ def _worst(found: list[tuple[Row, dict[str, float]]], work: Work) -> Row:
         return lowest
     weight = "unit_weight_kn_m3"
     rivals = (row for row, _ in found if row["cu_kpa"] < lowest["cu_kpa"] or row[weight] > lowest[weight])
-    return next((row for row in rivals if _falls_short(row, work)), lowest)
+    return next((row for row in rivals if falls_short(row, work)), lowest)
 
 
 def _results(row: Row, settings: Settings) -> dict[str, float]:
@@ -48,14 +53,14 @@ def _results(row: Row, settings: Settings) -> dict[str, float]:
     return results_of(row | crust_at(row, row) | load, settings) if row["cu_kpa"] > 0 else {}
 
 
-def _falls_short(row: Row, work: Work) -> bool:
+def falls_short(row: Row, work: Work, *, with_section: bool = True) -> bool:
     """Whether a typed row would fall short in any of its three checks, or in its section."""
     settings = work.site.settings
     if not (results := _results(row, settings)):
         return False
     if results["governing"] < settings.floating_roads.acceptable_fos:
         return True
-    if row["section"] is False or row["peat_depth_m"] < THINNEST_M:
+    if not with_section or row["section"] is False or row["peat_depth_m"] < THINNEST_M:
         return False
     from peatdocs.assessment.sections import roads  # A site with no section to analyse needs no solver.
 

@@ -12,7 +12,8 @@ from shapely.ops import substring
 
 from peatdocs.assessment.realignments.constraints import Bar, Surroundings
 from peatdocs.assessment.realignments.margins import Margins
-from peatdocs.assessment.works.survey import ON_ROAD_M, Surveyor
+from peatdocs.assessment.works.footing import POSITION_ERROR_M
+from peatdocs.assessment.works.survey import Surveyor
 from peatdocs.calc.arrays import Array, Mask, floats
 from peatdocs.calc.bands import Band
 from peatdocs.calc.terrain.corridor import Corridor
@@ -200,7 +201,7 @@ class Stretch:
         at_probes = self.margins.of(probes)
         probed = np.full(corridor.outside + 1, np.inf)
         np.minimum.at(probed, nodes, at_probes)
-        reach = max(road.width_m / 2, ON_ROAD_M) + slack
+        reach = max(road.width_m / 2, POSITION_ERROR_M) + slack
         return floats(np.minimum(least, corridor.around(probed[:-1], reach).min(axis=0)))
 
     def _passing(self, links: _Links, lifted: int = 0) -> list[Detour] | None:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
+import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.advice import Reservation
@@ -14,6 +15,7 @@ from peatdocs.assessment.infinite_slope.stability import USUAL_LIMIT, Stability
 from peatdocs.assessment.results import Check, Need, Work
 from peatdocs.assessment.works import lowest_vane, needs
 from peatdocs.assessment.works.footing import Footing
+from peatdocs.assessment.works.ground_there import DEPTH, Evidence
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import BUILT
 from peatdocs.calc.bands import SHORT, Band
@@ -79,26 +81,36 @@ def about_limits(checks: Iterable[Check], work: Work) -> list[Reservation]:
     return Reservation.at((check.id for check in checks if is_lenient(check)), "low-limit-of-check")
 
 
-def about_faces(faces: pd.DataFrame | None, footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
-    """The reservations about parts whose peat is deeper than any cut face that was checked there.
+def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
+    """The reservations about parts whose peat, as mapped or typed, is deeper than any face that was checked there.
 
     With no face at all, that matters where a part is dug deeper than a vertical face would stand.
     """
-    settings, layout = work.site.settings, work.of(Layout)
-    tallest = {} if faces is None else faces.groupby("part")["face_height_m"].max().to_dict()
+    settings, tallest, evidence = work.site.settings, _tallest_faces(work), Evidence(work)
     taller, unchecked = [], []
-    for name, footing in footings.items():
-        part = layout.by_id[name]
-        height = tallest.get(name, tallest.get(part.within))
+    for part in work.of(Layout).parts:
+        footing, height = footings.get(part.id), tallest.get(part.id, tallest.get(part.within))
         if height is not None:
-            *_, deepest = footing.depths
-            if round(deepest - height, 9) > settings.audit.depth_tolerance_m:
-                taller.append(name)
-        elif part.dug and footing.band not in SHORT:
-            too_deep = footing.samples["peat_depth_m"] > cuts.standing_height(footing.samples, settings)
-            unchecked += [name] if too_deep.any() else []
+            depths = [each.value for each in evidence.at(part.id, part.id).shown if each.column == DEPTH]
+            depths += footing.depths[2:] if footing else ()
+            if any(round(depth - height, 9) > settings.audit.depth_tolerance_m for depth in depths):
+                taller.append(part.id)
+        elif part.dug and footing and footing.band not in SHORT:
+            depth = np.fmax(footing.samples["peat_depth_m"], part.typed("peat_depth_m"))
+            unchecked += [part.id] if (depth > cuts.standing_height(footing.samples, settings)).any() else []
     yield from Reservation.at(taller, "taller-face")
     yield from Reservation.at(unchecked, "face-not-checked")
+
+
+def _tallest_faces(work: Work) -> dict[str, float]:
+    """The height of the tallest cut face at each part that has one, or that a face's id names."""
+    if (found := work.find(cuts.Cuts)) is None:
+        return {}
+    tallest: dict[str, float] = {}
+    for face in records(found.faces):
+        for name in [face["part"]] if face["part"] else found.named[face["id"]]:
+            tallest[name] = float(np.fmax(face["face_height_m"], tallest.get(name, math.nan)))
+    return tallest
 
 
 def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservation]:

@@ -3,16 +3,12 @@
 import math
 from collections.abc import Iterator
 
-from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
-from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.terrain.slopes import Slopes
 from peatdocs.assessment.works.footing import Footing
-from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.findings import FindingDetails
 from peatdocs.formats import number
-from peatdocs.inputs.field_data.row_findings import Row, place_of, records
 
 _OFF_FOOTPRINT_M = 2.0
 """How far an element may be from its footprint with no warning."""
@@ -21,7 +17,6 @@ _BESIDE_M = 10.0
 _SHARE = 0.25
 _DEPTH_M, _SLOPE_DEG = 0.3, 2.0
 """A typed value disagrees if it is outside the ground's range by more than this, and by more than ``_SHARE``."""
-_TYPED = {"peat_depth_m": ("a depth", " m", _DEPTH_M), "slope_deg": ("a slope", "°", _SLOPE_DEG)}
 
 
 def report(part: Part, footing: Footing | None, work: Work) -> None:
@@ -40,48 +35,9 @@ def report(part: Part, footing: Footing | None, work: Work) -> None:
         work.findings.warning("design-value-differs", message, **(place | FindingDetails(column=column, remedy=remedy)))
 
 
-def report_earthworks(work: Work) -> list[str]:
-    """Warn of each typed earthwork whose ground is better than any at the part that it is on. Returns their ids."""
-    unlike = []
-    for row, part in _on_parts(work):
-        for column, (what, unit, tolerance) in _TYPED.items():
-            least, source = _least(column, row, part, work)
-            if _outside(row[column], least, math.inf, tolerance):
-                typed, found = number(row[column]) + unit, number(least, 1) + unit
-                message = f"{row['id']} is given {what} of {typed}, but {source} is {found}."
-                work.findings.warning("design-value-differs", message, **place_of(row, column, "Correct the value."))
-                unlike.append(row["id"])
-    return unlike
-
-
-def _on_parts(work: Work) -> Iterator[tuple[Row, Part]]:
-    """Each typed earthwork that lies on a part, with that part, unless it is checked all over a footprint."""
-    layout, floating, spoil = work.of(Layout), work.find(FloatingRoads), work.find(Spoil)
-    for row in records(floating.roads[~floating.roads["mapped"]]) if floating else ():
-        part = layout.by_id.get(layout.named(row["element"]))
-        if part and not (part.form == "footprint" and part.floating):
-            yield row, part
-    for row in records(spoil.areas) if spoil else ():
-        # Spoil above a road lies along it. Any other may only be near the element that it names.
-        part = layout.by_id.get(layout.named(row["element"]) if row["kind"] == "upslope" else row["part"])
-        is_dug = row["kind"] == "borrow pit"  # Its floor is not the ground that was there.
-        if part and part.form != "footprint" and not is_dug:
-            yield row, part
-
-
-def _least(column: str, row: Row, part: Part, work: Work) -> tuple[float, str]:
-    """The least depth or slope that an earthwork on a part could have, and words for where that comes from."""
-    layout, known = work.of(Layout), []
-    # A road that is only a typed point says nothing of another of its lengths.
-    is_elsewhere = (part.element or {}).get("group") == "roads" and row["id"].casefold() != part.id.casefold()
-    on_ground = layout.rests_on_ground(part)
-    if (footing := layout.footings.get(part.id)) and (on_ground or not is_elsewhere):
-        samples = footing.samples
-        mapped = samples["terrain_slope_deg"] if column == "slope_deg" else samples[column][samples["probed"]]
-        known.append((mapped.min(), f"the least anywhere on {part.id}" if on_ground else f"that mapped at {part.id}"))
-    if part.drawn is None and not layout.in_pieces(part) and not is_elsewhere:
-        known.append((part.typed(column), f"the design value of {part.id}"))
-    return max((each for each in known if not math.isnan(each[0])), default=(math.nan, ""))
+def is_clearly_less(column: str, typed: float, shown: float) -> bool:
+    """Whether a typed ``peat_depth_m`` or ``slope_deg`` is so far under the ground's that the two disagree."""
+    return _outside(typed, shown, math.inf, _DEPTH_M if column == "peat_depth_m" else _SLOPE_DEG)
 
 
 def _differences(part: Part, footing: Footing, work: Work) -> Iterator[tuple[str, str]]:

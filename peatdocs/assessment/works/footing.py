@@ -16,6 +16,8 @@ from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RANK = {band.value: rank for rank, band in enumerate(BANDS)}
 """Each band's place in the order of severity, with the worst at 0."""
+POSITION_ERROR_M = 5.0
+"""A handheld receiver places a probe no better than this."""
 
 
 def halfway(stations: Array) -> Array:
@@ -30,9 +32,9 @@ class Footing:
     samples: pd.DataFrame
     """A row for each place, with its ``easting``, ``northing``, ``chainage_m``, ``peat_depth_m``, ``slope_deg`` and
     soil, the factor in each case, and the ``factor`` and ``limit`` that set its ``band``. ``slope_source`` is
-    ``terrain``, ``typed``, ``measured`` or ``base``. A place is ``probed`` if a probe is near enough to it, and those
-    that are ``even`` are evenly spread. A place that is given several soils has a row for each, and
-    ``names_soil`` is false for one that is only the default."""
+    ``terrain``, ``typed``, ``measured`` or ``base``. A place is ``probed`` if a probe is near enough to it, and
+    ``at_probe`` if it is a probe's own. Those that are ``even`` are evenly spread. A place that is given several soils
+    has a row for each, and ``names_soil`` is false for one that is only the default."""
     probes: int
     """The number of probes on a footprint, or near a line or a point."""
     nearest_probe_m: float
@@ -93,12 +95,15 @@ class Footing:
         return in_peat.sort_values("peat_depth_m", ascending=False, kind="stable").drop_duplicates(list(SOIL))
 
     def at_own_point(self, nearby_m: float) -> pd.DataFrame:
-        """The samples at an element's own position, one for each soil. There are none with no probe nearby.
+        """The samples at an element's own position, and at the probes that are about as near to it as any.
 
-        If the surface has no peat there, a typed depth still meets the soil of the nearest probe that has.
+        There are none with no probe nearby. If the surface has no peat there, a typed depth still meets the soil of the
+        nearest probe that has.
         """
         places = self.samples[["easting", "northing"]].to_numpy(float)
-        is_known: Mask = (places == places[0]).all(axis=1) & (self.nearest_probe_m <= nearby_m)
+        away_m = np.hypot(*(places - places[0]).T)
+        beside = self.samples["at_probe"].to_numpy(bool) & (away_m <= self.nearest_probe_m + POSITION_ERROR_M)
+        is_known: Mask = ((away_m == 0) | beside) & (self.nearest_probe_m <= nearby_m)
         return self.samples[is_known]
 
     def would_fall_short(

@@ -6,14 +6,15 @@ from collections.abc import Iterator
 import pandas as pd
 
 from peatdocs.assessment.advice import Reservation
+from peatdocs.assessment.earthworks import typed_roads
 from peatdocs.assessment.earthworks.bunds import Bunds
 from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.investigation.ground import GroundInvestigation
 from peatdocs.assessment.results import Work
-from peatdocs.calc.bands import SHORT, Band
-from peatdocs.inputs.field_data.row_findings import records
+from peatdocs.calc.bands import Band
+from peatdocs.inputs.field_data.row_findings import Row, records
 
 
 def strength(work: Work) -> float:
@@ -26,7 +27,7 @@ def reservations(work: Work) -> list[Reservation]:
     """One reservation for all such cut faces, floating roads, spoil areas and bunds."""
     if (vane := strength(work)) == math.inf:
         return []
-    weak = list(_in_proportion(vane, work))
+    weak = [*_in_proportion(vane, work), *_roads(vane, work)]
     return Reservation.at([*weak, *_road_sections(vane, weak, work), *_bunds(vane, work)], "weaker-ground")
 
 
@@ -39,12 +40,21 @@ def _in_proportion(vane: float, work: Work) -> Iterator[str]:
 
     if cuts := work.find(Cuts):
         yield from turning(cuts.faces, cuts.faces["governing"].clip(upper=cuts.faces["fos_sliding"]), cuts.limit)
-    if floating := work.find(FloatingRoads):
-        limit = work.site.settings.floating_roads.acceptable_fos
-        yield from turning(floating.roads, floating.roads["governing"], limit)
     if spoil := work.find(Spoil):
         yield from turning(spoil.areas, spoil.areas["fos"], spoil.scheme.acceptable_fos)
         yield from turning(spoil.areas, spoil.areas["fos_unsupported"], spoil.scheme.unsupported_fos)
+
+
+def _roads(vane: float, work: Work) -> Iterator[str]:
+    """The floating roads that would slide, sink or squeeze out. They are checked again, as extrusion does not scale."""
+    floating = work.find(FloatingRoads)
+    for row in records(floating.roads[floating.roads["band"] == Band.ACCEPTABLE]) if floating else ():
+        if typed_roads.falls_short(_weakened(row, vane), work, with_section=False):
+            yield row["id"]
+
+
+def _weakened(road: Row, vane: float) -> Row:
+    return road | {key: min(road[key], vane) for key in ("cu_kpa", "crust_cu_kpa")}
 
 
 def _road_sections(vane: float, named: list[str], work: Work) -> Iterator[str]:
@@ -57,27 +67,22 @@ def _road_sections(vane: float, named: list[str], work: Work) -> Iterator[str]:
     for row in records(floating.to_section):
         study = studies.get(row["id"])
         strongest = max(row["cu_kpa"], row["crust_cu_kpa"])
-        if study and row["id"] not in named and _may_turn(study.factor, study.limit, vane / strongest):
-            weakened = {key: min(row[key], vane) for key in ("cu_kpa", "crust_cu_kpa")}
-            if roads.falls_short(row | weakened, work):
-                yield row["id"]
+        may_turn = study and row["id"] not in named and _may_turn(study.factor, study.limit, vane / strongest)
+        if may_turn and roads.falls_short(_weakened(row, vane), work):
+            yield row["id"]
 
 
 def _bunds(vane: float, work: Work) -> Iterator[str]:
     """The bunds that would fall short at any of the places where they were tried."""
-    if not (found := work.find(Bunds)) or not found.studies:
+    if (found := work.find(Bunds)) is None:
         return
-    from peatdocs.assessment.sections import bunds  # A site with no bund to analyse needs no solver.
-
-    for study in (study for study in found.studies if study.band is Band.ACCEPTABLE):
-        assert study.origin
-        bund = dict(study.origin.facts)
+    for bund in records(found.bunds[found.bunds["band"] == Band.ACCEPTABLE]):
         weakened = [
             place | {"cu_kpa": vane}
             for place in found.places[bund["id"]]
-            if place["peat_depth_m"] > 0 and _may_turn(study.factor, study.limit, vane / place["cu_kpa"])
+            if place["peat_depth_m"] > 0 and _may_turn(bund["fos"], bund["limit"], vane / place["cu_kpa"])
         ]
-        if weakened and bunds.study_of(bund, weakened, work).band in SHORT:
+        if weakened and not found.would_pass(bund["id"], weakened, work):
             yield bund["id"]
 
 

@@ -89,10 +89,14 @@ def ground_checks(part: Part, footing: Footing) -> Iterator[Check]:
 
 
 def mapped_slope(element: Row, work: Work) -> float:
-    """The terrain's slope where an element stands. NaN if there is none, or the engineer has judged its slope."""
+    """The terrain's slope where an element stands, on which to try its typed depth.
+
+    NaN if there is none, if the engineer has judged its slope, or if its depth came from the ground. That depth may be
+    of another place, and every place has been tried on its own slope.
+    """
     slopes, part = work.find(Slopes), work.of(Layout).by_id[element["id"]]
     has_position = part.form == "footprint" or not math.isnan(element["easting"])
-    if slopes is None or not has_position or element["slope_source"] == "judged":
+    if slopes is None or not has_position or element["slope_source"] == "judged" or element["depth_source"] == "ground":
         return math.nan
     return min(float(slopes.at([part.easting], [part.northing])[0]), cases.STEEPEST_DEG)
 

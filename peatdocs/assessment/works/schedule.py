@@ -11,12 +11,21 @@ import pandas as pd
 from peatdocs import formats
 from peatdocs.assessment.advice import Priority, Recommendation, Reservation
 from peatdocs.assessment.earthworks.bunds import Bunds
-from peatdocs.assessment.earthworks.cuts import Cuts
 from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
 from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, GisLayer, Need, Result, Results, Work, without_repeats
-from peatdocs.assessment.works import cautions, disagreements, lowest_vane, named_soils, needs, strays, values, wholes
+from peatdocs.assessment.works import (
+    cautions,
+    disagreements,
+    lowest_vane,
+    named_soils,
+    needs,
+    strays,
+    typed_ground,
+    values,
+    wholes,
+)
 from peatdocs.assessment.works.footing import RANK, Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import NOT_PASSING, pits_of_spoil
@@ -142,7 +151,9 @@ def assess(work: Work) -> Schedule:
     own = (*ground, *gaps, *needs.site_gaps(work, anything=bool(made or ground or gaps)))
     for part in layout.parts:
         disagreements.report(part, layout.footings.get(part.id), work)
-    unlike = disagreements.report_earthworks(work)
+    # A road in lengths may have checks and no row, and a length may fail by a check that names only its road.
+    wanting = {row["id"] for row in rows if row["band"] in NOT_PASSING}
+    unlike = typed_ground.reservations(wanting | {check.part for check in made if check.band in NOT_PASSING}, work)
     _report(own, layout, work)
     strays.report(made, work)
     table = pd.DataFrame(rows, columns=_COLUMNS).astype({"probes": "Int64", "factor": float, "limit": float})
@@ -150,7 +161,7 @@ def assess(work: Work) -> Schedule:
     reservations = (
         *_cautions(footings, short, work),
         *cautions.about_limits(made, work),
-        *Reservation.at(unlike, "typed-ground-differs"),
+        *unlike,
     )
     return Schedule(table, by_part, own, reservations, layout.parts)
 
@@ -287,8 +298,7 @@ def _cautions(footings: Mapping[str, Footing], short: Collection[str], work: Wor
     yield from cautions.about_ground(footings, work)
     yield from cautions.about_founding(footings, work)
     yield from named_soils.reservations(short, work)
-    cuts = work.find(Cuts)
-    yield from cautions.about_faces(cuts.faces if cuts else None, footings, work)
+    yield from cautions.about_faces(footings, work)
     yield from cautions.about_design_values(work)
     yield from lowest_vane.reservations(work)
     site = work.site

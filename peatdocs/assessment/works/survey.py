@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 from peatdocs.assessment.infinite_slope.cases import SoilValues
 from peatdocs.assessment.terrain.between import Between, Found, band_names
 from peatdocs.assessment.terrain.depth import DepthSurface
-from peatdocs.assessment.works.footing import Footing
+from peatdocs.assessment.works.footing import POSITION_ERROR_M, Footing
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc.arrays import Array, Mask
 from peatdocs.calc.bands import SHORT, Band
@@ -22,8 +22,6 @@ from peatdocs.calc.terrain.shapes import chainages
 
 SPACING_M = 2.5
 """Samples are no further apart than this, however coarse the terrain."""
-ON_ROAD_M = 5.0
-"""A probe this near a centre line is taken as on the road, since a handheld receiver is no better."""
 _MOST_ON_FOOTPRINT = 250_000
 """Beyond this many samples, at 1.5 km² or so, a footprint is sampled at the terrain's own cells."""
 
@@ -36,7 +34,8 @@ class Surveyor:
         self._levels = between.slopes.model.averaged if between.slopes else None
         self._net = sampling.Net.over(self._levels, SPACING_M)
         columns = ["easting", "northing", "slope_deg", "base_slope_deg", "peat_depth_m_lower_bound"]
-        self._probes = pd.DataFrame(columns=columns) if between.probes is None else between.probes[columns]
+        probes = pd.DataFrame(columns=columns) if between.probes is None else between.probes[columns]
+        self._probes = probes.assign(at_probe=True)
 
     @cached_property
     def _tree(self) -> shapely.STRtree:
@@ -79,7 +78,7 @@ class Surveyor:
         steps = chainages(line.length, self._settings.road_lines.step_m)
         stations = sampling.distinct(np.concatenate([steps, at_probes, self._net.crossings(line)]))
         places, chainage = sampling.across(line, stations, part.width_m, self._net.spacing)
-        on_road = shapely.dwithin(line, points, max(part.width_m / 2, ON_ROAD_M))
+        on_road = shapely.dwithin(line, points, max(part.width_m / 2, POSITION_ERROR_M))
         # Each probe joins the station that was made for it, which another within a millimetre may have displaced.
         index = np.searchsorted(stations, at_probes[on_road] - 2e-3)
         own = stations[index.clip(max=len(stations) - 1)]
@@ -134,8 +133,8 @@ class Surveyor:
         depth, probed, bound = self._probed(points, keep=keep)
         terrain = between.slope_at(*points.T)
         slope, source = _slopes(places, terrain, part)
-        kept = places[["easting", "northing", "chainage_m", "even"]].astype({"easting": float, "northing": float})
-        ground = kept.assign(
+        kept = places[["easting", "northing", "chainage_m", "even", "at_probe"]]
+        ground = kept.astype({"easting": float, "northing": float}).assign(
             peat_depth_m=depth,
             depth_lower_bound=bound,
             slope_deg=slope,
@@ -253,4 +252,4 @@ def _same(first: pd.Series, second: pd.Series) -> Mask:
 
 
 def _frame(points: Array, **columns: object) -> pd.DataFrame:
-    return pd.DataFrame({"easting": points[:, 0], "northing": points[:, 1], **columns})
+    return pd.DataFrame({"easting": points[:, 0], "northing": points[:, 1], "at_probe": False, **columns})

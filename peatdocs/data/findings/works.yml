@@ -13,6 +13,7 @@ design-value-differs:
   meaning: >-
     An element's typed depth is outside the range that the probes show where it stands by more than 0.3 m and a quarter,
     or its slope is outside the terrain's by more than 2° and a quarter. It may have moved. The worse of the two governs.
+    An earthwork gets the same warning if it was checked on better ground than is mapped or given for its place.
 judgement:
   title: A judgement that cannot be applied
   meaning: An entry in `judgements` is not about exactly one measurement, or another entry is about the same one.

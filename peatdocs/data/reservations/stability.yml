@@ -92,7 +92,7 @@ section-declined:
   when: A floating road, or the design for the mapped ones, says `section` is no.
 taller-face:
   clause: the {soil} under some of the works is deeper than the side of the excavation that was checked
-  when: A part has a row in `cuts.csv`, and the ground under it is deeper than its tallest face.
+  when: A part has a row in `cuts.csv`, and its peat, as mapped or typed, is deeper than its tallest face.
 face-not-checked:
   clause: the sides of some deep excavations were not checked
   when: A footprint or an excavated road has no row in `cuts.csv`, and a vertical face as deep as its peat would fall short.
@@ -101,7 +101,7 @@ founding-unknown:
   when: An existing or upgraded road crosses peat at least as deep as `floating_roads.float_from_m`.
 typed-ground-differs:
   clause: some earthworks were checked on better ground than is mapped or given for their place
-  when: A typed floating road or spoil area is given less depth or slope than there is anywhere on its part, or than its element is.
+  when: An earthwork would not pass on the least depth and slope that are mapped or given for its place, or is typed with clearly less.
 crack-left-out:
   clause: the side of an excavation would do worse with a crack behind it full of water, which the engineer has ruled out
   when: The site gives `cuts.no_crack_reason`, and a face's band is the better for it.

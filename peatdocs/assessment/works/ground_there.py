@@ -1,0 +1,128 @@
+"""The least depth and slope that a typed earthwork could meet where it stands, by all that the site's files say.
+
+A row does not say where on its part it lies. So each source gives the least that it shows anywhere there, and the
+greatest of those counts. Ground that is worse than a row's own is then never a matter of having picked the wrong place.
+"""
+
+import math
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+import pandas as pd
+
+from peatdocs.assessment.infinite_slope import cases
+from peatdocs.assessment.infinite_slope.stability import Stability
+from peatdocs.assessment.results import Work
+from peatdocs.assessment.works import needs
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.parts import Part
+from peatdocs.inputs.field_data.row_findings import Row, records
+
+DEPTH, SLOPE = "peat_depth_m", "slope_deg"
+_ALIKE = {DEPTH: 0.05, SLOPE: 0.2}
+"""Ground is no worse than a row's unless it is deeper or steeper by more than this, in m and degrees."""
+
+
+class Shown(NamedTuple):
+    """A depth or a slope that the site's files show at a part."""
+
+    column: str
+    value: float
+    source: str
+    """Words for where it comes from, such as ``the design value of T1``."""
+
+
+@dataclass(frozen=True)
+class GroundThere:
+    """The depth and the slope that an earthwork is sure to meet. Either is left out if nothing shows it."""
+
+    shown: tuple[Shown, ...]
+
+    @classmethod
+    def of(cls, found: Iterable[Shown]) -> Self:
+        """The greatest depth and the greatest slope that any source gives."""
+        known = [each for each in found if not math.isnan(each.value)]
+        by_column = ([each for each in known if each.column == column] for column in (DEPTH, SLOPE))
+        return cls(tuple(max(values, key=lambda each: each.value) for values in by_column if values))
+
+    def worse_than(self, row: Row) -> list[Shown]:
+        """The values that are greater than a row's, or that it lacks."""
+        return [each for each in self.shown if not each.value <= row[each.column] + _ALIKE[each.column]]
+
+    def under(self, row: Row) -> Row:
+        """A row with any of these values that are worse than its own."""
+        return row | {each.column: each.value for each in self.worse_than(row)}
+
+
+class Evidence:
+    """Looks up what the maps, the probes and the elements show at the parts of one site."""
+
+    def __init__(self, work: Work) -> None:
+        stability = work.find(Stability)
+        self._work, self._layout = work, work.of(Layout)
+        self._elements = {row["id"]: row for row in records(stability.elements)} if stability else {}
+
+    def at(self, name: str, row_id: str) -> GroundThere:
+        """The ground for the row ``row_id``, which lies somewhere on the part or the whole road ``name``."""
+        part = self._layout.by_id.get(name)
+        if part is None:  # A road in lengths may be no part itself.
+            return GroundThere.of(self._anywhere_on(name, self._layout.pieces.get(name, ())))
+        is_all_of_it = row_id.casefold() == name.casefold() or _is_one_place(part)
+        if not (is_all_of_it or self._layout.rests_on_ground(part)):
+            return GroundThere(())  # A road that is only a typed point says nothing of another of its lengths.
+        return GroundThere.of((*self.mapped(name).shown, *(self.designed(name).shown if is_all_of_it else ())))
+
+    def mapped(self, name: str) -> GroundThere:
+        """What the terrain and the probes show at a part."""
+        part = self._layout.by_id[name]
+        on_ground = self._layout.rests_on_ground(part)
+        return GroundThere.of(self._anywhere_on(name, [part]) if on_ground else self._at_point(part))
+
+    def designed(self, name: str) -> GroundThere:
+        """The design values of the element ``name``, with its base slope and the terrain's slope where it stands.
+
+        If none was typed, they are only the worst place under it. That says nothing of an earthwork on another place,
+        so it counts only for a point that is itself a platform or a store.
+        """
+        if (element := self._elements.get(name)) is None:
+            return GroundThere(())
+        part = self._layout.by_id[name]
+        is_untyped = element["depth_source"] == "ground" and element["slope_source"] == "terrain"
+        if is_untyped and not (part.form == "point" and _is_earthwork(part)):
+            return GroundThere(())
+        given = (Shown(column, element[column], f"the design value of {name}") for column in (DEPTH, SLOPE))
+        return GroundThere.of((*given, Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {name}")))
+
+    def _anywhere_on(self, name: str, parts: Sequence[Part]) -> Iterator[Shown]:
+        """The least that is mapped under some parts, and the least slope at their probes, as measured or mapped."""
+        footings = [self._layout.footings.get(part.id) for part in parts]
+        if not footings or None in footings:
+            return
+        samples = pd.concat([footing.samples for footing in footings if footing])
+        slopes = samples[SLOPE].clip(upper=cases.STEEPEST_DEG)
+        yield Shown(DEPTH, samples[DEPTH][samples["probed"]].min(), f"the least anywhere on {name}")
+        yield Shown(SLOPE, slopes.min(), f"the least anywhere on {name}")
+        yield Shown(SLOPE, slopes[samples["at_probe"]].min(), f"the least at the probes on {name}")
+
+    def _at_point(self, part: Part) -> Iterator[Shown]:
+        """What is mapped at a typed point, and measured beside it. A value that the engineer has judged stands."""
+        if (footing := self._layout.footings.get(part.id)) is None or (element := self._elements.get(part.id)) is None:
+            return
+        (point,) = records(footing.samples[:1])
+        if element["depth_source"] != "judged" and point["probed"]:
+            yield Shown(DEPTH, point[DEPTH], f"that mapped at {part.id}")
+        if element["slope_source"] != "judged":
+            there = footing.at_own_point(self._work.site.settings.audit.nearby_m)
+            measured = there[SLOPE][there["at_probe"] & there["slope_source"].isin(("measured", "base"))]
+            yield Shown(SLOPE, measured.max(), f"that measured beside {part.id}")
+            yield Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {part.id}")
+
+
+def _is_one_place(part: Part) -> bool:
+    """Whether an element's design values hold for any earthwork on it: it is a point, or is itself that earthwork."""
+    return not part.is_road and (part.form == "point" or _is_earthwork(part))
+
+
+def _is_earthwork(part: Part) -> bool:
+    return not part.is_road and (part.floating or part.stores_spoil)

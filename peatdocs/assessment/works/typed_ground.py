@@ -1,0 +1,149 @@
+"""The reservation about earthworks that were checked on better ground than the site's files show for their place.
+
+A typed depth or slope is a design value, so it is not overruled. It is in doubt if it is clearly better than the ground
+there, or if the earthwork passes on it and would fall short on that ground.
+"""
+
+import math
+from collections.abc import Callable, Collection, Iterator
+from typing import NamedTuple
+
+from peatdocs.assessment.advice import Reservation
+from peatdocs.assessment.earthworks import cuts, spoil_rules, typed_roads
+from peatdocs.assessment.earthworks.bunds import Bunds
+from peatdocs.assessment.earthworks.floating_roads import FloatingRoads
+from peatdocs.assessment.earthworks.spoil import Spoil
+from peatdocs.assessment.earthworks.with_soils import footprint_of, gather, spoil_in_soils
+from peatdocs.assessment.results import Work
+from peatdocs.assessment.works.disagreements import is_clearly_less
+from peatdocs.assessment.works.ground_there import DEPTH, SLOPE, Evidence, GroundThere, Shown
+from peatdocs.assessment.works.layout import Layout
+from peatdocs.assessment.works.soils_there import in_soils
+from peatdocs.formats import listed, number
+from peatdocs.inputs.field_data.row_findings import Row, place_of, records
+
+_WORDS = {DEPTH: ("a depth", " m"), SLOPE: ("a slope", "°")}
+
+
+class _Earthwork(NamedTuple):
+    """One earthwork, set against the ground where it stands."""
+
+    row: Row
+    """Its id, its place in its file, and the depth and slope that it was checked on."""
+    there: GroundThere
+    falls_short: Callable[[Row, GroundThere, Work], bool]
+    """Tries the row on that ground."""
+    is_only_typed: bool = False
+    """Whether the row's own values are all that it was checked on."""
+
+
+def reservations(wanting: Collection[str], work: Work) -> list[Reservation]:
+    """Warn of each such floating road, spoil area, bund and cut face, and make one reservation for them all.
+
+    Those of a part that is ``wanting`` are not tried again, since it does not pass as it is.
+    """
+    evidence = Evidence(work)
+    earthworks = (each for find in (_roads, _spoil, _bunds, _faces) for each in find(evidence, work))
+    doubted = [each.row["id"] for each in earthworks if _warned(each, work, passes=each.row["part"] not in wanting)]
+    return Reservation.at(doubted, "typed-ground-differs")
+
+
+def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
+    """Warn if an earthwork's ground is in doubt, and say whether it is."""
+    row, worse = earthwork.row, earthwork.there.worse_than(earthwork.row)
+    clear = [each for each in worse if is_clearly_less(each.column, row[each.column], each.value)]
+    if clear and earthwork.is_only_typed:
+        for each in clear:
+            what, unit = _WORDS[each.column]
+            typed, shown = number(row[each.column]) + unit, number(each.value, 1) + unit
+            message = f"{row['id']} is given {what} of {typed}, but {each.source} is {shown}."
+            work.findings.warning("design-value-differs", message, **place_of(row, each.column, "Correct the value."))
+        return True
+    if not (worse and passes and earthwork.falls_short(row, earthwork.there, work)):
+        return False
+    message = f"{row['id']} passes, but would not with {listed(map(_in_words, worse))}."
+    work.findings.warning("design-value-differs", message, **place_of(row, "", "Design it for that ground."))
+    return True
+
+
+def _in_words(shown: Shown) -> str:
+    what, unit = _WORDS[shown.column]
+    return f"{what} of {number(shown.value, 1)}{unit} ({shown.source})"
+
+
+def _roads(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
+    """Each typed floating road on its part, and each mapped one at its element's design values."""
+    if (floating := work.find(FloatingRoads)) is None:
+        return
+    layout, rows = work.of(Layout), floating.roads
+    for row in records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else ():
+        part = layout.by_id.get(row["part"])
+        is_platform = bool(part and part.form == "footprint" and part.floating)
+        yield _Earthwork(row, evidence.at(row["part"], row["id"]), _road_fails, not is_platform)
+    for row in records(rows[rows["mapped"] & rows["governs"]]):
+        part = layout.by_id[row["part"]]
+        if part.road and (design := evidence.designed(part.within or part.id)).worse_than(row):
+            # The design values are of one place on the road, so they are not mixed with those of another.
+            yield _Earthwork(typed_roads.as_typed(row) | {DEPTH: math.nan, SLOPE: math.nan}, design, _mapped_road_fails)
+
+
+def _road_fails(row: Row, there: GroundThere, work: Work) -> bool:
+    soils = in_soils(there.under(row), [row["part"]], work)
+    return any(typed_roads.falls_short(each, work) for each in (*soils.counting, *soils.doubting))
+
+
+def _mapped_road_fails(row: Row, there: GroundThere, work: Work) -> bool:
+    return typed_roads.falls_short(there.under(row), work)
+
+
+def _spoil(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
+    """Each spoil area, except in a borrow pit, whose floor is not the ground that was there."""
+    layout = work.of(Layout)
+    for row in records(gather(work, "spoil")) if work.find(Spoil) else ():
+        part = layout.by_id[row["part"]]
+        # Spoil above a road lies along it. Any other may only be near the element that it names.
+        names = (part.id, part.within, layout.named(row["element"]) if row["kind"] == "upslope" else "")
+        there = GroundThere.of(each for name in names if name for each in evidence.at(name, row["id"]).shown)
+        if row["kind"] != "borrow pit":
+            yield _Earthwork(row, there, _spoil_fails, footprint_of(part, layout) is None)
+
+
+def _spoil_fails(row: Row, there: GroundThere, work: Work) -> bool:
+    soils = spoil_in_soils(there.under(row), work)
+    return spoil_rules.any_short([*soils.counting, *soils.doubting], work)
+
+
+def _bunds(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
+    """Each bund that was analysed on typed values alone. Its element's design values are among those."""
+    if (found := work.find(Bunds)) is None:
+        return
+    layout = work.of(Layout)
+    for bund in records(found.bunds.dropna(subset="fos")):
+        if not layout.rests_on_ground(layout.by_id[bund["part"]]):
+            yield _Earthwork(bund, evidence.mapped(bund["part"]), _bund_fails)
+
+
+def _bund_fails(row: Row, there: GroundThere, work: Work) -> bool:
+    found = work.of(Bunds)
+    return not found.would_pass(row["id"], [there.under(place) for place in found.places[row["id"]]], work)
+
+
+def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
+    """The face with the steepest ground behind it, at each part that is not a road.
+
+    The ground may fairly be level behind any other, or behind both sides of a road that runs straight up a slope. A
+    face that is too low for its peat has a reservation of its own.
+    """
+    if (found := work.find(cuts.Cuts)) is None:
+        return
+    layout, faces = work.of(Layout), found.faces
+    steepest = faces["ground_slope_deg"] == faces.groupby("part")["ground_slope_deg"].transform("max")
+    for row in records(gather(work, "cuts")[steepest]):
+        part = layout.by_id.get(row["part"])
+        if part and not part.is_road and not math.isnan(row["ground_slope_deg"]):
+            there = GroundThere.of(each for each in evidence.at(part.id, part.id).shown if each.column == SLOPE)
+            yield _Earthwork(row | {SLOPE: row["ground_slope_deg"]}, there, _face_fails)
+
+
+def _face_fails(row: Row, there: GroundThere, work: Work) -> bool:
+    return cuts.falls_short(row, there.under(row)[SLOPE], work)

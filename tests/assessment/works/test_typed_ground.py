@@ -1,0 +1,146 @@
+"""An earthwork's typed depth or slope cannot hide worse ground that the site's files show for its place."""
+
+import math
+
+import numpy as np
+import pytest
+import shapely
+
+from tests.assessment.works.test_doubts import vane
+from tests.assessment.works.test_hidden import SPINE, bearing, probed
+from tests.assessment.works.test_soils_there import BUND, FACE, FILL, ROAD, SPOIL, element
+from tests.landscapes import ORIGIN, plane
+from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, reserved, roads, survey, undrained
+
+DIFFERS = "typed-ground-differs"
+UPSLOPE = {"spoil.csv": SPOIL + "S1,upslope,Spine,0.5,1,1,500,"}
+
+
+def length(depth, slope, on="T1"):
+    """A floating road that puts 30.9 kPa on the peat."""
+    return {"floating_roads.csv": f"{ROAD}\nF1,{on},{depth},{slope},6,0.6,19,15,no,\n"}
+
+
+def warned(found):
+    return [each.message for each in found.findings if each.code == "design-value-differs"]
+
+
+@pytest.mark.parametrize(
+    ("files", "name"),
+    [
+        (SPINE | length(0.5, 1, on="Spine"), "F1"),
+        (SPINE | UPSLOPE, "S1"),
+        (element("hardstand") | pad() | {"spoil.csv": UPSLOPE["spoil.csv"].replace("Spine", "T1")}, "S1"),
+        (element("spoil area", peat_depth_m=1, slope_deg=8) | {"spoil.csv": SPOIL + "S1,floating,T1,1,1,1,50,"}, "S1"),
+    ],
+    ids=["on a road in lengths", "above a road in lengths", "above a footprint", "in a store"],
+)
+def test_a_row_that_is_clearly_flatter_than_its_part_however_that_is_drawn(tmp_path, files, name):
+    assert reserved(judged(tmp_path, plane(8), files, materials=peat(20), **LEAN))[DIFFERS] == (name,)
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        element("floating hardstand", peat_depth_m=1, slope_deg=2, base_slope_deg=12),
+        element("floating hardstand") | probed("base_slope_deg", 12),
+        element("floating hardstand", 212, 212, peat_depth_m=1, slope_deg=2) | probed("base_slope_deg", 12),
+    ],
+    ids=["on its element", "at the probes under it", "at the probes beside it"],
+)
+def test_a_base_slope_reaches_a_floating_platform(tmp_path, files):
+    assert reserved(judged(tmp_path, plane(2), files | length(1, 2), materials=peat(9), **LEAN))[DIFFERS] == ("F1",)
+
+
+@pytest.mark.parametrize(("slope", "doubted"), [(8.4, False), (9.6, True)])
+def test_a_small_difference_counts_only_if_the_row_would_not_pass_on_it(tmp_path, slope, doubted):
+    """On a cu of 9 it slides at 1.60 as typed, 1.52 on 8.4° and 1.34 on 9.6°. It needs 1.4."""
+    found = judged(tmp_path, plane(slope), roads() | length(1, 8, on="R1"), materials=peat(9), **LEAN)
+    said = "F1 passes, but would not with a slope of 9.6° (the least anywhere on R1)."
+    assert (DIFFERS in reserved(found), warned(found)) == (doubted, [said] * doubted)
+
+
+def test_one_steep_probe_on_a_road_says_nothing_of_a_length_elsewhere(tmp_path):
+    steep = probed("base_slope_deg", "")["probes.csv"] + f"Steep,{ORIGIN[0] + 212},{ORIGIN[1] + 150},1,,12\n"
+    files = roads() | {"probes.csv": steep} | length(1, 2, on="R1")
+    assert DIFFERS not in reserved(judged(tmp_path, plane(2), files, materials=peat(9), **LEAN))
+
+
+@pytest.mark.parametrize(("typed", "doubted"), [(",,12", True), ("5,5,", True), ("2,3,", False), (",,", False)])
+def test_a_mapped_floating_road_is_tried_at_its_element_s_design_values(tmp_path, typed, doubted):
+    """It slides at 1.08 on a base of 12°, at 1.28 on 5 m at 5°, and at 3.4 on 2 m at 3°."""
+    files = roads(Type="floating") | {
+        "infrastructure.csv": f"id,kind,peat_depth_m,slope_deg,base_slope_deg\nR1,road,{typed}"
+    }
+    design = {"design": DESIGN | {"section": False}}
+    found = judged(tmp_path, plane(2), files, materials=peat(9), floating_roads=design, **LEAN)
+    assert (parts(found)["R1"]["band"], DIFFERS in reserved(found)) == ("acceptable", doubted)
+
+
+@pytest.mark.parametrize(("depth", "doubted"), [(4, True), (3, False)])
+@pytest.mark.parametrize("on_element", [True, False])
+def test_a_typed_depth_of_spoil_meets_the_slope_of_its_footprint(tmp_path, depth, doubted, on_element):
+    """On 4° it has 1.36 at 4 m and 1.67 at 3 m, and needs 1.5."""
+    typed, row = ({"peat_depth_m": depth}, ",") if on_element else ({}, f"{depth},0")
+    files = element("spoil area", **typed) | pad() | {"spoil.csv": f"{SPOIL}T1,floating,,{row},1,500,"}
+    found = judged(tmp_path, plane(4), files, materials=peat(5), weak_layer={"cu_kpa": 5}, **LEAN)
+    assert (parts(found)["T1"]["band"], DIFFERS in reserved(found)) == ("acceptable", doubted)
+
+
+@pytest.mark.parametrize(("cu", "doubted"), [(3, True), (12, False)])
+def test_a_bund_that_is_typed_on_no_peat_is_tried_on_the_peat_that_is_probed(tmp_path, cu, doubted):
+    """It weighs 28 kPa. A cu of 3 bears about 16, and one of 12 about 62."""
+    files = element("pond", peat_depth_m=0, slope_deg=0) | {"probes.csv": survey(2), "bunds.csv": BUND}
+    assert (DIFFERS in reserved(judged(tmp_path, plane(0), files, materials=peat(cu) | FILL, **LEAN))) == doubted
+
+
+@pytest.mark.parametrize(("other", "doubted"), [("", ("South",)), ("North,T1,2,25,12,,14\n", None)])
+def test_one_face_of_a_part_must_have_its_slope_behind_it(tmp_path, other, doubted):
+    """The slope behind a face 2 m high slides at 1.28 on 14°, unless the face is in a stronger soil."""
+    faces = FACE + "South,T1,2,25,,,0\n" + other
+    files = element() | pad() | {"probes.csv": survey(1.9), "cuts.csv": faces}
+    found = judged(tmp_path, plane(14), files, materials=peat(6), analysis={"surcharge_kpa": 0}, **LEAN)
+    assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
+
+
+@pytest.mark.parametrize(
+    ("works", "code"),
+    [
+        (element(peat_depth_m=3, slope_deg=2) | {"cuts.csv": FACE + "C1,T1,1,80,,,"}, "taller-face"),
+        (element(peat_depth_m=1, slope_deg=2) | {"cuts.csv": FACE + "C1,T1,1,80,,,"}, None),
+        (element(peat_depth_m=3, slope_deg=2) | {"cuts.csv": FACE + "T1 north,,1,80,,,"}, "taller-face"),
+        (element(peat_depth_m=3, slope_deg=2) | pad(), "face-not-checked"),
+        (element() | pad() | {"probes.csv": survey(3), "cuts.csv": FACE + "Quarry,,3,20,,,"}, "face-not-checked"),
+    ],
+    ids=["typed deeper", "as typed", "named by its id", "footprint typed deeper", "a face elsewhere"],
+)
+def test_a_face_is_set_against_the_typed_depth_of_its_own_part(tmp_path, works, code):
+    found = reserved(judged(tmp_path, plane(2), works, **LEAN))
+    assert {key: found[key] for key in found if "face" in key} == ({code: ("T1",)} if code else {})
+
+
+@pytest.mark.parametrize(("cu", "doubted"), [(7, ("F1",)), (9, None)])
+def test_a_road_that_would_be_squeezed_out_at_the_lowest_vane(tmp_path, cu, doubted):
+    """On a cu of 7, 292 kN/m resist 227, which is 1.29. It would still bear 1.8 times its load."""
+    files = element("road", peat_depth_m=6, slope_deg=0.3) | {"probes.csv": survey(6)} | vane(cu)
+    files["floating_roads.csv"] = f"{ROAD}\nF1,T1,6,0.3,4,0.6,19,8,no,\n"
+    assert reserved(judged(tmp_path, plane(0.3), files, materials=peat(18), **LEAN)).get("weaker-ground") == doubted
+
+
+@pytest.mark.parametrize(("away", "cu"), [(0.05, 3), (4, 3), (8, 12)])
+def test_a_blank_probe_does_not_hide_a_strength_that_was_measured_beside_it(tmp_path, away, cu):
+    probes = probed("cu_kpa", "", 2)["probes.csv"] + f"V,{ORIGIN[0] + 200 + away},{ORIGIN[1] + 200},2,,3\n"
+    files = element("floating hardstand", peat_depth_m=2, slope_deg=1) | {"probes.csv": probes} | length(2, 1)
+    found = judged(tmp_path, plane(1), files, materials=peat(12), **LEAN)
+    assert found.results["floating_roads"].roads["bearing"].tolist() == pytest.approx([bearing(cu)], rel=0.001)
+
+
+def test_the_depth_at_one_end_of_a_footprint_is_not_tried_on_the_slope_at_the_other(tmp_path):
+    """The peat is 5 m deep on 3° in the west, and 0.3 m deep on 14° in the east, where the element stands."""
+
+    def surface(x, y):
+        return 100 + (x - 205) * np.where(x < 205, math.tan(math.radians(3)), math.tan(math.radians(14)))
+
+    files = element(x=220) | pad(shapely.box(170, 180, 230, 220))
+    found = judged(tmp_path, surface, files | {"probes.csv": survey(lambda x, y: 5 if x <= 175 else 0.3)}, **LEAN)
+    assert parts(found)["T1"]["factor"] == pytest.approx(undrained(5, 3), rel=0.01)
