@@ -71,6 +71,19 @@ class Cuts(Result):
         """The faces that have a factor, lowest first."""
         return self.faces.dropna(subset="governing").sort_values("governing", kind="stable")
 
+    @property
+    def owners(self) -> "pd.Series[str]":
+        """The part that each face is a side of: its element, or else the one that its id begins with, or else none.
+
+        "T1 north" is a side of ``T1``. "Quarry north of T1" only mentions it, and says nothing of its excavation.
+        """
+
+        def owner(face: Row) -> str:
+            starts = (name for name in self.named[face["id"]] if face["id"].casefold().startswith(name.casefold()))
+            return str(face["part"]) or max(starts, key=len, default="")
+
+        return pd.Series([owner(face) for face in records(self.faces)], self.faces.index, dtype=str)
+
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``cuts.csv``."""
         return {"cuts": self.faces[_COLUMNS]}

@@ -96,21 +96,17 @@ def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserva
             if any(round(depth - height, 9) > settings.audit.depth_tolerance_m for depth in depths):
                 taller.append(part.id)
         elif part.dug and footing and footing.band not in SHORT:
-            depth = np.fmax(footing.samples["peat_depth_m"], part.typed("peat_depth_m"))
+            depth = np.fmax(footing.samples["peat_depth_m"], evidence.typed_depth(part))
             unchecked += [part.id] if (depth > cuts.standing_height(footing.samples, settings)).any() else []
     yield from Reservation.at(taller, "taller-face")
     yield from Reservation.at(unchecked, "face-not-checked")
 
 
 def _tallest_faces(work: Work) -> dict[str, float]:
-    """The height of the tallest cut face at each part that has one, or that a face's id names."""
-    if (found := work.find(cuts.Cuts)) is None:
-        return {}
-    tallest: dict[str, float] = {}
-    for face in records(found.faces):
-        for name in [face["part"]] if face["part"] else found.named[face["id"]]:
-            tallest[name] = float(np.fmax(face["face_height_m"], tallest.get(name, math.nan)))
-    return tallest
+    """The height of the tallest cut face at each part that has one."""
+    found = work.find(cuts.Cuts)
+    tallest = found.faces["face_height_m"].groupby(found.owners).max().items() if found else ()
+    return {str(name): height for name, height in tallest if name}
 
 
 def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservation]:

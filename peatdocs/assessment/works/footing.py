@@ -102,7 +102,9 @@ class Footing:
         """
         places = self.samples[["easting", "northing"]].to_numpy(float)
         away_m = np.hypot(*(places - places[0]).T)
-        beside = self.samples["at_probe"].to_numpy(bool) & (away_m <= self.nearest_probe_m + POSITION_ERROR_M)
+        # A probe that found no peat has no soil of its own, and its sample has that of one further off.
+        in_peat = self.samples["at_probe"] & (self.samples["peat_depth_m"] > 0)
+        beside = in_peat.to_numpy(bool) & (away_m <= self.nearest_probe_m + POSITION_ERROR_M)
         is_known: Mask = ((away_m == 0) | beside) & (self.nearest_probe_m <= nearby_m)
         return self.samples[is_known]
 

@@ -14,12 +14,14 @@ import pandas as pd
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
-from peatdocs.assessment.works import needs
+from peatdocs.assessment.works import needs, wholes
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.inputs.field_data.row_findings import Row, records
 
 DEPTH, SLOPE = "peat_depth_m", "slope_deg"
+_MEASURED = ("measured", "base")
+"""The sources of a slope that are not the terrain."""
 _ALIKE = {DEPTH: 0.05, SLOPE: 0.2}
 """Ground is no worse than a row's unless it is deeper or steeper by more than this, in m and degrees."""
 
@@ -71,39 +73,57 @@ class Evidence:
         is_all_of_it = row_id.casefold() == name.casefold() or _is_one_place(part)
         if not (is_all_of_it or self._layout.rests_on_ground(part)):
             return GroundThere(())  # A road that is only a typed point says nothing of another of its lengths.
-        return GroundThere.of((*self.mapped(name).shown, *(self.designed(name).shown if is_all_of_it else ())))
+        designed = self.designed(part).shown if is_all_of_it else ()
+        return GroundThere.of((*designed, *self.mapped(part).shown))
 
-    def mapped(self, name: str) -> GroundThere:
+    def mapped(self, part: Part) -> GroundThere:
         """What the terrain and the probes show at a part."""
-        part = self._layout.by_id[name]
         on_ground = self._layout.rests_on_ground(part)
-        return GroundThere.of(self._anywhere_on(name, [part]) if on_ground else self._at_point(part))
+        return GroundThere.of(self._anywhere_on(part.id, [part]) if on_ground else self._at_point(part))
 
-    def designed(self, name: str) -> GroundThere:
-        """The design values of the element ``name``, with its base slope and the terrain's slope where it stands.
+    def designed(self, part: Part) -> GroundThere:
+        """The design values of a part's element, with its base slope and the terrain's slope where it stands.
 
         If none was typed, they are only the worst place under it. That says nothing of an earthwork on another place,
         so it counts only for a point that is itself a platform or a store.
         """
-        if (element := self._elements.get(name)) is None:
+        if (element := self._element_of(part)) is None:
             return GroundThere(())
-        part = self._layout.by_id[name]
         is_untyped = element["depth_source"] == "ground" and element["slope_source"] == "terrain"
         if is_untyped and not (part.form == "point" and _is_earthwork(part)):
             return GroundThere(())
+        name = element["id"]
         given = (Shown(column, element[column], f"the design value of {name}") for column in (DEPTH, SLOPE))
         return GroundThere.of((*given, Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {name}")))
 
+    def typed_depth(self, part: Part) -> float:
+        """The depth that is typed for a part's element, or NaN."""
+        element = self._element_of(part)
+        return float(element[DEPTH]) if element and element["depth_source"] != "ground" else math.nan
+
+    def _element_of(self, part: Part) -> Row | None:
+        """A part's own design values, or those of its whole road if they can be about this length."""
+        if not (part.road and part.within in self._elements):
+            return self._elements.get(part.id)
+        whole, nearby_m = self._layout.by_id[part.within], self._work.site.settings.audit.nearby_m
+        is_meant = any(each.id == part.id for each in wholes.lengths_designed(whole, self._layout, nearby_m))
+        return self._elements[whole.id] if is_meant else None
+
     def _anywhere_on(self, name: str, parts: Sequence[Part]) -> Iterator[Shown]:
-        """The least that is mapped under some parts, and the least slope at their probes, as measured or mapped."""
+        """The least that is mapped under some parts, and the least slope that is measured if every probe there has one.
+
+        The probes on a road may all be at one end of it, so only the terrain speaks for its slope.
+        """
         footings = [self._layout.footings.get(part.id) for part in parts]
         if not footings or None in footings:
             return
         samples = pd.concat([footing.samples for footing in footings if footing])
-        slopes = samples[SLOPE].clip(upper=cases.STEEPEST_DEG)
+        is_road = samples["chainage_m"].notna().any()
+        slopes = samples["terrain_slope_deg" if is_road else SLOPE].clip(upper=cases.STEEPEST_DEG)
         yield Shown(DEPTH, samples[DEPTH][samples["probed"]].min(), f"the least anywhere on {name}")
         yield Shown(SLOPE, slopes.min(), f"the least anywhere on {name}")
-        yield Shown(SLOPE, slopes[samples["at_probe"]].min(), f"the least at the probes on {name}")
+        if not is_road and samples["slope_source"][samples["at_probe"]].isin(_MEASURED).all():
+            yield Shown(SLOPE, slopes[samples["at_probe"]].min(), f"the least at the probes on {name}")
 
     def _at_point(self, part: Part) -> Iterator[Shown]:
         """What is mapped at a typed point, and measured beside it. A value that the engineer has judged stands."""
@@ -114,7 +134,7 @@ class Evidence:
             yield Shown(DEPTH, point[DEPTH], f"that mapped at {part.id}")
         if element["slope_source"] != "judged":
             there = footing.at_own_point(self._work.site.settings.audit.nearby_m)
-            measured = there[SLOPE][there["at_probe"] & there["slope_source"].isin(("measured", "base"))]
+            measured = there[SLOPE][there["at_probe"] & there["slope_source"].isin(_MEASURED)]
             yield Shown(SLOPE, measured.max(), f"that measured beside {part.id}")
             yield Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {part.id}")
 

@@ -56,7 +56,7 @@ def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
         for each in clear:
             what, unit = _WORDS[each.column]
             typed, shown = number(row[each.column]) + unit, number(each.value, 1) + unit
-            message = f"{row['id']} is given {what} of {typed}, but {each.source} is {shown}."
+            message = f"{row['id']} is checked on {what} of {typed}, but {each.source} is {shown}."
             work.findings.warning("design-value-differs", message, **place_of(row, each.column, "Correct the value."))
         return True
     if not (worse and passes and earthwork.falls_short(row, earthwork.there, work)):
@@ -82,7 +82,7 @@ def _roads(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
         yield _Earthwork(row, evidence.at(row["part"], row["id"]), _road_fails, not is_platform)
     for row in records(rows[rows["mapped"] & rows["governs"]]):
         part = layout.by_id[row["part"]]
-        if part.road and (design := evidence.designed(part.within or part.id)).worse_than(row):
+        if part.road and (design := evidence.designed(part)).worse_than(row):
             # The design values are of one place on the road, so they are not mixed with those of another.
             yield _Earthwork(typed_roads.as_typed(row) | {DEPTH: math.nan, SLOPE: math.nan}, design, _mapped_road_fails)
 
@@ -101,11 +101,12 @@ def _spoil(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     layout = work.of(Layout)
     for row in records(gather(work, "spoil")) if work.find(Spoil) else ():
         part = layout.by_id[row["part"]]
-        # Spoil above a road lies along it. Any other may only be near the element that it names.
-        names = (part.id, part.within, layout.named(row["element"]) if row["kind"] == "upslope" else "")
-        there = GroundThere.of(each for name in names if name for each in evidence.at(name, row["id"]).shown)
+        is_only_typed = footprint_of(part, layout) is None
+        # Spoil above a road lies along it, unless an outline says where. Any other may only be near its element.
+        road = layout.named(row["element"]) if row["kind"] == "upslope" and is_only_typed else ""
+        shown = (each for name in (part.id, part.within, road) for each in evidence.at(name, row["id"]).shown)
         if row["kind"] != "borrow pit":
-            yield _Earthwork(row, there, _spoil_fails, footprint_of(part, layout) is None)
+            yield _Earthwork(row, GroundThere.of(shown), _spoil_fails, is_only_typed)
 
 
 def _spoil_fails(row: Row, there: GroundThere, work: Work) -> bool:
@@ -114,18 +115,20 @@ def _spoil_fails(row: Row, there: GroundThere, work: Work) -> bool:
 
 
 def _bunds(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
-    """Each bund that was analysed on typed values alone. Its element's design values are among those."""
+    """Each bund that was analysed, at the least depth and slope of its places, which include its design values."""
     if (found := work.find(Bunds)) is None:
         return
     layout = work.of(Layout)
     for bund in records(found.bunds.dropna(subset="fos")):
-        if not layout.rests_on_ground(layout.by_id[bund["part"]]):
-            yield _Earthwork(bund, evidence.mapped(bund["part"]), _bund_fails)
+        part = layout.by_id[bund["part"]]
+        least = {column: min(place[column] for place in found.places[bund["id"]]) for column in (DEPTH, SLOPE)}
+        yield _Earthwork(bund | least, evidence.mapped(footprint_of(part, layout) or part), _bund_fails)
 
 
 def _bund_fails(row: Row, there: GroundThere, work: Work) -> bool:
     found = work.of(Bunds)
-    return not found.would_pass(row["id"], [there.under(place) for place in found.places[row["id"]]], work)
+    worsened = [there.under(place) for place in found.places[row["id"]] if there.worse_than(place)]
+    return not found.would_pass(row["id"], worsened, work)
 
 
 def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
@@ -136,10 +139,10 @@ def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     """
     if (found := work.find(cuts.Cuts)) is None:
         return
-    layout, faces = work.of(Layout), found.faces
-    steepest = faces["ground_slope_deg"] == faces.groupby("part")["ground_slope_deg"].transform("max")
-    for row in records(gather(work, "cuts")[steepest]):
-        part = layout.by_id.get(row["part"])
+    slopes, owners = found.faces["ground_slope_deg"], found.owners
+    steepest = slopes == slopes.groupby(owners).transform("max")
+    for row in records(gather(work, "cuts").assign(part=owners)[steepest]):
+        part = work.of(Layout).by_id.get(row["part"])
         if part and not part.is_road and not math.isnan(row["ground_slope_deg"]):
             there = GroundThere.of(each for each in evidence.at(part.id, part.id).shown if each.column == SLOPE)
             yield _Earthwork(row | {SLOPE: row["ground_slope_deg"]}, there, _face_fails)

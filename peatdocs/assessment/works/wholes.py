@@ -1,4 +1,4 @@
-"""Which lengths of a road a shortfall belongs to, when it is of values that were typed for the road as a whole."""
+"""Which lengths of a road are meant by the values that were typed for the road as a whole, and by any shortfall."""
 
 import math
 
@@ -21,6 +21,12 @@ def lengths_at_fault(check: Check, layout: Layout, nearby_m: float) -> list[Part
     whole = layout.by_id.get(check.part)
     if whole is None or check.meets not in (Need.DESIGN_VALUES, Need.GROUND):
         return lengths
+    return lengths_designed(whole, layout, nearby_m)
+
+
+def lengths_designed(whole: Part, layout: Layout, nearby_m: float) -> list[Part]:
+    """The lengths of a road that its element's design values can be about: the one at its position, or else all."""
+    lengths = [piece for piece in layout.pieces.get(whole.id, ()) if piece.road]
     # A depth that was not typed is the worst of the whole road, and need not be from where the element stands.
     if math.isnan(whole.typed("easting") + whole.typed("peat_depth_m")):
         return lengths

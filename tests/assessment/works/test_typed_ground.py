@@ -9,7 +9,7 @@ import shapely
 from tests.assessment.works.test_doubts import vane
 from tests.assessment.works.test_hidden import SPINE, bearing, probed
 from tests.assessment.works.test_soils_there import BUND, FACE, FILL, ROAD, SPOIL, element
-from tests.landscapes import ORIGIN, plane
+from tests.landscapes import ORIGIN, line, plane
 from tests.layouts import DESIGN, LEAN, judged, pad, parts, peat, reserved, roads, survey, undrained
 
 DIFFERS = "typed-ground-differs"
@@ -60,9 +60,9 @@ def test_a_small_difference_counts_only_if_the_row_would_not_pass_on_it(tmp_path
     assert (DIFFERS in reserved(found), warned(found)) == (doubted, [said] * doubted)
 
 
-def test_one_steep_probe_on_a_road_says_nothing_of_a_length_elsewhere(tmp_path):
-    steep = probed("base_slope_deg", "")["probes.csv"] + f"Steep,{ORIGIN[0] + 212},{ORIGIN[1] + 150},1,,12\n"
-    files = roads() | {"probes.csv": steep} | length(1, 2, on="R1")
+def test_the_only_probe_on_a_road_says_nothing_of_the_slope_of_a_length_elsewhere(tmp_path):
+    steep = probed("base_slope_deg", "")["probes.csv"] + f"Steep,{ORIGIN[0] + 212},{ORIGIN[1] + 160},1,,12\n"
+    files = roads(line((120, 160), (280, 160))) | {"probes.csv": steep} | length(1, 2, on="R1")
     assert DIFFERS not in reserved(judged(tmp_path, plane(2), files, materials=peat(9), **LEAN))
 
 
@@ -75,6 +75,24 @@ def test_a_mapped_floating_road_is_tried_at_its_element_s_design_values(tmp_path
     design = {"design": DESIGN | {"section": False}}
     found = judged(tmp_path, plane(2), files, materials=peat(9), floating_roads=design, **LEAN)
     assert (parts(found)["R1"]["band"], DIFFERS in reserved(found)) == ("acceptable", doubted)
+
+
+@pytest.mark.parametrize(("x", "doubted"), [(150, True), (250, False)])
+def test_design_values_are_about_the_length_of_a_road_at_their_position(tmp_path, x, doubted):
+    """The western length floats, and would slide at 1.08 on 12°. The eastern one is dug."""
+    west, east = line((120, 150), (200, 150)), line((200, 150), (280, 150))
+    files = roads((west, {"id": "T1", "Type": "floating"}), (east, {"id": "T1", "Type": "excavated"}))
+    files |= element("road", x, 150, peat_depth_m=1, slope_deg=12)
+    design = {"design": DESIGN | {"section": False}}
+    found = judged(tmp_path, plane(2), files, materials=peat(9), floating_roads=design, **LEAN)
+    assert (DIFFERS in reserved(found)) == doubted
+
+
+def test_spoil_with_an_outline_does_not_take_the_depth_of_the_road_below_it(tmp_path):
+    """It has 3.3 on its own 0.5 m, and would have 0.95 on the road's 5 m."""
+    files = roads(line((125, 120), (125, 280))) | pad(name="S1") | {"spoil.csv": SPOIL + "S1,upslope,R1,,,1,500,"}
+    files["probes.csv"] = survey(lambda x, y: 5 if x <= 150 else 0.5)
+    assert DIFFERS not in reserved(judged(tmp_path, plane(4.8), files, materials=peat(5), **LEAN))
 
 
 @pytest.mark.parametrize(("depth", "doubted"), [(4, True), (3, False)])
@@ -94,10 +112,20 @@ def test_a_bund_that_is_typed_on_no_peat_is_tried_on_the_peat_that_is_probed(tmp
     assert (DIFFERS in reserved(judged(tmp_path, plane(0), files, materials=peat(cu) | FILL, **LEAN))) == doubted
 
 
-@pytest.mark.parametrize(("other", "doubted"), [("", ("South",)), ("North,T1,2,25,12,,14\n", None)])
-def test_one_face_of_a_part_must_have_its_slope_behind_it(tmp_path, other, doubted):
+def test_a_bund_s_typed_depth_meets_the_slope_of_its_footprint(tmp_path):
+    """A bund is in doubt with its slope typed as 0 if it falls short with that slope left to the terrain."""
+    files, soils = pad() | {"probes.csv": survey(0.5), "bunds.csv": BUND}, peat(10) | FILL
+    blank = judged(tmp_path / "a", plane(6), files | element("pond", peat_depth_m=3), materials=soils, **LEAN)
+    level = files | element("pond", peat_depth_m=3, slope_deg=0)
+    assert parts(blank)["T1"]["band"] == "marginal"
+    assert reserved(judged(tmp_path / "b", plane(6), level, materials=soils, **LEAN))[DIFFERS] == ("T1",)
+
+
+@pytest.mark.parametrize("face", ["T1 south,T1", "T1 south,"])
+@pytest.mark.parametrize(("other", "doubted"), [("", ("T1 south",)), ("North,T1,2,25,12,,14\n", None)])
+def test_one_face_of_a_part_must_have_its_slope_behind_it(tmp_path, face, other, doubted):
     """The slope behind a face 2 m high slides at 1.28 on 14°, unless the face is in a stronger soil."""
-    faces = FACE + "South,T1,2,25,,,0\n" + other
+    faces = f"{FACE}{face},2,25,,,0\n{other}"
     files = element() | pad() | {"probes.csv": survey(1.9), "cuts.csv": faces}
     found = judged(tmp_path, plane(14), files, materials=peat(6), analysis={"surcharge_kpa": 0}, **LEAN)
     assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
@@ -110,13 +138,19 @@ def test_one_face_of_a_part_must_have_its_slope_behind_it(tmp_path, other, doubt
         (element(peat_depth_m=1, slope_deg=2) | {"cuts.csv": FACE + "C1,T1,1,80,,,"}, None),
         (element(peat_depth_m=3, slope_deg=2) | {"cuts.csv": FACE + "T1 north,,1,80,,,"}, "taller-face"),
         (element(peat_depth_m=3, slope_deg=2) | pad(), "face-not-checked"),
-        (element() | pad() | {"probes.csv": survey(3), "cuts.csv": FACE + "Quarry,,3,20,,,"}, "face-not-checked"),
+        (element() | pad() | {"probes.csv": survey(3), "cuts.csv": FACE + "Pit by T1,,3,9,,,"}, "face-not-checked"),
     ],
     ids=["typed deeper", "as typed", "named by its id", "footprint typed deeper", "a face elsewhere"],
 )
 def test_a_face_is_set_against_the_typed_depth_of_its_own_part(tmp_path, works, code):
     found = reserved(judged(tmp_path, plane(2), works, **LEAN))
     assert {key: found[key] for key in found if "face" in key} == ({code: ("T1",)} if code else {})
+
+
+def test_a_typed_depth_calls_for_faces_on_a_road_that_is_drawn_in_lengths(tmp_path):
+    files = SPINE | {"infrastructure.csv": "id,kind,peat_depth_m\nSpine,road,4"}
+    found = judged(tmp_path, plane(1), files, materials=peat(20), **LEAN)
+    assert reserved(found)["face-not-checked"] == ("Spine (part 1)", "Spine (part 2)")
 
 
 @pytest.mark.parametrize(("cu", "doubted"), [(7, ("F1",)), (9, None)])
@@ -133,6 +167,15 @@ def test_a_blank_probe_does_not_hide_a_strength_that_was_measured_beside_it(tmp_
     files = element("floating hardstand", peat_depth_m=2, slope_deg=1) | {"probes.csv": probes} | length(2, 1)
     found = judged(tmp_path, plane(1), files, materials=peat(12), **LEAN)
     assert found.results["floating_roads"].roads["bearing"].tolist() == pytest.approx([bearing(cu)], rel=0.001)
+
+
+def test_a_probe_on_rock_does_not_bring_in_the_soil_of_one_further_off(tmp_path):
+    found = [(180, 1.5, 15), (224, 0, ""), (238, 1.5, 3)]
+    rows = [f"P{x},{ORIGIN[0] + x},{ORIGIN[1] + 200},{depth},{cu}" for x, depth, cu in found]
+    files = element("floating hardstand", peat_depth_m=1.5, slope_deg=1) | length(1.5, 1)
+    files["probes.csv"] = "\n".join(["id,easting,northing,peat_depth_m,cu_kpa", *rows])
+    lengths = judged(tmp_path, plane(1), files, materials=peat(15), **LEAN).results["floating_roads"].roads
+    assert lengths["bearing"].tolist() == pytest.approx([bearing(15)], rel=0.001)
 
 
 def test_the_depth_at_one_end_of_a_footprint_is_not_tried_on_the_slope_at_the_other(tmp_path):
