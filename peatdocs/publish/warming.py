@@ -10,7 +10,7 @@ from importlib import import_module
 
 def for_pages() -> list[Callable[[], object]]:
     """The jobs that load what any edit needs, if there is to be a PDF."""
-    return [_load_typesetter, partial(_load, "peatdocs.publish.pdf")]
+    return [_load_typesetter, *(partial(_load, f"peatdocs.publish.pdf.{name}") for name in ("filling", "binding"))]
 
 
 def for_data(*, office: bool) -> list[Callable[[], object]]:

@@ -6,10 +6,13 @@ steps, and the words that this folder uses for their parts:
 1. ``gatherings.py`` divides the document into *gatherings*: runs of pages that can be laid out separately.
 2. ``markup.py`` writes each one's HTML. A drawing becomes an empty box, an *inset*. A table becomes a stack of *strips*
    of a few rows each (``strips.py``), and each strip is a placeholder picture, a *slot* (``slots.py``).
-3. ``job.py`` has WeasyPrint lay out a gathering, and replaces each slot with the *operators*, which are PDF's drawing
-   commands, for its rows (``drawn_tables.py``). ``layout.py`` starts these jobs, and the cache keeps their pages.
+3. ``job.py`` has WeasyPrint lay out a gathering, and ``filling.py`` replaces each slot with the *operators*, which
+   are PDF's drawing commands, for its rows (``drawn_tables.py``). ``layout.py`` starts these jobs, and the cache keeps
+   their pages.
 4. ``assembly.py`` *binds* the gatherings into one PDF, and adds the drawings, page numbers, footers and links.
-5. ``parts.py`` cuts the appendices and the parts out of that PDF.
+5. ``parts.py`` cuts the appendices and the parts out of that PDF. ``binding.py`` does these last two steps as one job.
+
+What edits a PDF is imported only by the jobs, since a build that has a worker for them need not load it.
 """
 
 from __future__ import annotations
@@ -18,11 +21,8 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from peatdocs import bundles
 from peatdocs.cache import Cache
-from peatdocs.formats import anchor
 from peatdocs.progress import PROGRESS as PROGRESS
-from peatdocs.publish.pdf import assembly, footer, parts
 from peatdocs.publish.pdf.layout import PageLayout, Pages
 from peatdocs.publish.pdf.markup import stylesheet
 from peatdocs.publish.typesetting import Copy
@@ -43,6 +43,8 @@ def rehearse(cover: Cover, cache: Cache) -> None:
 
 
 def _trial_page(css: str) -> bytes:
+    from peatdocs.publish.pdf import footer
+
     footer.load_fonts()
     return Copy("<p>Peat</p>", css, {})().pdf
 
@@ -71,6 +73,8 @@ def start_binding(layouts: Sequence[PageLayout], publication: Publication) -> li
 
 def whole(publication: Publication) -> bytes:
     """One document as one PDF, with nothing cut from it."""
+    from peatdocs.publish.pdf import assembly
+
     return assembly.assemble(PageLayout(publication).pages())
 
 
@@ -81,19 +85,6 @@ def _alone(binding: Job, jobs: Dispatch) -> bytes:
 
 
 def _files(pages: Pages, limit_mb: float | None, *, appendices: bool) -> bytes:
-    """Bind one document, and give a bundle of its PDF and of the files that are cut from it."""
-    report, spans = pages.report, pages.chapters()
-    data = assembly.assemble(pages)
-    files = {f"{report.stem}.pdf": data}
-    with parts.Cutter(data, f"{report.stem}.pdf") as cutter:
-        for chapter in report.chapters:
-            if chapter.appendix and appendices:
-                letter = chapter.number.removeprefix(report.cover.prefix)
-                name = f"appendices/{anchor(letter)}-{chapter.name[:60]}.pdf"
-                files[name] = cutter.extract(spans[chapter.name], chapter.heading)
-        if limit_mb is not None and len(data) > limit_mb * 1e6:
-            made = cutter.split([span.start for span in spans.values()], limit_mb)
-            digits = len(str(len(made)))
-            for number, part in enumerate(made, 1):
-                files[f"parts/{report.stem}-part-{number:0{digits}}-of-{len(made)}.pdf"] = part
-    return bundles.packed(files)
+    from peatdocs.publish.pdf.binding import files_of
+
+    return files_of(pages, limit_mb, appendices=appendices)

@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import hashlib
 import io
+import json
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
-import pikepdf
 from markupsafe import Markup
 
 from peatdocs import appearance
@@ -113,12 +113,12 @@ class GatheringMarkup:
                 picture = self._publication.picture(figure)
             return _fragment("picture", self._address(picture), picture, figure, self._on_sheet, room_mm)
         pdf = self._publication.vector(figure.source)
-        with pikepdf.open(io.BytesIO(pdf)) as drawn:
-            page = pikepdf.Rectangle(drawn.pages[0].mediabox)
-        scale = 1.0 if figure.kind == "plan" else min(1.0, room_mm * POINTS_PER_MM / page.width)
+        size = self._publication.cache.data(f"size of {hashlib.sha256(pdf).hexdigest()}", partial(_page_size, pdf))
+        width, height = json.loads(size)
+        scale = 1.0 if figure.kind == "plan" else min(1.0, room_mm * POINTS_PER_MM / width)
         key = f"inset:{len(self.insets)}"
         in_callout = self._nestings.get(id(figure), _Nesting()).in_callout
-        self.insets[key] = Inset(pdf, page.width * scale, page.height * scale, in_callout)
+        self.insets[key] = Inset(pdf, width * scale, height * scale, in_callout)
         return _fragment("inset", key, self.insets[key])
 
     def equation(self, equation: document.Equation) -> str:
@@ -216,6 +216,15 @@ class GatheringMarkup:
 
 def _fragment(name: str, *arguments: object) -> Markup:
     return _macro("fragments.html", name, *arguments)
+
+
+def _page_size(pdf: bytes) -> bytes:
+    """The width and height of a drawing in points, as JSON for the cache."""
+    import pikepdf
+
+    with pikepdf.open(io.BytesIO(pdf)) as drawn:
+        page = pikepdf.Rectangle(drawn.pages[0].mediabox)
+    return json.dumps([page.width, page.height]).encode()
 
 
 @lru_cache(maxsize=2)

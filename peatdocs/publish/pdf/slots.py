@@ -5,14 +5,18 @@ pictures and text in the order of the document, so the operator that draws that 
 that is copied out or read aloud then has each table between its caption and its note.
 """
 
+from __future__ import annotations
+
 import io
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from functools import cache
-
-import pikepdf
+from typing import TYPE_CHECKING
 
 from peatdocs.publish.typesetting import Spot
+
+if TYPE_CHECKING:
+    import pikepdf
 
 PREFIX = "slot:"
 _PIXELS = b"a slot of peatdocs"
@@ -44,10 +48,10 @@ def opened(page: pikepdf.Page) -> list[bytes]:
     The placeholder picture is removed from the page's resources, since nothing will draw it.
     """
     operators = page.obj.Contents.read_bytes()
-    pictures = page.obj.Resources.get("/XObject", pikepdf.Dictionary())
-    for name, each in pictures.items():
+    pictures = page.obj.Resources.get("/XObject")
+    for name, each in pictures.items() if pictures is not None else ():
         if each.get("/Height") == 1 and each.get("/Width") == len(_PIXELS) and each.read_bytes() == _PIXELS:
-            del pictures[name]
+            del page.obj.Resources.XObject[name]
             return operators.split(f"{name} Do".encode())
     return [operators]
 
@@ -71,6 +75,6 @@ def add_fonts(page: pikepdf.Page, fonts: Mapping[str, pikepdf.Object]) -> None:
     """Add fonts to a page's resources, so that its operators can use them."""
     resources = page.obj.Resources
     if "/Font" not in resources:
-        resources.Font = pikepdf.Dictionary()
+        resources["/Font"] = {}
     for name, font in fonts.items():
         resources.Font[name] = font
