@@ -53,7 +53,8 @@ class Cuts(Result):
 
     faces: pd.DataFrame
     """The inputs and results of each face. ``fos_sliding`` is of the whole slope behind it, and ``steepest_deg`` is the
-    steepest batter that would pass. :func:`_judged` describes the columns that are true or false."""
+    steepest batter that would pass. ``owner`` is the part that it is a side of: its element, or else the one that
+    its id begins with. :func:`_judged` describes the columns that are true or false."""
     slips: Mapping[str, BatteredFace]
     """The critical circle of each face that was assessed, by id."""
     limit: float
@@ -70,19 +71,6 @@ class Cuts(Result):
     def assessed(self) -> pd.DataFrame:
         """The faces that have a factor, lowest first."""
         return self.faces.dropna(subset="governing").sort_values("governing", kind="stable")
-
-    @property
-    def owners(self) -> "pd.Series[str]":
-        """The part that each face is a side of: its element, or else the one that its id begins with, or else none.
-
-        "T1 north" is a side of ``T1``. "Quarry north of T1" only mentions it, and says nothing of its excavation.
-        """
-
-        def owner(face: Row) -> str:
-            starts = (name for name in self.named[face["id"]] if face["id"].casefold().startswith(name.casefold()))
-            return str(face["part"]) or max(starts, key=len, default="")
-
-        return pd.Series([owner(face) for face in records(self.faces)], self.faces.index, dtype=str)
 
     def tables(self) -> Mapping[str, pd.DataFrame]:
         """``cuts.csv``."""
@@ -145,7 +133,8 @@ def _of_rows(typed: pd.DataFrame, work: Work) -> Cuts:
     settings, naming = work.site.settings, Naming(work)
     limit, divisor = limit_of(settings), divisor_of(settings)
     named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
-    rows = on_their_ground(typed, named, work)
+    owners = [row["part"] or naming.leading(row["id"]) for row in records(typed)]
+    rows = on_their_ground(typed.assign(owner=owners), named, work)
     weight = rows["unit_weight_kn_m3"]
     water = settings.analysis.water_unit_weight_kn_m3
     soil = {"cu": rows["cu_kpa"] / divisor, "unit_weight": weight}

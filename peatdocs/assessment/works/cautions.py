@@ -105,7 +105,7 @@ def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserva
 def _tallest_faces(work: Work) -> dict[str, float]:
     """The height of the tallest cut face at each part that has one."""
     found = work.find(cuts.Cuts)
-    tallest = found.faces["face_height_m"].groupby(found.owners).max().items() if found else ()
+    tallest = found.faces.groupby("owner")["face_height_m"].max().items() if found else ()
     return {str(name): height for name, height in tallest if name}
 
 

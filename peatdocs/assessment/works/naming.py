@@ -57,15 +57,24 @@ class Naming:
             in_id = [] if in_title and _is_bare(_words(own)) else [own]
         return tuple(dict.fromkeys(each for part in (*in_id, *in_title) for each in self._same_ground(part)))
 
+    def leading(self, text: str) -> str:
+        """The part that some text begins with, or an empty string. "Quarry north of T1" only mentions ``T1``."""
+        name = self._name_at(_words(text), 0)
+        return self._by_words[name][0] if name else ""
+
     def _mentioned(self, text: str) -> list[str]:
         """The parts that some text mentions. The longest name wins, so that "T3 Spur" is not read as "T3"."""
         words, start, found = _words(text), 0, []
         while start < len(words):
-            runs = (words[start : start + length] for length in range(self._most_words, 0, -1))
-            name = next((run for run in runs if run in self._by_words and not _is_bare(run)), ())
+            name = self._name_at(words, start)
             found += self._by_words[name] if name else []
             start += len(name) or 1
         return found
+
+    def _name_at(self, words: tuple[str, ...], start: int) -> tuple[str, ...]:
+        """The longest run of words from ``start`` that names a part. It is empty if none does."""
+        runs = (words[start : start + length] for length in range(self._most_words, 0, -1))
+        return next((run for run in runs if run in self._by_words and not _is_bare(run)), ())
 
     def _same_ground(self, name: str) -> Iterator[str]:
         """A part, the spoil areas in it, and the pit that it fills. A road's lengths are left to the schedule."""

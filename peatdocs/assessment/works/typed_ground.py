@@ -139,7 +139,7 @@ def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     """
     if (found := work.find(cuts.Cuts)) is None:
         return
-    slopes, owners = found.faces["ground_slope_deg"], found.owners
+    slopes, owners = found.faces["ground_slope_deg"], found.faces["owner"]
     steepest = slopes == slopes.groupby(owners).transform("max")
     for row in records(gather(work, "cuts").assign(part=owners)[steepest]):
         part = work.of(Layout).by_id.get(row["part"])

@@ -147,6 +147,14 @@ def test_a_face_is_set_against_the_typed_depth_of_its_own_part(tmp_path, works, 
     assert {key: found[key] for key in found if "face" in key} == ({code: ("T1",)} if code else {})
 
 
+@pytest.mark.parametrize("name", ["Turbine 1 north", "T01 north"])
+def test_a_face_is_a_side_of_its_part_however_its_id_spells_that(tmp_path, name):
+    low = element(peat_depth_m=3, slope_deg=2) | {"cuts.csv": f"{FACE}{name},,1,80,,,"}
+    full = element() | pad() | {"probes.csv": survey(2), "cuts.csv": f"{FACE}{name},,2,20,,,"}
+    assert reserved(judged(tmp_path / "low", plane(2), low, **LEAN))["taller-face"] == ("T1",)
+    assert "face-not-checked" not in reserved(judged(tmp_path / "full", plane(2), full, **LEAN))
+
+
 def test_a_typed_depth_calls_for_faces_on_a_road_that_is_drawn_in_lengths(tmp_path):
     files = SPINE | {"infrastructure.csv": "id,kind,peat_depth_m\nSpine,road,4"}
     found = judged(tmp_path, plane(1), files, materials=peat(20), **LEAN)
