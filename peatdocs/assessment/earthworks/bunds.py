@@ -18,6 +18,7 @@ from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.cases import SOIL
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Check, Need, Result, Work
+from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.naming import Naming, for_parts
 from peatdocs.assessment.works.parts import Part
@@ -55,8 +56,6 @@ _BLANK: Row = {
 """The design of a bund of which nothing is given. A row of ``bunds.csv`` is laid over it."""
 _RESULTS = ["id", "holds", "fos", "limit", "band", "held_m", *_BLANK, "peat_depth_m", "slope_deg", "remedy"]
 _UNPUBLISHED = ("part", "depth_lower_bound", "soil_in_doubt", "file", "line")
-_ALIKE_M, _ALIKE_DEG = 0.05, 0.2
-"""A place needs no section of its own if it is at most this much deeper and steeper than another of the same soil."""
 _NEARLY_PARALLEL = 0.9
 """The greatest gradient of the ground, as a share of the outer face's. At 1 the face would never meet the ground."""
 
@@ -281,6 +280,6 @@ def _covers(first: Row, second: Row) -> bool:
     return bool(
         first["material"] == second["material"]
         and not first["cu_kpa"] > second["cu_kpa"]  # Unlike <=, this holds for a soil that has no cu.
-        and first["peat_depth_m"] >= second["peat_depth_m"] - _ALIKE_M
-        and first["slope_deg"] >= second["slope_deg"] - _ALIKE_DEG
+        and first["peat_depth_m"] >= second["peat_depth_m"] - ALIKE_M
+        and first["slope_deg"] >= second["slope_deg"] - ALIKE_DEG
     )

@@ -7,6 +7,7 @@ import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Work
+from peatdocs.assessment.works.footing import ALIKE_M
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.soils_there import in_soils
@@ -15,8 +16,6 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 _OF_SOIL = ("material", *cases.SOIL)
 _FLATTER = 0.9
 """A ground slope that is taken from the works is at most this share of the face's angle, or the two would not meet."""
-_ALIKE_M = 0.05
-"""A face keeps its typed height if the thinnest peat is at most this much deeper."""
 
 
 def on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], work: Work) -> pd.DataFrame:
@@ -31,7 +30,7 @@ def on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], wo
         names = [row["part"]] if row["part"] else named[row["id"]]
         parts = layout.with_pieces(names)
         ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
-        face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - _ALIKE_M}
+        face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - ALIKE_M}
         if face["raised"]:
             face["face_height_m"] = round(thinnest, 2)
         if math.isnan(row["ground_slope_deg"]):

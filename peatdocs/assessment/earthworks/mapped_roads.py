@@ -11,6 +11,7 @@ from peatdocs.assessment.earthworks.road_checks import MODES, checked, load_of, 
 from peatdocs.assessment.earthworks.with_soils import bank_demand
 from peatdocs.assessment.infinite_slope.cases import SOIL, STEEPEST_DEG
 from peatdocs.assessment.results import Work
+from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.calc import infinite_slope
@@ -19,9 +20,6 @@ from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
 from peatdocs.inputs.settings import Settings
 from peatdocs.inputs.settings.earthworks import RoadDesign
-
-_ALIKE_M, _ALIKE_DEG = 0.05, 0.2
-"""A place needs no row of its own if it is at most this much deeper and steeper than another that is as weak."""
 
 
 def rows_of(typed: Sequence[Row], work: Work) -> list[Row]:
@@ -221,6 +219,6 @@ def _covers(first: Row, second: Row) -> bool:
     return bool(
         first["cu_kpa"] <= second["cu_kpa"]
         and first["unit_weight_kn_m3"] >= second["unit_weight_kn_m3"]
-        and first["peat_depth_m"] >= second["peat_depth_m"] - _ALIKE_M
-        and first["slope_deg"] >= second["slope_deg"] - _ALIKE_DEG
+        and first["peat_depth_m"] >= second["peat_depth_m"] - ALIKE_M
+        and first["slope_deg"] >= second["slope_deg"] - ALIKE_DEG
     )

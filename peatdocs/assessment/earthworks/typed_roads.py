@@ -29,11 +29,6 @@ def in_worst_soil(row: Row, work: Work) -> Row:
     }
 
 
-def as_typed(result: Row) -> Row:
-    """A row of results that can be tried on other ground. A crust with no strength of its own follows the peat's."""
-    return result if result["own_crust_cu"] else result | {"crust_cu_kpa": math.nan}
-
-
 def _worst(found: list[tuple[Row, dict[str, float]]], work: Work) -> Row:
     """Of a row in several soils, with its factors in each: the lowest, unless that passes and another would not.
 

@@ -16,6 +16,8 @@ from peatdocs.inputs.settings.analysis import AnalysisSettings
 
 RANK = {band.value: rank for rank, band in enumerate(BANDS)}
 """Each band's place in the order of severity, with the worst at 0."""
+ALIKE_M, ALIKE_DEG = 0.05, 0.2
+"""Ground that is at most this much deeper and steeper than other ground is taken as no worse."""
 POSITION_ERROR_M = 5.0
 """A handheld receiver places a probe no better than this."""
 

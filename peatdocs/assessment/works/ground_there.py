@@ -15,6 +15,7 @@ from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works import needs, wholes
+from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -22,8 +23,7 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 DEPTH, SLOPE = "peat_depth_m", "slope_deg"
 _MEASURED = ("measured", "base")
 """The sources of a slope that are not the terrain."""
-_ALIKE = {DEPTH: 0.05, SLOPE: 0.2}
-"""Ground is no worse than a row's unless it is deeper or steeper by more than this, in m and degrees."""
+_ALIKE = {DEPTH: ALIKE_M, SLOPE: ALIKE_DEG}
 
 
 class Shown(NamedTuple):

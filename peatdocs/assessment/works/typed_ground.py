@@ -84,7 +84,7 @@ def _roads(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
         part = layout.by_id[row["part"]]
         if part.road and (design := evidence.designed(part)).worse_than(row):
             # The design values are of one place on the road, so they are not mixed with those of another.
-            yield _Earthwork(typed_roads.as_typed(row) | {DEPTH: math.nan, SLOPE: math.nan}, design, _mapped_road_fails)
+            yield _Earthwork(row | {DEPTH: math.nan, SLOPE: math.nan}, design, _mapped_road_fails)
 
 
 def _road_fails(row: Row, there: GroundThere, work: Work) -> bool:
