@@ -38,6 +38,11 @@ def opened(page, address):
     return page
 
 
+def at_rest(page):
+    """Wait for a popup, and for the map to finish moving to make room for it."""
+    page.wait_for_function("document.querySelector('.leaflet-popup') && !document.querySelector('.leaflet-pan-anim')")
+
+
 def position(frame, x, y):
     longitude, latitude = DEGREES.transform(WEST + x, SOUTH + y)
     return frame.evaluate("place => ({...peatdocs.map.latLngToContainerPoint(place)})", [latitude, longitude])
@@ -228,7 +233,7 @@ def test_openstreetmap_is_asked_only_by_choice_with_a_referer_that_names_no_repo
         assert {request.headers["referer"] for request in asked} == {address.removesuffix("maps/")}
         page.get_by_label("Find an id").fill("T1")
         page.keyboard.press("Enter")
-        page.locator(".leaflet-popup").wait_for()
+        at_rest(page)  # Chromium drops the history's state if the address changes during a reload.
         assert page.get_by_text("© OpenStreetMap contributors").is_visible()
         page.reload()
         page.locator("img.leaflet-tile-loaded").first.wait_for()
@@ -296,7 +301,7 @@ def test_on_a_phone_the_legend_is_folded_and_a_popup_fits(page, small, tmp_path)
     opened(page, (written(tmp_path, small) / "factors.html").as_uri())
     assert page.locator(".legend").get_attribute("open") is None
     popup_at(page, 300, 200)
-    page.wait_for_function("!document.querySelector('.leaflet-pan-anim')")
+    at_rest(page)
     box = page.locator(".leaflet-popup").bounding_box()
     assert box["x"] >= 0 and box["y"] >= 0 and box["x"] + box["width"] <= 360 and box["y"] + box["height"] <= 480
 
