@@ -14,8 +14,11 @@ from peatdocs.figures import render
 from tests.figures import drawn
 from tests.figures.mapped import MARGINAL, UNSTABLE, elements, probes
 from tests.figures.printed import collisions, inked
-from tests.landscapes import geojson
+from tests.landscapes import geojson, plane
+from tests.layouts import LEAN, judged, pad, roads
 from tests.support import assessed, make_site
+
+RISKS = "element,mechanism,likelihood_pre,impact_pre,likelihood_post,impact_post\n"
 
 
 @pytest.fixture(scope="module")
@@ -72,10 +75,21 @@ def test_the_key_plan_names_the_worst_part_in_a_crowd(tmp_path):
 
 
 def test_the_key_plan_does_not_call_a_part_acceptable_that_needs_action(tmp_path):
-    risk = "element,mechanism,likelihood_pre,impact_pre,likelihood_post,impact_post\nT1,Bog burst,5,5,5,5\n"
+    risk = f"{RISKS}T1,Bog burst,5,5,5,5\n"
     files = {"infrastructure.csv": elements(("T1", "turbine", 0, 0, "")), "mechanisms.csv": risk, "probes.csv": None}
     text = drawn.words(assessed(make_site(tmp_path, files)), "plans.key")
     assert "Passes, needs action" in text and "Acceptable" not in text
+
+
+@pytest.mark.parametrize("needs_action", [False, True])
+def test_the_key_plan_has_no_green_on_a_road_or_a_footprint_that_needs_action(tmp_path, needs_action):
+    risk = f"{RISKS}R1,Bog burst,5,5,5,5\nT1,Bog burst,5,5,5,5\n"
+    rows = "id,kind,peat_depth_m\nR1,road,\nT1,hardstand,\n"
+    files = roads() | pad() | {"infrastructure.csv": rows} | ({"mechanisms.csv": risk} if needs_action else {})
+    site = judged(tmp_path, plane(1), files, **LEAN)
+    picture = Image.open(io.BytesIO(render.as_png(drawn.as_pdf(site, "plans.key"), 101.6))).convert("RGB")
+    green = np.abs(np.asarray(picture, int) - ImageColor.getrgb(appearance.BAND_COLOURS["acceptable"])).max(axis=2) < 12
+    assert green.any() != needs_action
 
 
 def test_the_key_plan_draws_a_road_in_its_band_and_is_small(road):

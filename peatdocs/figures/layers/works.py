@@ -28,6 +28,8 @@ from peatdocs.inputs.field_data.row_findings import Row, records
 WANTING = (*SHORT, Band.NOT_ASSESSED)
 """The bands of the parts that do not pass."""
 OWN_COLOUR = "#0b3c8c"
+_HOLLOW = "Passes, needs action"
+HOLLOW_LINE = Symbol(_HOLLOW, "", appearance.WHITE, 0.8, casing=appearance.INK)
 _LINE_WIDTHS = {Band.UNSTABLE: 2.0, Band.MARGINAL: 1.5}
 _LINE_DASHES = {Band.NOT_ASSESSED: (1.2, 0.8), Band.NO_PEAT: (0.5, 0.5)}
 _CHAINAGE_STEP_M = 50
@@ -177,17 +179,21 @@ def placed_by_rank(assessment: Assessment) -> list[tuple[Part, Band]]:
 
 
 def banded_shapes(assessment: Assessment, form: str) -> Shapes | None:
-    """The parts that are each a ``line``, or each a ``footprint``, in the colour of the whole part's band."""
+    """The parts that are each a ``line``, or each a ``footprint``, in the colour of the whole part's band.
+
+    The last symbol is for a part that passes and still needs action, which is hollow.
+    """
     found = [(part, band) for part, band in ranked(assessment) if part.form == form]
     if not found:
         return None
     lines = [band_line(band, band.capitalize()) for band in Band]
     areas = [Symbol(band.capitalize(), appearance.BAND_COLOURS[band], appearance.INK, 0.15) for band in Band]
+    hollow_area = Symbol(_HOLLOW, appearance.WHITE, appearance.INK, 0.3)
     return Shapes(
         title=f"Works: {form}s",
-        symbols=lines if form == "line" else areas,
+        symbols=[*lines, HOLLOW_LINE] if form == "line" else [*areas, hollow_area],
         geometry=np.array([part.drawn for part, _ in found], dtype=object),
-        classes=np.array([BANDS.index(band) for _, band in found]),
+        classes=np.array(_classes(assessment, found)),
         stack=Stack.LINES,
     )
 
@@ -196,6 +202,12 @@ def banded_shapes(assessment: Assessment, form: str) -> Shapes | None:
 def flagged(assessment: Assessment) -> frozenset[str]:
     """The parts that pass, and still need action."""
     return frozenset(each.part.id for each in ByPlace.of(assessment).needing_action if not each.fails)
+
+
+def _classes(assessment: Assessment, parts: Sequence[tuple[Part, Band]]) -> list[int]:
+    """Each part's symbol, of a list that has one for each band and then the hollow one."""
+    hollow = flagged(assessment)
+    return [len(BANDS) if part.id in hollow else BANDS.index(band) for part, band in parts]
 
 
 def banded_marks(assessment: Assessment) -> Points:
@@ -218,8 +230,8 @@ def banded_marks(assessment: Assessment) -> Points:
         for band, symbol in zip(Band, band_symbols(assessment, "governing", size, ringed=False), strict=True)
     ]
     passing = symbols[BANDS.index(Band.ACCEPTABLE)]
-    symbols.append(replace(passing, name="Passes, needs action", fill=appearance.WHITE, width=0.5, size=size))
-    classes = [len(BANDS) if part.id in hollow else BANDS.index(band) for part, band in marked]
+    symbols.append(replace(passing, name=_HOLLOW, fill=appearance.WHITE, width=0.5, size=size))
+    classes = _classes(assessment, marked)
     places, labels = [], []
     few_pass = sum(band not in WANTING for _, band in marked) <= _MOST_PASSING_NAMES
     for index, (part, band) in enumerate(marked):

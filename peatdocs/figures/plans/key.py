@@ -89,7 +89,7 @@ def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[
     placed = works.placed_by_rank(assessment)
     flagged = works.flagged(assessment)
     counts = Counter(band for part, band in placed if part.id not in flagged)
-    lined = {band for part, band in placed if part.road}
+    lined = {band for part, band in placed if part.road and part.id not in flagged}
     entries = [inset.LegendEntry("Parts of the works")]
     for band in filter(counts.get, Band):
         line = [works.band_line(band, "")] if band in lined else []
@@ -98,7 +98,8 @@ def _parts_by_band(assessment: Assessment, subject: Sequence[MapLayer]) -> list[
         entries.append(inset.LegendEntry(name, [*line, mark], counts[band]))
     if others := len(placed) - counts.total():
         mark, worse = subject[0].symbols[-1], sum(band in counts for band in works.WANTING)
-        entries.insert(1 + worse, inset.LegendEntry(mark.name, [mark], others))
+        line = [works.HOLLOW_LINE] if any(part.road and part.id in flagged for part, _ in placed) else []
+        entries.insert(1 + worse, inset.LegendEntry(mark.name, [*line, mark], others))
     return entries
 
 
