@@ -9,13 +9,14 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+import numpy as np
 import pandas as pd
 
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works import needs, wholes
-from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M
+from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M, Footing
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -112,18 +113,21 @@ class Evidence:
     def _anywhere_on(self, name: str, parts: Sequence[Part]) -> Iterator[Shown]:
         """The least that is mapped under some parts, and the least slope that is measured if every probe there has one.
 
-        The probes on a road may all be at one end of it, so only the terrain speaks for its slope.
+        The probes on a road may all be at one end of it, so they speak for its slope only if they run its whole length.
         """
-        footings = [self._layout.footings.get(part.id) for part in parts]
-        if not footings or None in footings:
+        footings = [footing for part in parts if (footing := self._layout.footings.get(part.id))]
+        if not footings or len(footings) < len(parts):
             return
-        samples = pd.concat([footing.samples for footing in footings if footing])
+        samples = pd.concat([footing.samples for footing in footings])
         is_road = samples["chainage_m"].notna().any()
         slopes = samples["terrain_slope_deg" if is_road else SLOPE].clip(upper=cases.STEEPEST_DEG)
         yield Shown(DEPTH, samples[DEPTH][samples["probed"]].min(), f"the least anywhere on {name}")
         yield Shown(SLOPE, slopes.min(), f"the least anywhere on {name}")
-        if not is_road and samples["slope_source"][samples["at_probe"]].isin(_MEASURED).all():
-            yield Shown(SLOPE, slopes[samples["at_probe"]].min(), f"the least at the probes on {name}")
+        within_m = self._work.site.settings.works.probe_within_m
+        is_covered = not is_road or all(_is_probed_all_along(footing, within_m) for footing in footings)
+        probes = samples[samples["at_probe"]]
+        if is_covered and probes["slope_source"].isin(_MEASURED).all():
+            yield Shown(SLOPE, probes[SLOPE].clip(upper=cases.STEEPEST_DEG).min(), f"the least at the probes on {name}")
 
     def _at_point(self, part: Part) -> Iterator[Shown]:
         """What is mapped at a typed point, and measured beside it. A value that the engineer has judged stands."""
@@ -137,6 +141,15 @@ class Evidence:
             measured = there[SLOPE][there["at_probe"] & there["slope_source"].isin(_MEASURED)]
             yield Shown(SLOPE, measured.max(), f"that measured beside {part.id}")
             yield Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {part.id}")
+
+
+def _is_probed_all_along(road: Footing, within_m: float) -> bool:
+    """Whether each chainage of a road is within some distance of a probe that is on the road itself."""
+    chainage = road.samples["chainage_m"]
+    probed = np.unique(chainage[road.samples["at_probe"]])
+    if not len(probed):
+        return False
+    return bool(max(probed[0], chainage.max() - probed[-1], *np.diff(probed) / 2) <= within_m)
 
 
 def _is_one_place(part: Part) -> bool:

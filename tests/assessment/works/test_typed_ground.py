@@ -66,6 +66,25 @@ def test_the_only_probe_on_a_road_says_nothing_of_the_slope_of_a_length_elsewher
     assert DIFFERS not in reserved(judged(tmp_path, plane(2), files, materials=peat(9), **LEAN))
 
 
+@pytest.mark.parametrize(
+    ("bases", "doubted"),
+    [
+        ({130: 12, 200: 12, 270: 12}, True),
+        ({130: 12, 200: 2.1, 270: 12}, False),
+        ({130: 12, 270: 12}, False),
+        ({200: 12, 270: 12}, False),
+    ],
+    ids=["all along", "level at one", "none in the middle", "none at the start"],
+)
+def test_probes_all_along_a_road_give_the_slope_of_any_length(tmp_path, bases, doubted):
+    """The length slides at 9 / (40.9 × sin 12° × cos 12°) = 1.08 on their base. The bare ground has 2.2."""
+    steep = "".join(f"B{x},{ORIGIN[0] + x},{ORIGIN[1] + 160},1,,{base}\n" for x, base in bases.items())
+    files = roads(line((120, 160), (280, 160))) | length(1, 2, on="R1")
+    files["probes.csv"] = probed("base_slope_deg", "")["probes.csv"] + steep
+    found = judged(tmp_path, plane(2), files, materials=peat(9), works={"probe_within_m": 40}, **LEAN)
+    assert (parts(found)["R1"]["band"], DIFFERS in reserved(found)) == ("acceptable", doubted)
+
+
 @pytest.mark.parametrize(("typed", "doubted"), [(",,12", True), ("5,5,", True), ("2,3,", False), (",,", False)])
 def test_a_mapped_floating_road_is_tried_at_its_element_s_design_values(tmp_path, typed, doubted):
     """It slides at 1.08 on a base of 12°, at 1.28 on 5 m at 5°, and at 3.4 on 2 m at 3°."""
