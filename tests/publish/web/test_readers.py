@@ -45,8 +45,14 @@ def visit(page, built, address):
     page.goto(f"{built.as_uri()}/{address}")
 
 
+def at_rest(page):
+    """Wait until nothing is sliding or fading, as the contents and the search do when they open."""
+    page.wait_for_function("document.getAnimations().length === 0")
+
+
 def tab_to(page, target):
     """Reach something with the Tab key alone, and never stop on what cannot be seen."""
+    at_rest(page)
     for _ in range(60):
         page.keyboard.press("Tab")
         if target.evaluate("target => target === document.activeElement"):
@@ -209,7 +215,7 @@ def test_axe_finds_nothing_on_home_a_chapter_a_sheet_a_map_or_open_search(page, 
     if size is PHONE:
         page.get_by_role("button", name="Search", exact=True).click()
     hits(page, "t1")
-    page.wait_for_function("document.getAnimations().length === 0")
+    at_rest(page)
     assert inaccessible(page) == []
     visit(page, built, "maps/factors.html#find=T1")
     page.evaluate("peatdocs.ready")
