@@ -49,12 +49,19 @@ def _roads(vane: float, work: Work) -> Iterator[str]:
     """The floating roads that would slide, sink or squeeze out. They are checked again, as extrusion does not scale."""
     floating = work.find(FloatingRoads)
     for row in records(floating.roads[floating.roads["band"] == Band.ACCEPTABLE]) if floating else ():
-        if typed_roads.falls_short(_weakened(row, vane), work, with_section=False):
+        if typed_roads.falls_short(_weakened(row, vane, work), work, with_section=False):
             yield row["id"]
 
 
-def _weakened(road: Row, vane: float) -> Row:
-    return road | {key: min(road[key], vane) for key in ("cu_kpa", "crust_cu_kpa")}
+def _weakened(road: Row, vane: float, work: Work) -> Row:
+    """A road on peat no stronger than the lowest vane, under a crust no stronger than the lowest within its depth.
+
+    If no reading is that shallow, nothing shows that there is a stronger crust at all.
+    """
+    vanes = work.of(GroundInvestigation).peat_vanes
+    shallow = [] if vanes is None else vanes["cu_kpa"][vanes["depth_m"] <= road["crust_m"]].dropna()
+    in_crust = min(shallow, default=vane)
+    return road | {"cu_kpa": min(road["cu_kpa"], vane), "crust_cu_kpa": min(road["crust_cu_kpa"], in_crust)}
 
 
 def _road_sections(vane: float, named: list[str], work: Work) -> Iterator[str]:
@@ -68,7 +75,7 @@ def _road_sections(vane: float, named: list[str], work: Work) -> Iterator[str]:
         study = studies.get(row["id"])
         strongest = max(row["cu_kpa"], row["crust_cu_kpa"])
         may_turn = study and row["id"] not in named and _may_turn(study.factor, study.limit, vane / strongest)
-        if may_turn and roads.falls_short(_weakened(row, vane), work):
+        if may_turn and roads.falls_short(_weakened(row, vane, work), work):
             yield row["id"]
 
 
