@@ -96,6 +96,10 @@ class Result:
         """The verdicts that count towards the site's outcome."""
         return ()
 
+    def owners(self) -> Mapping[str, str]:
+        """The part that each of its places belongs to, where a check that passes does not say."""
+        return {}
+
     def revised(self, site: Site) -> Site:
         """The site as the later steps are to see it."""
         return site

@@ -34,7 +34,8 @@ class Assessment(Results):
     @cached_property
     def places(self) -> Places:
         """The names by which the results know the parts of the works."""
-        return Places(self.of(Layout), self.checks())
+        owners = (pair for result in self.results.values() for pair in result.owners().items())
+        return Places(self.of(Layout), self.checks(), owners)
 
     @cached_property
     def recommendations(self) -> dict[str, tuple[Recommendation, ...]]:

@@ -74,6 +74,8 @@ class Bunds(Result):
     """For each bund, the parts that its id names (``Pond 1 east`` names ``Pond 1``), and any on the same ground."""
     places: Mapping[str, list[Row]]
     """For each bund, the ground at every place where it was tried."""
+    doubting: Mapping[str, list[Row]]
+    """For each bund, its typed ground in the other soils that are given there, which can only put a pass in doubt."""
 
     def would_pass(self, name: str, places: list[Row], work: Work) -> bool:
         """Whether a bund that was analysed could be analysed on other ground, and would pass there."""
@@ -125,7 +127,8 @@ def assess(work: Work) -> Bunds | None:
     naming = Naming(work)
     named = {row["id"]: naming.parts(row["id"]) for row, _ in found}
     places = {name: each.counting for name, each in ground.items()}
-    return Bunds(table, tuple(study for _, study in found if study), unknown, named, places)
+    doubting = {name: each.doubting for name, each in ground.items()}
+    return Bunds(table, tuple(study for _, study in found if study), unknown, named, places, doubting)
 
 
 def _rows(work: Work, table: str) -> list[Row]:
@@ -222,11 +225,14 @@ def _places(part: Part | None, area: Row | None, work: Work) -> InSoils:
 
 
 def _typed_ground(part: Part, area: Row | None, work: Work) -> Iterator[InSoils]:
-    """A part's row of spoil and its row as an element, if they have a depth and a slope, in the soils there."""
-    stability = work.find(Stability)
+    """A part's row of spoil and its row as an element, if they have a depth and a slope, in the soils there.
+
+    Spoil with no outline of its own stands anywhere in the store that holds it, so the store's row counts too.
+    """
+    stability, names = work.find(Stability), [part.id, *([part.within] if part.drawn is None else [])]
     if area and not math.isnan(area["peat_depth_m"] + area["slope_deg"]):
         yield spoil_in_soils(area, work)
-    for row in records(stability.elements[stability.elements["id"] == part.id]) if stability else ():
+    for row in records(stability.elements[stability.elements["id"].isin(names)]) if stability else ():
         if not math.isnan(row["peat_depth_m"] + row["slope_deg"]):
             yield element_in_soils(row, work)
 

@@ -8,6 +8,7 @@ import pandas as pd
 from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.footing import ALIKE_M
+from peatdocs.assessment.works.ground_there import SLOPE, Evidence
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.assessment.works.soils_there import in_soils
@@ -25,17 +26,20 @@ def on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], wo
     lower than the thinnest peat there. A trial that only tests a doubt about its soil has ``counts`` false.
     """
     layout, water = work.of(Layout), work.site.settings.analysis.water_unit_weight_kn_m3
+    evidence, nearby_m = Evidence(work), work.site.settings.audit.nearby_m
     trials = []
     for row in records(rows):
         names = [row["part"]] if row["part"] else named[row["id"]]
         parts = layout.with_pieces(names)
-        ground, thinnest = _ground_of(parts, layout, work.site.settings.audit.nearby_m), _thinnest(parts, layout)
+        ground = _ground_of(parts, layout, nearby_m)
+        thinnest = min((_thinnest(part, layout, nearby_m) for part in parts), default=0.0)
         face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - ALIKE_M}
         if face["raised"]:
             face["face_height_m"] = round(thinnest, 2)
         if math.isnan(row["ground_slope_deg"]):
-            steepest = max((place["slope_deg"] for place in ground if place["slope_deg"] > 0), default=0.0)
-            face["ground_slope_deg"] = slope_behind(row, steepest)
+            slopes = [place["slope_deg"] for place in ground]
+            slopes += (each.value for part in parts for each in evidence.at(part.id, part.id).only(SLOPE).shown)
+            face["ground_slope_deg"] = slope_behind(row, max((slope for slope in slopes if slope > 0), default=0.0))
         soils = [row] if row["names_soil"] else _weakest_soils([row, *ground], water) or [row]
         doubting = _weakest_soils([row, *in_soils(row, names, work).doubting], water)
         for counts, tried in ((True, soils), (False, [soil for soil in doubting if soil is not row])):
@@ -61,12 +65,19 @@ def _weakest_soils(ground: list[Row], water: float) -> list[Row]:
     return [uncracked] if cracked is uncracked else [uncracked, cracked]
 
 
-def _thinnest(parts: list[Part], layout: Layout) -> float:
-    """The least depth of peat under some parts, in m. It is 0 unless all their ground is mapped and probed."""
-    if not all(part.id in layout.footings and layout.rests_on_ground(part) for part in parts):
+def _thinnest(part: Part, layout: Layout, nearby_m: float) -> float:
+    """The least depth of peat that a face of a part could meet, in m. It is 0 unless all that ground is probed.
+
+    For a typed point, it is the least of its typed depth and of the ground about it. That needs a probe nearby, and
+    says nothing of the rest of a road.
+    """
+    if (footing := layout.footings.get(part.id)) is None:
         return 0.0
-    samples = (layout.footings[part.id].samples for part in parts)
-    return min((float(each["peat_depth_m"].where(each["probed"], 0).min()) for each in samples), default=0.0)
+    least = float(footing.samples["peat_depth_m"].where(footing.samples["probed"], 0).min())
+    if layout.rests_on_ground(part):
+        return least
+    is_known = footing.nearest_probe_m <= nearby_m and not part.is_road
+    return min(least, part.typed("peat_depth_m")) if is_known else 0.0
 
 
 def _ground_of(parts: list[Part], layout: Layout, nearby_m: float) -> list[Row]:

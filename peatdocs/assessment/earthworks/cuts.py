@@ -53,8 +53,8 @@ class Cuts(Result):
 
     faces: pd.DataFrame
     """The inputs and results of each face. ``fos_sliding`` is of the whole slope behind it, and ``steepest_deg`` is the
-    steepest batter that would pass. ``owner`` is the part that it is a side of: its element, or else the one that
-    its id begins with. :func:`_judged` describes the columns that are true or false."""
+    steepest batter that would pass. ``owner`` is the part that it is a side of: its element, or else as its id
+    says. :func:`_judged` describes the columns that are true or false."""
     slips: Mapping[str, BatteredFace]
     """The critical circle of each face that was assessed, by id."""
     limit: float
@@ -91,6 +91,10 @@ class Cuts(Result):
                 behind = Check("Slope behind a cut face", name, factor, self.limit, band(factor, self.limit), part)
                 yield from for_parts(behind, named)
 
+    def owners(self) -> Mapping[str, str]:
+        """The part that each face is a side of."""
+        return {row["id"]: row["owner"] for row in records(self.faces) if row["owner"]}
+
     def reservations(self) -> list[Reservation]:
         """A reservation for the faces that are in a better band because the crack does not count."""
         return Reservation.at(self.faces["id"][self.faces["spared"]], "crack-left-out")
@@ -124,16 +128,16 @@ def analysed(work: Work) -> Cuts:
 
 
 def falls_short(typed: Row, slope_deg: float, work: Work) -> bool:
-    """Whether a typed face, or the slope behind it, would fall short if the ground there rose at this slope."""
+    """Whether a typed face, or the slope behind it, would fall short on this slope, in any soil that is given there."""
     trial = _of_rows(pd.DataFrame([typed | {"ground_slope_deg": slope_behind(typed, slope_deg)}]), work)
-    return any(check.band in SHORT for check in trial.checks())
+    return bool(trial.faces["soil_in_doubt"].any()) or any(check.band in SHORT for check in trial.checks())
 
 
 def _of_rows(typed: pd.DataFrame, work: Work) -> Cuts:
     settings, naming = work.site.settings, Naming(work)
     limit, divisor = limit_of(settings), divisor_of(settings)
     named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
-    owners = [row["part"] or naming.leading(row["id"]) for row in records(typed)]
+    owners = [row["part"] or naming.side_of(row["id"]) for row in records(typed)]
     rows = on_their_ground(typed.assign(owner=owners), named, work)
     weight = rows["unit_weight_kn_m3"]
     water = settings.analysis.water_unit_weight_kn_m3

@@ -84,14 +84,18 @@ def about_limits(checks: Iterable[Check], work: Work) -> list[Reservation]:
 def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reservation]:
     """The reservations about parts whose peat, as mapped or typed, is deeper than any face that was checked there.
 
-    With no face at all, that matters where a part is dug deeper than a vertical face would stand.
+    With no face at all, that matters where a part is dug deeper than a vertical face would stand. That is not
+    known of a typed point, so there a face that only mentions the part is taken as a sign that it is dug.
     """
-    settings, tallest, evidence = work.site.settings, _tallest_faces(work), Evidence(work)
+    settings, evidence = work.site.settings, Evidence(work)
+    tallest, mentioned = _tallest_faces(work)
     taller, unchecked = [], []
     for part in work.of(Layout).parts:
         footing, height = footings.get(part.id), tallest.get(part.id, tallest.get(part.within))
+        if height is None and not part.dug:
+            height = mentioned.get(part.id)
         if height is not None:
-            depths = [each.value for each in evidence.at(part.id, part.id).shown if each.column == DEPTH]
+            depths = [each.value for each in evidence.at(part.id, part.id).only(DEPTH).shown]
             depths += footing.depths[2:] if footing else ()
             if any(round(depth - height, 9) > settings.audit.depth_tolerance_m for depth in depths):
                 taller.append(part.id)
@@ -102,11 +106,17 @@ def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserva
     yield from Reservation.at(unchecked, "face-not-checked")
 
 
-def _tallest_faces(work: Work) -> dict[str, float]:
-    """The height of the tallest cut face at each part that has one."""
-    found = work.find(cuts.Cuts)
-    tallest = found.faces.groupby("owner")["face_height_m"].max().items() if found else ()
-    return {str(name): height for name, height in tallest if name}
+def _tallest_faces(work: Work) -> tuple[dict[str, float], dict[str, float]]:
+    """By part, the height of the tallest cut face that is a side of it, and of the tallest that only mentions it."""
+    if (found := work.find(cuts.Cuts)) is None:
+        return {}, {}
+    own: dict[str, float] = {}
+    mentioned: dict[str, float] = {}
+    for face in records(found.faces):
+        tallest, names = (own, [face["owner"]]) if face["owner"] else (mentioned, found.named[face["id"]])
+        for name in names:
+            tallest[name] = float(np.fmax(tallest.get(name, math.nan), face["face_height_m"]))
+    return own, mentioned
 
 
 def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservation]:

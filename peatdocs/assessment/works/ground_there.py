@@ -21,33 +21,48 @@ from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.inputs.field_data.row_findings import Row, records
 
-DEPTH, SLOPE = "peat_depth_m", "slope_deg"
+DEPTH, SLOPE, GRADIENT = "peat_depth_m", "slope_deg", "road_gradient_deg"
 _MEASURED = ("measured", "base")
 """The sources of a slope that are not the terrain."""
-_ALIKE = {DEPTH: ALIKE_M, SLOPE: ALIKE_DEG}
+_ALIKE = {DEPTH: ALIKE_M, SLOPE: ALIKE_DEG, GRADIENT: 0.0}
 
 
 class Shown(NamedTuple):
-    """A depth or a slope that the site's files show at a part."""
+    """A depth, a slope or a road's gradient that the site's files show at a part."""
 
     column: str
     value: float
     source: str
     """Words for where it comes from, such as ``the design value of T1``."""
+    is_sure: bool = True
+    """False for one that the earthwork may not quite meet. A row that differs from it is then not wrong for that."""
 
 
 @dataclass(frozen=True)
 class GroundThere:
     """The depth and the slope that an earthwork is sure to meet. Either is left out if nothing shows it."""
 
-    shown: tuple[Shown, ...]
+    found: tuple[Shown, ...]
 
     @classmethod
     def of(cls, found: Iterable[Shown]) -> Self:
-        """The greatest depth and the greatest slope that any source gives."""
-        known = [each for each in found if not math.isnan(each.value)]
-        by_column = ([each for each in known if each.column == column] for column in (DEPTH, SLOPE))
-        return cls(tuple(max(values, key=lambda each: each.value) for values in by_column if values))
+        """The ground that some sources show. One that has no value is left out."""
+        return cls(tuple(each for each in found if not math.isnan(each.value)))
+
+    @property
+    def shown(self) -> list[Shown]:
+        """The greatest value of each kind that any source gives."""
+        by_column = (self.only(column).found for column in _ALIKE)
+        return [max(values, key=lambda each: each.value) for values in by_column if values]
+
+    @property
+    def sure(self) -> Self:
+        """The same, from only the sources that the earthwork is sure to meet."""
+        return self.of(each for each in self.found if each.is_sure)
+
+    def only(self, column: str) -> Self:
+        """The same, for one kind of value."""
+        return self.of(each for each in self.found if each.column == column)
 
     def worse_than(self, row: Row) -> list[Shown]:
         """The values that are greater than a row's, or that it lacks."""
@@ -74,8 +89,32 @@ class Evidence:
         is_all_of_it = row_id.casefold() == name.casefold() or _is_one_place(part)
         if not (is_all_of_it or self._layout.rests_on_ground(part)):
             return GroundThere(())  # A road that is only a typed point says nothing of another of its lengths.
-        designed = self.designed(part).shown if is_all_of_it else ()
-        return GroundThere.of((*designed, *self.mapped(part).shown))
+        designed = self.designed(part).found if is_all_of_it else ()
+        return GroundThere.of((*designed, *self.mapped(part).found))
+
+    def afloat(self, name: str, row_id: str) -> GroundThere:
+        """The same for a floating road. If only some lengths of its road float, it lies on one of those."""
+        lengths = [piece for piece in self._layout.pieces.get(name, ()) if piece.road and piece.floating]
+        on_those = self._anywhere_on(f"the floating lengths of {name}", lengths)
+        return GroundThere.of((*self.at(name, row_id).found, *on_those))
+
+    def gradient(self, road: str, area: Part) -> GroundThere:
+        """The least gradient of a drawn road beside a spoil area. With no outline, that is anywhere on the road."""
+        lines = [part.road for part in self._layout.with_pieces([road]) if part.road]
+        if not (lines and self._work.ran("roads")):
+            return GroundThere(())
+        import shapely  # A site with no map never asks.
+
+        from peatdocs.assessment.terrain.roads import Roads
+
+        points = self._work.of(Roads).points
+        points, where = points[points["road"].isin(lines)], f"anywhere on {road}"
+        if area.drawn is not None:
+            away = shapely.distance(area.drawn, shapely.points(points[["easting", "northing"]].to_numpy(float)))
+            points = points[away <= away.min() + self._work.site.settings.audit.nearby_m]
+            where = f"on {road} beside it"
+        # Where some of the road is off the terrain, the least is not known.
+        return GroundThere.of([Shown(GRADIENT, points["gradient_deg"].abs().min(skipna=False), f"the least {where}")])
 
     def mapped(self, part: Part) -> GroundThere:
         """What the terrain and the probes show at a part."""
@@ -94,7 +133,8 @@ class Evidence:
         if is_untyped and not (part.form == "point" and _is_earthwork(part)):
             return GroundThere(())
         name = element["id"]
-        given = (Shown(column, element[column], f"the design value of {name}") for column in (DEPTH, SLOPE))
+        source = f"the worst place about {name}" if is_untyped else f"the design value of {name}"
+        given = (Shown(column, element[column], source, is_sure=not is_untyped) for column in (DEPTH, SLOPE))
         return GroundThere.of((*given, Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {name}")))
 
     def typed_depth(self, part: Part) -> float:

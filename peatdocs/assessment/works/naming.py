@@ -24,6 +24,8 @@ _CLAUSE_ENDS = frozenset(",;:.")
 _LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
 _NUMBERED = re.compile(r"(?!a\d)([^\W\d_]+)(\d+)")
 """A word such as ``t1``, which may also be written in two. "A 3" is left out, since it is ordinary English."""
+_FACE_WORDS = frozenset(("face", "side", "batter", "cut", "excavation", "the", "of", "at", "for"))
+_DIRECTION = re.compile(r"(north|south|east|west){1,2}(ern)?|[nsew]{1,2}|(up|down)(slope|hill)")
 _TURBINE_WORDS = ("t", "wtg", "turbine")
 _TURBINE = re.compile(rf"(?:{'|'.join(_TURBINE_WORDS)})?(\d+)")
 
@@ -57,10 +59,20 @@ class Naming:
             in_id = [] if in_title and _is_bare(_words(own)) else [own]
         return tuple(dict.fromkeys(each for part in (*in_id, *in_title) for each in self._same_ground(part)))
 
-    def leading(self, text: str) -> str:
-        """The part that some text begins with, or an empty string. "Quarry north of T1" only mentions ``T1``."""
-        name = self._name_at(_words(text), 0)
-        return self._by_words[name][0] if name else ""
+    def side_of(self, text: str) -> str:
+        """The part that a face is a side of, going by its id, or an empty string.
+
+        The id must begin with the part, or with words for a side of it, as in "North face of T1". "Quarry north of T1"
+        and "Cut north of T1" only mention ``T1``.
+        """
+        words = _words(text)
+        for start, word in enumerate(words):
+            if name := self._name_at(words, start):
+                is_beside = start >= 2 and words[start - 1] == "of" and _DIRECTION.fullmatch(words[start - 2])
+                return "" if is_beside else self._by_words[name][0]
+            if not (word in _FACE_WORDS or _DIRECTION.fullmatch(word)):
+                break
+        return ""
 
     def _mentioned(self, text: str) -> list[str]:
         """The parts that some text mentions. The longest name wins, so that "T3 Spur" is not read as "T3"."""

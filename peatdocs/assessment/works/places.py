@@ -13,12 +13,12 @@ from peatdocs.assessment.works.layout import Layout
 class Places:
     """Finds the parts of the works that a name or a sentence is about. A name may be a part's, or that of a check."""
 
-    def __init__(self, layout: Layout, checks: Iterable[Check]) -> None:
+    def __init__(self, layout: Layout, checks: Iterable[Check], owners: Iterable[tuple[str, str]] = ()) -> None:
         self._layout = layout
         self._checked: dict[str, list[str]] = defaultdict(list)
-        for check in checks:
-            if check.part:
-                self._checked[check.id].append(check.part)
+        for place, part in (*((check.id, check.part) for check in checks), *owners):
+            if part and part not in self._checked[place]:
+                self._checked[place].append(part)
         # The longest first, so that "T3 Spur" is not read as "T3". A bare number in a sentence is seldom a name.
         names = sorted((name for name in {*layout.by_id, *layout.pieces} if not name.isdigit()), key=len, reverse=True)
         self._mention = re.compile(rf"(?<!\w)(?:{'|'.join(map(re.escape, names))})(?!\w|\.\d)", re.IGNORECASE)

@@ -5,6 +5,7 @@ there, or if the earthwork passes on it and would fall short on that ground.
 """
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator
 from typing import NamedTuple
 
@@ -16,13 +17,13 @@ from peatdocs.assessment.earthworks.spoil import Spoil
 from peatdocs.assessment.earthworks.with_soils import footprint_of, gather, spoil_in_soils
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works.disagreements import is_clearly_less
-from peatdocs.assessment.works.ground_there import DEPTH, SLOPE, Evidence, GroundThere, Shown
+from peatdocs.assessment.works.ground_there import DEPTH, GRADIENT, SLOPE, Evidence, GroundThere, Shown
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.soils_there import in_soils
 from peatdocs.formats import listed, number
 from peatdocs.inputs.field_data.row_findings import Row, place_of, records
 
-_WORDS = {DEPTH: ("a depth", " m"), SLOPE: ("a slope", "°")}
+_WORDS = {DEPTH: ("a depth", " m"), SLOPE: ("a slope", "°"), GRADIENT: ("a road gradient", "°")}
 
 
 class _Earthwork(NamedTuple):
@@ -45,13 +46,14 @@ def reservations(wanting: Collection[str], work: Work) -> list[Reservation]:
     evidence = Evidence(work)
     earthworks = (each for find in (_roads, _spoil, _bunds, _faces) for each in find(evidence, work))
     doubted = [each.row["id"] for each in earthworks if _warned(each, work, passes=each.row["part"] not in wanting)]
-    return Reservation.at(doubted, "typed-ground-differs")
+    return Reservation.at(dict.fromkeys(doubted), "typed-ground-differs")
 
 
 def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
     """Warn if an earthwork's ground is in doubt, and say whether it is."""
     row, worse = earthwork.row, earthwork.there.worse_than(earthwork.row)
-    clear = [each for each in worse if is_clearly_less(each.column, row[each.column], each.value)]
+    sure = earthwork.there.sure.worse_than(row)
+    clear = [each for each in sure if is_clearly_less(each.column, row[each.column], each.value)]
     if clear and earthwork.is_only_typed:
         for each in clear:
             what, unit = _WORDS[each.column]
@@ -62,7 +64,8 @@ def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
     if not (worse and passes and earthwork.falls_short(row, earthwork.there, work)):
         return False
     message = f"{row['id']} passes, but would not with {listed(map(_in_words, worse))}."
-    work.findings.warning("design-value-differs", message, **place_of(row, "", "Design it for that ground."))
+    remedy = "Design it for that ground, in each soil that is given there."
+    work.findings.warning("design-value-differs", message, **place_of(row, "", remedy))
     return True
 
 
@@ -76,15 +79,34 @@ def _roads(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     if (floating := work.find(FloatingRoads)) is None:
         return
     layout, rows = work.of(Layout), floating.roads
-    for row in records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else ():
+    typed = records(gather(work, "floating_roads")) if "floating_roads" in work.site.tables else []
+    yield from _at_typed_points(typed, evidence, layout)
+    for row in typed:
         part = layout.by_id.get(row["part"])
         is_platform = bool(part and part.form == "footprint" and part.floating)
-        yield _Earthwork(row, evidence.at(row["part"], row["id"]), _road_fails, not is_platform)
+        yield _Earthwork(row, evidence.afloat(row["part"], row["id"]), _road_fails, not is_platform)
     for row in records(rows[rows["mapped"] & rows["governs"]]):
         part = layout.by_id[row["part"]]
         if part.road and (design := evidence.designed(part)).worse_than(row):
             # The design values are of one place on the road, so they are not mixed with those of another.
             yield _Earthwork(row | {DEPTH: math.nan, SLOPE: math.nan}, design, _mapped_road_fails)
+
+
+def _at_typed_points(typed: list[Row], evidence: Evidence, layout: Layout) -> Iterator[_Earthwork]:
+    """The rows of each floating road that is only a typed point, on the ground there, unless one was checked on it.
+
+    Each row may be for another length. But the road floats at its own point too, so some row must answer for that.
+    """
+    by_part = defaultdict(list)
+    for row in typed:
+        by_part[row["part"]].append(row)
+    for name, rows in by_part.items():
+        part = layout.by_id.get(name)
+        if part and part.is_road and part.floating and not layout.rests_on_ground(part):
+            there = evidence.at(name, name)
+            if all(there.worse_than(row) and row["id"].casefold() != name.casefold() for row in rows):
+                blank = {each.column: math.nan for each in there.shown}  # So that two places are not mixed.
+                yield from (_Earthwork(row | blank, there, _road_fails) for row in rows)
 
 
 def _road_fails(row: Row, there: GroundThere, work: Work) -> bool:
@@ -103,8 +125,11 @@ def _spoil(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
         part = layout.by_id[row["part"]]
         is_only_typed = footprint_of(part, layout) is None
         # Spoil above a road lies along it, unless an outline says where. Any other may only be near its element.
-        road = layout.named(row["element"]) if row["kind"] == "upslope" and is_only_typed else ""
-        shown = (each for name in (part.id, part.within, road) for each in evidence.at(name, row["id"]).shown)
+        road = layout.named(row["element"]) if row["kind"] == "upslope" else ""
+        names = (part.id, part.within, road if is_only_typed else "")
+        shown = [each for name in names for each in evidence.at(name, row["id"]).found]
+        if not math.isnan(row[GRADIENT]):  # A blank one has a reservation of its own.
+            shown += evidence.gradient(road, footprint_of(part, layout) or part).found
         if row["kind"] != "borrow pit":
             yield _Earthwork(row, GroundThere.of(shown), _spoil_fails, is_only_typed)
 
@@ -127,7 +152,8 @@ def _bunds(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
 
 def _bund_fails(row: Row, there: GroundThere, work: Work) -> bool:
     found = work.of(Bunds)
-    worsened = [there.under(place) for place in found.places[row["id"]] if there.worse_than(place)]
+    places = (*found.places[row["id"]], *found.doubting[row["id"]])
+    worsened = [there.under(place) for place in places if there.worse_than(place)]
     return not found.would_pass(row["id"], worsened, work)
 
 
@@ -144,7 +170,7 @@ def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     for row in records(gather(work, "cuts").assign(part=owners)[steepest]):
         part = work.of(Layout).by_id.get(row["part"])
         if part and not part.is_road and not math.isnan(row["ground_slope_deg"]):
-            there = GroundThere.of(each for each in evidence.at(part.id, part.id).shown if each.column == SLOPE)
+            there = evidence.at(part.id, part.id).only(SLOPE)
             yield _Earthwork(row | {SLOPE: row["ground_slope_deg"]}, there, _face_fails)
 
 

@@ -214,3 +214,100 @@ def test_the_depth_at_one_end_of_a_footprint_is_not_tried_on_the_slope_at_the_ot
     files = element(x=220) | pad(shapely.box(170, 180, 230, 220))
     found = judged(tmp_path, surface, files | {"probes.csv": survey(lambda x, y: 5 if x <= 175 else 0.3)}, **LEAN)
     assert parts(found)["T1"]["factor"] == pytest.approx(undrained(5, 3), rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("kind", "other", "doubted"),
+    [("floating road", "", ("F1",)), ("floating road", "F2,T1,1,14,6,0.2,19,2,no,\n", None), ("road", "", None)],
+    ids=["no row for its point", "a lighter row for its point", "dug at its point"],
+)
+def test_a_road_that_floats_at_a_typed_point_must_have_a_row_that_would_pass_there(tmp_path, kind, other, doubted):
+    """F1 would slide at 9 / (40.9 × sin 14° × cos 14°) = 0.94."""
+    files = element(kind, peat_depth_m=1, slope_deg=14) | length(1, 1)
+    files["floating_roads.csv"] += other
+    found = judged(tmp_path, plane(14), files, materials=peat(9), **LEAN)
+    assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
+
+
+def test_a_dug_length_on_level_ground_does_not_speak_for_a_floating_one(tmp_path):
+    """The crane slides at 12 / (86.5 × sin 6° × cos 6°) = 1.33 anywhere on the length that floats."""
+
+    def surface(x, y):
+        return 100 + np.maximum(200 - x, 0) * math.tan(math.radians(6))
+
+    west, east = line((120, 150), (185, 150)), line((185, 150), (280, 150))
+    files = roads((west, {"id": "R1", "Type": "floating"}), (east, {"id": "R1", "Type": "excavated"}))
+    files |= {"probes.csv": survey(4), "floating_roads.csv": f"{ROAD}\nCrane,R1,4,1,12,0.6,19,27,no,\n"}
+    design = {"design": DESIGN | {"section": False}}
+    found = judged(tmp_path, surface, files, materials=peat(12), floating_roads=design, **LEAN)
+    assert warned(found) == [
+        "Crane is checked on a slope of 1°, but the least anywhere on the floating lengths of R1 is 6.0°."
+    ]
+
+
+@pytest.mark.parametrize(("cu", "doubted"), [(20, None), (7.7, ("F1",))])
+def test_deeper_peat_that_is_only_about_a_platform_counts_only_if_it_would_not_pass_there(tmp_path, cu, doubted):
+    """On a cu of 7.7 and 6° it slides at 1.61 on its own 1.5 m, and at 1.22 on the 3 m that is 25 m away."""
+    probes = {"probes.csv": survey(lambda x, y: 3 if (x, y) == (225, 200) else 1.5)}
+    files = element("floating hardstand") | probes | length(1.5, 6)
+    found = judged(tmp_path, plane(6), files, materials=peat(cu), **LEAN)
+    assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
+
+
+DOWNHILL, ON_CONTOUR = line((200, 120), (200, 280)), line((120, 150), (280, 150))
+BENT = line((120, 120), (200, 120), (200, 280))
+BY_THE_FALL = pad(shapely.box(205, 220, 225, 260), name="S1")
+
+
+@pytest.mark.parametrize(
+    ("road", "outline", "doubted"),
+    [(DOWNHILL, {}, ("S1",)), (ON_CONTOUR, {}, None), (BENT, {}, None), (BENT, BY_THE_FALL, ("S1",))],
+    ids=["downhill", "on the contour", "partly on the contour", "beside the downhill part"],
+)
+def test_a_typed_gradient_is_set_against_the_road_as_it_is_drawn(tmp_path, road, outline, doubted):
+    """No spoil may stand above a road at 3° or more, and this one falls at 3.5° where it runs downhill."""
+    ground = "," if outline else "1,3.5"
+    spoil = "id,kind,element,peat_depth_m,slope_deg,placed_depth_m,area_m2,road_gradient_deg\n"
+    files = roads(road) | outline | {"spoil.csv": f"{spoil}S1,upslope,R1,{ground},0.75,500,2.5\n"}
+    found = judged(tmp_path, plane(3.5), files, materials=peat(20), **LEAN)
+    assert (parts(found)["S1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
+
+
+def test_a_strong_soil_and_a_level_slope_do_not_hide_each_other_at_a_face(tmp_path):
+    """The slope behind slides at 10 / (40 × sin 12° × cos 12°) = 1.23 on the probes' cu, and at 2.5 on its own."""
+    files = element() | pad() | probed("cu_kpa", 10, 1) | {"cuts.csv": f"{FACE}C1,T1,4,20,20,,0\n"}
+    found = reserved(judged(tmp_path, plane(12), files, materials=peat(20), **LEAN))
+    assert (found.get(DIFFERS), found.get("weaker-soil-there")) == (("C1",), None)
+
+
+def test_a_strong_soil_and_a_level_slope_do_not_hide_each_other_at_a_bund(tmp_path):
+    def pond(name, **typed):
+        files = element("pond", peat_depth_m=3, **typed) | probed("cu_kpa", 10, 3) | {"bunds.csv": BUND}
+        return judged(tmp_path / name, plane(6), files, materials=peat(20) | FILL, **LEAN)
+
+    assert parts(pond("true", slope_deg=6))["T1"]["band"] == "marginal"
+    assert reserved(pond("hopeful", slope_deg=0, cu_kpa=20))[DIFFERS] == ("T1",)
+
+
+def test_a_bund_has_the_design_depth_of_its_store_whatever_its_spoil_is_called(tmp_path):
+    def bund(name, store):
+        design = f"id,height_m,crest_width_m,side_slope,fill_material,spoil_material\n{name},1.5,2,2,fill,peat\n"
+        files = element("spoil area", peat_depth_m=3, slope_deg=1) | pad() | {"probes.csv": survey(0.3)}
+        files |= {"spoil.csv": f"{SPOIL}{name},bunded,{store},,,1,500,\n", "bunds.csv": design}
+        found = judged(tmp_path / name, plane(1), files, materials=peat(6) | FILL, **LEAN)
+        return found.results["bunds"].bunds[["peat_depth_m", "band"]].to_numpy().tolist()
+
+    assert bund("S1", "T1") == bund("T1", "") == [[3, "marginal"]]
+
+
+@pytest.mark.parametrize(
+    ("readings", "doubted"),
+    [({0.3: 25, 1: 6}, None), ({0.3: 6, 1: 6}, ("F1",)), ({1: 6}, ("F1",))],
+    ids=["a strong crust", "a weak crust", "no test in the crust"],
+)
+def test_a_crust_is_as_weak_as_the_lowest_vane_in_it(tmp_path, readings, doubted):
+    """It bears 2.7 times its load on the mean cu of 14.9, and (1 + 1.5π) × 6 / 30.9 = 1.11 with no crust."""
+    vanes = "id,depth_m,cu_kpa\n" + "".join(f"V{depth},{depth},{cu}\n" for depth, cu in readings.items())
+    row = f"{ROAD},crust_m,crust_cu_kpa\nF1,T1,1.5,1,6,0.6,19,15,no,6,0.7,25\n"
+    files = element("floating road", peat_depth_m=1.5, slope_deg=1) | {"vanes.csv": vanes, "floating_roads.csv": row}
+    assert reserved(judged(tmp_path, plane(1), files, materials=peat(6), **LEAN)).get("weaker-ground") == doubted
