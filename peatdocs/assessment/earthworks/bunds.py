@@ -227,9 +227,12 @@ def _places(part: Part | None, area: Row | None, work: Work) -> InSoils:
 def _typed_ground(part: Part, area: Row | None, work: Work) -> Iterator[InSoils]:
     """A part's row of spoil and its row as an element, if they have a depth and a slope, in the soils there.
 
-    Spoil with no outline of its own stands anywhere in the store that holds it, so the store's row counts too.
+    Spoil with no outline of its own stands anywhere in the store that holds it, so what is typed for that counts too.
     """
-    stability, names = work.find(Stability), [part.id, *([part.within] if part.drawn is None else [])]
+    stability, store = work.find(Stability), work.of(Layout).by_id.get(part.within)
+    names = [part.id]
+    if store and part.drawn is None and not all(math.isnan(store.typed(key)) for key in ("peat_depth_m", "slope_deg")):
+        names.append(store.id)
     if area and not math.isnan(area["peat_depth_m"] + area["slope_deg"]):
         yield spoil_in_soils(area, work)
     for row in records(stability.elements[stability.elements["id"].isin(names)]) if stability else ():

@@ -32,7 +32,7 @@ def on_their_ground(rows: pd.DataFrame, named: Mapping[str, tuple[str, ...]], wo
         names = [row["part"]] if row["part"] else named[row["id"]]
         parts = layout.with_pieces(names)
         ground = _ground_of(parts, layout, nearby_m)
-        thinnest = min((_thinnest(part, layout, nearby_m) for part in parts), default=0.0)
+        thinnest = min((_thinnest(part, row, layout, nearby_m) for part in parts), default=0.0)
         face = row | {"typed_height_m": row["face_height_m"], "raised": row["face_height_m"] < thinnest - ALIKE_M}
         if face["raised"]:
             face["face_height_m"] = round(thinnest, 2)
@@ -65,18 +65,18 @@ def _weakest_soils(ground: list[Row], water: float) -> list[Row]:
     return [uncracked] if cracked is uncracked else [uncracked, cracked]
 
 
-def _thinnest(part: Part, layout: Layout, nearby_m: float) -> float:
+def _thinnest(part: Part, face: Row, layout: Layout, nearby_m: float) -> float:
     """The least depth of peat that a face of a part could meet, in m. It is 0 unless all that ground is probed.
 
     For a typed point, it is the least of its typed depth and of the ground about it. That needs a probe nearby, and
-    says nothing of the rest of a road.
+    says nothing of the rest of a road, or of a face that only mentions the point.
     """
     if (footing := layout.footings.get(part.id)) is None:
         return 0.0
     least = float(footing.samples["peat_depth_m"].where(footing.samples["probed"], 0).min())
     if layout.rests_on_ground(part):
         return least
-    is_known = footing.nearest_probe_m <= nearby_m and not part.is_road
+    is_known = footing.nearest_probe_m <= nearby_m and not part.is_road and face["owner"] == part.id
     return min(least, part.typed("peat_depth_m")) if is_known else 0.0
 
 

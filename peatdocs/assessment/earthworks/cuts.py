@@ -53,8 +53,9 @@ class Cuts(Result):
 
     faces: pd.DataFrame
     """The inputs and results of each face. ``fos_sliding`` is of the whole slope behind it, and ``steepest_deg`` is the
-    steepest batter that would pass. ``owner`` is the part that it is a side of: its element, or else as its id
-    says. :func:`_judged` describes the columns that are true or false."""
+    steepest batter that would pass. ``owner`` is the part that it is plainly a side of, by its element or its id.
+    ``likely_owner`` also allows an id that leaves a doubt, and so can only count against a part. :func:`_judged`
+    describes the columns that are true or false."""
     slips: Mapping[str, BatteredFace]
     """The critical circle of each face that was assessed, by id."""
     limit: float
@@ -92,8 +93,14 @@ class Cuts(Result):
                 yield from for_parts(behind, named)
 
     def owners(self) -> Mapping[str, str]:
-        """The part that each face is a side of."""
+        """The part that each face is plainly a side of."""
         return {row["id"]: row["owner"] for row in records(self.faces) if row["owner"]}
+
+    @property
+    def sides(self) -> "pd.Series[str]":
+        """For each face, the part that it must answer for: its owner, or a likely one that has no face of its own."""
+        owners, likely = self.faces["owner"], self.faces["likely_owner"]
+        return owners.where((owners != "") | likely.isin(owners), likely)
 
     def reservations(self) -> list[Reservation]:
         """A reservation for the faces that are in a better band because the crack does not count."""
@@ -138,7 +145,8 @@ def _of_rows(typed: pd.DataFrame, work: Work) -> Cuts:
     limit, divisor = limit_of(settings), divisor_of(settings)
     named = {row["id"]: naming.parts(row["part"] or row["id"]) for row in records(typed)}
     owners = [row["part"] or naming.side_of(row["id"]) for row in records(typed)]
-    rows = on_their_ground(typed.assign(owner=owners), named, work)
+    likely = [owner or naming.may_be_side_of(name) for owner, name in zip(owners, typed["id"], strict=True)]
+    rows = on_their_ground(typed.assign(owner=owners, likely_owner=likely), named, work)
     weight = rows["unit_weight_kn_m3"]
     water = settings.analysis.water_unit_weight_kn_m3
     soil = {"cu": rows["cu_kpa"] / divisor, "unit_weight": weight}

@@ -17,7 +17,7 @@ from peatdocs.assessment.works import lowest_vane, needs
 from peatdocs.assessment.works.footing import Footing
 from peatdocs.assessment.works.ground_there import DEPTH, Evidence
 from peatdocs.assessment.works.layout import Layout
-from peatdocs.assessment.works.parts import BUILT
+from peatdocs.assessment.works.parts import BUILT, Part
 from peatdocs.calc.bands import SHORT, Band
 from peatdocs.inputs.field_data.row_findings import Row, records
 
@@ -85,15 +85,15 @@ def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserva
     """The reservations about parts whose peat, as mapped or typed, is deeper than any face that was checked there.
 
     With no face at all, that matters where a part is dug deeper than a vertical face would stand. That is not
-    known of a typed point, so there a face that only mentions the part is taken as a sign that it is dug.
+    known of a typed point, so there a face that may be a side of it is taken as a sign that it is dug.
     """
     settings, evidence = work.site.settings, Evidence(work)
-    tallest, mentioned = _tallest_faces(work)
+    tallest, answering = _tallest_faces(work)
     taller, unchecked = [], []
     for part in work.of(Layout).parts:
         footing, height = footings.get(part.id), tallest.get(part.id, tallest.get(part.within))
-        if height is None and not part.dug:
-            height = mentioned.get(part.id)
+        if height is None and _may_be_dug(part):
+            height = answering.get(part.id)
         if height is not None:
             depths = [each.value for each in evidence.at(part.id, part.id).only(DEPTH).shown]
             depths += footing.depths[2:] if footing else ()
@@ -106,17 +106,18 @@ def about_faces(footings: Mapping[str, Footing], work: Work) -> Iterator[Reserva
     yield from Reservation.at(unchecked, "face-not-checked")
 
 
+def _may_be_dug(part: Part) -> bool:
+    """Whether a part is a typed point of which nothing says that it is not dug."""
+    return part.drawn is None and not (part.is_road or part.floating or part.stores_spoil)
+
+
 def _tallest_faces(work: Work) -> tuple[dict[str, float], dict[str, float]]:
-    """By part, the height of the tallest cut face that is a side of it, and of the tallest that only mentions it."""
+    """By part, the height of the tallest cut face that is a side of it, and of the tallest that must answer for it."""
     if (found := work.find(cuts.Cuts)) is None:
         return {}, {}
-    own: dict[str, float] = {}
-    mentioned: dict[str, float] = {}
-    for face in records(found.faces):
-        tallest, names = (own, [face["owner"]]) if face["owner"] else (mentioned, found.named[face["id"]])
-        for name in names:
-            tallest[name] = float(np.fmax(tallest.get(name, math.nan), face["face_height_m"]))
-    return own, mentioned
+    by_owner, by_side = (found.faces["face_height_m"].groupby(by).max() for by in (found.faces["owner"], found.sides))
+    own, others = ({str(name): top for name, top in tops.items() if name} for tops in (by_owner, by_side))
+    return own, others
 
 
 def about_founding(footings: Mapping[str, Footing], work: Work) -> list[Reservation]:

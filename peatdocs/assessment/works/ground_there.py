@@ -16,7 +16,7 @@ from peatdocs.assessment.infinite_slope import cases
 from peatdocs.assessment.infinite_slope.stability import Stability
 from peatdocs.assessment.results import Work
 from peatdocs.assessment.works import needs, wholes
-from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M, Footing
+from peatdocs.assessment.works.footing import ALIKE_DEG, ALIKE_M
 from peatdocs.assessment.works.layout import Layout
 from peatdocs.assessment.works.parts import Part
 from peatdocs.inputs.field_data.row_findings import Row, records
@@ -98,24 +98,6 @@ class Evidence:
         on_those = self._anywhere_on(f"the floating lengths of {name}", lengths)
         return GroundThere.of((*self.at(name, row_id).found, *on_those))
 
-    def gradient(self, road: str, area: Part) -> GroundThere:
-        """The least gradient of a drawn road beside a spoil area. With no outline, that is anywhere on the road."""
-        lines = [part.road for part in self._layout.with_pieces([road]) if part.road]
-        if not (lines and self._work.ran("roads")):
-            return GroundThere(())
-        import shapely  # A site with no map never asks.
-
-        from peatdocs.assessment.terrain.roads import Roads
-
-        points = self._work.of(Roads).points
-        points, where = points[points["road"].isin(lines)], f"anywhere on {road}"
-        if area.drawn is not None:
-            away = shapely.distance(area.drawn, shapely.points(points[["easting", "northing"]].to_numpy(float)))
-            points = points[away <= away.min() + self._work.site.settings.audit.nearby_m]
-            where = f"on {road} beside it"
-        # Where some of the road is off the terrain, the least is not known.
-        return GroundThere.of([Shown(GRADIENT, points["gradient_deg"].abs().min(skipna=False), f"the least {where}")])
-
     def mapped(self, part: Part) -> GroundThere:
         """What the terrain and the probes show at a part."""
         on_ground = self._layout.rests_on_ground(part)
@@ -125,12 +107,13 @@ class Evidence:
         """The design values of a part's element, with its base slope and the terrain's slope where it stands.
 
         If none was typed, they are only the worst place under it. That says nothing of an earthwork on another place,
-        so it counts only for a point that is itself a platform or a store.
+        so it counts only for a point that itself floats or is a store.
         """
         if (element := self._element_of(part)) is None:
             return GroundThere(())
         is_untyped = element["depth_source"] == "ground" and element["slope_source"] == "terrain"
-        if is_untyped and not (part.form == "point" and _is_earthwork(part)):
+        is_point = part.form == "point" and not self._layout.in_pieces(part)
+        if is_untyped and not (is_point and (part.floating or _is_earthwork(part))):
             return GroundThere(())
         name = element["id"]
         source = f"the worst place about {name}" if is_untyped else f"the design value of {name}"
@@ -163,10 +146,9 @@ class Evidence:
         slopes = samples["terrain_slope_deg" if is_road else SLOPE].clip(upper=cases.STEEPEST_DEG)
         yield Shown(DEPTH, samples[DEPTH][samples["probed"]].min(), f"the least anywhere on {name}")
         yield Shown(SLOPE, slopes.min(), f"the least anywhere on {name}")
-        within_m = self._work.site.settings.works.probe_within_m
-        is_covered = not is_road or all(_is_probed_all_along(footing, within_m) for footing in footings)
-        probes = samples[samples["at_probe"]]
-        if is_covered and probes["slope_source"].isin(_MEASURED).all():
+        probes, within_m = samples[samples["at_probe"]], self._work.site.settings.works.probe_within_m
+        all_measured = len(probes) and probes["slope_source"].isin(_MEASURED).all()
+        if all_measured and (not is_road or _reach(probes, samples) <= within_m):
             yield Shown(SLOPE, probes[SLOPE].clip(upper=cases.STEEPEST_DEG).min(), f"the least at the probes on {name}")
 
     def _at_point(self, part: Part) -> Iterator[Shown]:
@@ -183,13 +165,12 @@ class Evidence:
             yield Shown(SLOPE, needs.mapped_slope(element, self._work), f"that mapped at {part.id}")
 
 
-def _is_probed_all_along(road: Footing, within_m: float) -> bool:
-    """Whether each chainage of a road is within some distance of a probe that is on the road itself."""
-    chainage = road.samples["chainage_m"]
-    probed = np.unique(chainage[road.samples["at_probe"]])
-    if not len(probed):
-        return False
-    return bool(max(probed[0], chainage.max() - probed[-1], *np.diff(probed) / 2) <= within_m)
+def _reach(probes: pd.DataFrame, samples: pd.DataFrame) -> float:
+    """The greatest distance from any of some samples to the nearest of some probes, in m."""
+    from scipy.spatial import KDTree  # It is slow to load, and few sites measure a slope at every probe of a road.
+
+    place = ["easting", "northing"]
+    return float(np.max(KDTree(probes[place].to_numpy(float)).query(samples[place].to_numpy(float))[0]))
 
 
 def _is_one_place(part: Part) -> bool:

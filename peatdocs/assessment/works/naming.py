@@ -24,8 +24,12 @@ _CLAUSE_ENDS = frozenset(",;:.")
 _LEADING_ZEROS = re.compile(r"(?<![\d.])0+(?=\d)")
 _NUMBERED = re.compile(r"(?!a\d)([^\W\d_]+)(\d+)")
 """A word such as ``t1``, which may also be written in two. "A 3" is left out, since it is ordinary English."""
-_FACE_WORDS = frozenset(("face", "side", "batter", "cut", "excavation", "the", "of", "at", "for"))
-_DIRECTION = re.compile(r"(north|south|east|west){1,2}(ern)?|[nsew]{1,2}|(up|down)(slope|hill)")
+_DIRECTION = r"(?:(?:north|south|east|west){1,2}(?:ern)?|[nsew]{1,2}|(?:up|down)(?:slope|hill))"
+_OF_A_SIDE = re.compile(rf"face|side|batter|cut|excavation|the|of|at|for|\d+|[,;:]|{_DIRECTION}")
+"""The words that may stand in the id of a side of a part."""
+_BESIDE = re.compile(rf"\b(?:{_DIRECTION} of|beside|by|near)(?: the)?$")
+"""The end of some words that put a face near the part which follows, and not on it."""
+_OTHER_WORKS = ("access", "track", "road", "spur", "junction", "drain", "ditch", "trench", "pond", "pit", "quarry")
 _TURBINE_WORDS = ("t", "wtg", "turbine")
 _TURBINE = re.compile(rf"(?:{'|'.join(_TURBINE_WORDS)})?(\d+)")
 
@@ -60,19 +64,33 @@ class Naming:
         return tuple(dict.fromkeys(each for part in (*in_id, *in_title) for each in self._same_ground(part)))
 
     def side_of(self, text: str) -> str:
-        """The part that a face is a side of, going by its id, or an empty string.
+        """The part that a face is plainly a side of, going by its id, or an empty string.
 
-        The id must begin with the part, or with words for a side of it, as in "North face of T1". "Quarry north of T1"
-        and "Cut north of T1" only mention ``T1``.
+        The id begins with the part and names no other works, or has only words for a side, as "North face of T1" does.
         """
+        part, before, after = self._around_name(text)
+        if not before:
+            return "" if self._names_other_works(after, part) else part
+        return self.may_be_side_of(text) if all(map(_OF_A_SIDE.fullmatch, (*before, *after))) else ""
+
+    def may_be_side_of(self, text: str) -> str:
+        """The part that a face's id mentions, unless it puts the face elsewhere, as "Cut north of T1" does."""
+        part, before, _ = self._around_name(text)
+        return "" if self._names_other_works(before, part) or _BESIDE.search(" ".join(before)) else part
+
+    def _names_other_works(self, words: Sequence[str], name: str) -> bool:
+        """Whether some words are of a kind of works that a part is not, as "track" is at a turbine."""
+        part = self._layout.by_id.get(name)
+        own_words = _words(part.description) if part else ("road",)  # A road in lengths may be no part itself.
+        return any(word in _OTHER_WORKS and word not in own_words for word in words)
+
+    def _around_name(self, text: str) -> tuple[str, tuple[str, ...], tuple[str, ...]]:
+        """The first part that some text mentions, with the words before and after it. All are empty if it has none."""
         words = _words(text)
-        for start, word in enumerate(words):
+        for start in range(len(words)):
             if name := self._name_at(words, start):
-                is_beside = start >= 2 and words[start - 1] == "of" and _DIRECTION.fullmatch(words[start - 2])
-                return "" if is_beside else self._by_words[name][0]
-            if not (word in _FACE_WORDS or _DIRECTION.fullmatch(word)):
-                break
-        return ""
+                return self._by_words[name][0], words[:start], words[start + len(name) :]
+        return "", (), ()
 
     def _mentioned(self, text: str) -> list[str]:
         """The parts that some text mentions. The longest name wins, so that "T3 Spur" is not read as "T3"."""

@@ -52,8 +52,7 @@ def reservations(wanting: Collection[str], work: Work) -> list[Reservation]:
 def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
     """Warn if an earthwork's ground is in doubt, and say whether it is."""
     row, worse = earthwork.row, earthwork.there.worse_than(earthwork.row)
-    sure = earthwork.there.sure.worse_than(row)
-    clear = [each for each in sure if is_clearly_less(each.column, row[each.column], each.value)]
+    clear = _clearly_worse(earthwork.there.sure, row)
     if clear and earthwork.is_only_typed:
         for each in clear:
             what, unit = _WORDS[each.column]
@@ -67,6 +66,10 @@ def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
     remedy = "Design it for that ground, in each soil that is given there."
     work.findings.warning("design-value-differs", message, **place_of(row, "", remedy))
     return True
+
+
+def _clearly_worse(there: GroundThere, row: Row) -> list[Shown]:
+    return [each for each in there.worse_than(row) if is_clearly_less(each.column, row[each.column], each.value)]
 
 
 def _in_words(shown: Shown) -> str:
@@ -93,20 +96,23 @@ def _roads(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
 
 
 def _at_typed_points(typed: list[Row], evidence: Evidence, layout: Layout) -> Iterator[_Earthwork]:
-    """The rows of each floating road that is only a typed point, on the ground there, unless one was checked on it.
+    """The rows that must answer for each floating road that is only a point, on the ground at that point.
 
-    Each row may be for another length. But the road floats at its own point too, so some row must answer for that.
+    Each row may be for another length, but the road floats at its own point too. The rows whose ground is about as bad
+    as the point's answer for it. If there are none, they all do. A row with the road's own id is tried there anyway.
     """
     by_part = defaultdict(list)
     for row in typed:
         by_part[row["part"]].append(row)
     for name, rows in by_part.items():
         part = layout.by_id.get(name)
-        if part and part.is_road and part.floating and not layout.rests_on_ground(part):
-            there = evidence.at(name, name)
-            if all(there.worse_than(row) and row["id"].casefold() != name.casefold() for row in rows):
-                blank = {each.column: math.nan for each in there.shown}  # So that two places are not mixed.
-                yield from (_Earthwork(row | blank, there, _road_fails) for row in rows)
+        if not (part and part.is_road and part.floating and part.form == "point") or layout.in_pieces(part):
+            continue
+        there = evidence.at(name, name)
+        if all(there.worse_than(row) and row["id"].casefold() != name.casefold() for row in rows):
+            answering = [row for row in rows if not _clearly_worse(there, row)] or rows
+            blank = {each.column: math.nan for each in there.shown}  # So that two places are not mixed.
+            yield from (_Earthwork(row | blank, there, _road_fails) for row in answering)
 
 
 def _road_fails(row: Row, there: GroundThere, work: Work) -> bool:
@@ -128,8 +134,11 @@ def _spoil(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
         road = layout.named(row["element"]) if row["kind"] == "upslope" else ""
         names = (part.id, part.within, road if is_only_typed else "")
         shown = [each for name in names for each in evidence.at(name, row["id"]).found]
-        if not math.isnan(row[GRADIENT]):  # A blank one has a reservation of its own.
-            shown += evidence.gradient(road, footprint_of(part, layout) or part).found
+        # A blank gradient has a reservation of its own.
+        if row["kind"] == "upslope" and not math.isnan(row[GRADIENT]) and work.ran("roads"):
+            from peatdocs.assessment.works import gradient_there  # A site with no map needs no GIS library.
+
+            shown += gradient_there.below(part, road, work)
         if row["kind"] != "borrow pit":
             yield _Earthwork(row, GroundThere.of(shown), _spoil_fails, is_only_typed)
 
@@ -147,7 +156,9 @@ def _bunds(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     for bund in records(found.bunds.dropna(subset="fos")):
         part = layout.by_id[bund["part"]]
         least = {column: min(place[column] for place in found.places[bund["id"]]) for column in (DEPTH, SLOPE)}
-        yield _Earthwork(bund | least, evidence.mapped(footprint_of(part, layout) or part), _bund_fails)
+        mapped = evidence.mapped(footprint_of(part, layout) or part).found
+        of_store = evidence.at(part.within, bund["id"]).found if part.drawn is None else ()
+        yield _Earthwork(bund | least, GroundThere.of((*mapped, *of_store)), _bund_fails)
 
 
 def _bund_fails(row: Row, there: GroundThere, work: Work) -> bool:
@@ -165,7 +176,7 @@ def _faces(evidence: Evidence, work: Work) -> Iterator[_Earthwork]:
     """
     if (found := work.find(cuts.Cuts)) is None:
         return
-    slopes, owners = found.faces["ground_slope_deg"], found.faces["owner"]
+    slopes, owners = found.faces["ground_slope_deg"], found.sides
     steepest = slopes == slopes.groupby(owners).transform("max")
     for row in records(gather(work, "cuts").assign(part=owners)[steepest]):
         part = work.of(Layout).by_id.get(row["part"])

@@ -55,7 +55,11 @@ def test_a_face_with_no_ground_slope_takes_the_steepest_at_a_typed_point(tmp_pat
         ("Excavation T1", True),
         ("NE batter at Turbine 1", True),
         ("Cut north of T1", False),
+        ("Cut north of the T1", False),
         ("Quarry face at T1", False),
+        ("Cut for T1 access track", False),
+        ("Cut at T1 laydown", False),
+        ("T1 access track", False),
     ],
 )
 def test_an_id_may_say_that_a_face_is_a_side_of_a_part_without_beginning_with_it(tmp_path, name, is_a_side):
@@ -63,10 +67,38 @@ def test_an_id_may_say_that_a_face_is_a_side_of_a_part_without_beginning_with_it
     assert ("face-not-checked" not in reserved(judged(tmp_path, plane(2), files, **LEAN))) == is_a_side
 
 
-@pytest.mark.parametrize("name", ["North face of T1", "Rear wall of T1"])
-def test_a_low_face_that_mentions_a_typed_point_is_set_against_its_depth(tmp_path, name):
-    files = element(peat_depth_m=3, slope_deg=2) | faces(f"{name},,1,80,,,")
-    assert reserved(judged(tmp_path, plane(2), files, **LEAN))["taller-face"] == ("T1",)
+@pytest.mark.parametrize(
+    ("kind", "name", "doubted"),
+    [
+        ("turbine", "North face of T1", ("T1",)),
+        ("turbine", "Rear wall of T1", ("T1",)),
+        ("turbine", "T1 road side", ("T1",)),
+        ("turbine", "Track cut 200 m south of T1", None),
+        ("floating hardstand", "Rear wall of T1", None),
+    ],
+)
+def test_a_low_face_that_may_be_a_side_of_a_typed_point_is_set_against_its_depth(tmp_path, kind, name, doubted):
+    files = element(kind, peat_depth_m=3, slope_deg=2) | faces(f"{name},,1,80,,,")
+    assert reserved(judged(tmp_path, plane(2), files, **LEAN)).get("taller-face") == doubted
+
+
+@pytest.mark.parametrize(
+    ("rows", "doubted"),
+    [
+        (["T1 road side,,4,20,,,0"], "T1 road side"),
+        (["T1 back,,4,20,,,0", "Cut for T1 access track,,1,20,,,12"], "T1 back"),
+    ],
+    ids=["its only face", "beside a plain side"],
+)
+def test_a_face_that_only_may_be_a_side_answers_for_a_slope_and_spares_no_other(tmp_path, rows, doubted):
+    """The slope behind a face 4 m high slides at 10 / (40 × sin 12° × cos 12°) = 1.23."""
+    found = judged(tmp_path, plane(12), element() | pad() | faces(*rows), materials=peat(10), **LEAN)
+    assert reserved(found)["typed-ground-differs"] == (doubted,)
+
+
+def test_a_face_that_is_only_near_a_typed_point_keeps_its_height(tmp_path):
+    files = element(peat_depth_m=3, slope_deg=2) | {"probes.csv": survey(3)} | faces("Drain north of T1,,1,80,,,")
+    assert checked(judged(tmp_path, plane(2), files, **LEAN), "face_height_m") == [1]
 
 
 @pytest.mark.parametrize("owner", ["T1", ""])

@@ -229,6 +229,29 @@ def test_a_road_that_floats_at_a_typed_point_must_have_a_row_that_would_pass_the
     assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
 
 
+def test_a_road_that_floats_at_a_point_with_no_typed_depth_meets_the_depth_that_is_probed(tmp_path):
+    """It would slide at 11 / (70.9 × sin 7° × cos 7°) = 1.28."""
+    files = element("floating road") | {"probes.csv": survey(lambda x, y: 4 if (x, y) == (200, 200) else 1)}
+    found = judged(tmp_path, plane(7), files | length(1, 7), materials=peat(11), analysis={"surcharge_kpa": 0}, **LEAN)
+    assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", ("F1",))
+
+
+def test_the_row_that_is_nearly_a_point_s_own_answers_for_it_alone(tmp_path):
+    """F1 slides at 12 / (70.9 × sin 6.3° × cos 6.3°) = 1.55 there. The crane is for another length."""
+    files = element("floating road", peat_depth_m=4, slope_deg=6) | length(4, 6)
+    files["floating_roads.csv"] += "Crane,T1,1,1,6,0.6,19,25,no,\n"
+    found = judged(tmp_path, plane(6.3), files, materials=peat(12), **LEAN)
+    assert (parts(found)["T1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", None)
+
+
+def test_a_short_length_needs_no_probe_of_its_own_for_the_probes_to_speak_for_a_road(tmp_path):
+    steep = "".join(f"B{x},{ORIGIN[0] + x},{ORIGIN[1] + 160},1,,12\n" for x in (130, 180, 230, 270))
+    lengths = ((120, 195, "excavated"), (195, 215, "upgraded"), (215, 280, "excavated"))
+    files = roads(*((line((a, 160), (b, 160)), {"id": "R1", "Type": kind}) for a, b, kind in lengths))
+    files |= {"probes.csv": probed("base_slope_deg", "")["probes.csv"] + steep} | length(1, 2, on="R1")
+    assert reserved(judged(tmp_path, plane(2), files, materials=peat(9), **LEAN))[DIFFERS] == ("F1",)
+
+
 def test_a_dug_length_on_level_ground_does_not_speak_for_a_floating_one(tmp_path):
     """The crane slides at 12 / (86.5 × sin 6° × cos 6°) = 1.33 anywhere on the length that floats."""
 
@@ -256,21 +279,39 @@ def test_deeper_peat_that_is_only_about_a_platform_counts_only_if_it_would_not_p
 
 DOWNHILL, ON_CONTOUR = line((200, 120), (200, 280)), line((120, 150), (280, 150))
 BENT = line((120, 120), (200, 120), (200, 280))
-BY_THE_FALL = pad(shapely.box(205, 220, 225, 260), name="S1")
+BY_THE_FALL = pad(shapely.box(205, 135, 225, 280), name="S1")
+AT_THE_FALL = {"infrastructure.csv": element("spoil area", 210, 240)["infrastructure.csv"].replace("T1", "S1")}
 
 
 @pytest.mark.parametrize(
-    ("road", "outline", "doubted"),
-    [(DOWNHILL, {}, ("S1",)), (ON_CONTOUR, {}, None), (BENT, {}, None), (BENT, BY_THE_FALL, ("S1",))],
-    ids=["downhill", "on the contour", "partly on the contour", "beside the downhill part"],
+    ("files", "named", "slope", "doubted"),
+    [
+        (roads(DOWNHILL), "R1", 3.5, True),
+        (roads(DOWNHILL), "R1", 2.6, False),
+        (roads(DOWNHILL), "", 3.5, False),
+        (roads(ON_CONTOUR), "R1", 3.5, False),
+        (roads(BENT), "R1", 3.5, False),
+        (roads(BENT) | BY_THE_FALL, "R1", 3.5, True),
+        (roads(BENT) | BY_THE_FALL, "", 3.5, True),
+        (roads(BENT) | AT_THE_FALL, "R1", 3.5, True),
+    ],
+    ids=["downhill", "gently", "no road", "on the contour", "partly so", "outlined", "names no road", "at a point"],
 )
-def test_a_typed_gradient_is_set_against_the_road_as_it_is_drawn(tmp_path, road, outline, doubted):
-    """No spoil may stand above a road at 3° or more, and this one falls at 3.5° where it runs downhill."""
-    ground = "," if outline else "1,3.5"
+def test_a_typed_gradient_is_set_against_the_road_as_it_is_drawn(tmp_path, files, named, slope, doubted):
+    """No spoil may stand above a road at 3° or more."""
     spoil = "id,kind,element,peat_depth_m,slope_deg,placed_depth_m,area_m2,road_gradient_deg\n"
-    files = roads(road) | outline | {"spoil.csv": f"{spoil}S1,upslope,R1,{ground},0.75,500,2.5\n"}
-    found = judged(tmp_path, plane(3.5), files, materials=peat(20), **LEAN)
-    assert (parts(found)["S1"]["band"], reserved(found).get(DIFFERS)) == ("acceptable", doubted)
+    spoil += f"S1,upslope,{named},1,{slope},0.75,500,0.5\n"
+    found = judged(tmp_path, plane(slope), files | {"spoil.csv": spoil}, materials=peat(20), **LEAN)
+    assert (parts(found)["S1"]["band"], DIFFERS in reserved(found)) == ("acceptable", doubted)
+
+
+def test_ground_that_is_only_about_its_store_puts_a_bund_in_doubt_and_does_not_fail_it(tmp_path):
+    design = "id,height_m,crest_width_m,side_slope,fill_material,spoil_material,length_m\nS1,1.5,2,2,fill,peat,20\n"
+    files = element("spoil area") | {"probes.csv": survey(lambda x, y: 3 if (x, y) == (225, 200) else 0.6)}
+    files |= {"spoil.csv": f"{SPOIL}S1,bunded,T1,0.6,1,1,500,\n", "bunds.csv": design}
+    found = judged(tmp_path, plane(1), files, materials=peat(6) | FILL, **LEAN)
+    assert found.results["bunds"].bunds["peat_depth_m"].tolist() == [0.6]
+    assert (parts(found)["S1"]["band"], reserved(found)[DIFFERS]) == ("acceptable", ("S1",))
 
 
 def test_a_strong_soil_and_a_level_slope_do_not_hide_each_other_at_a_face(tmp_path):
