@@ -29,7 +29,8 @@ _OF_A_SIDE = re.compile(rf"face|side|batter|cut|excavation|the|of|at|for|\d+|[,;
 """The words that may stand in the id of a side of a part."""
 _BESIDE = re.compile(rf"\b(?:{_DIRECTION} of|beside|by|near)(?: the)?$")
 """The end of some words that put a face near the part which follows, and not on it."""
-_OTHER_WORKS = ("access", "track", "road", "spur", "junction", "drain", "ditch", "trench", "pond", "pit", "quarry")
+_ROAD_WORDS = ("access", "track", "road", "spur", "junction")
+_OTHER_WORKS = (*_ROAD_WORDS, "drain", "ditch", "trench", "pond", "pit", "quarry")
 _TURBINE_WORDS = ("t", "wtg", "turbine")
 _TURBINE = re.compile(rf"(?:{'|'.join(_TURBINE_WORDS)})?(\d+)")
 
@@ -80,8 +81,8 @@ class Naming:
 
     def _names_other_works(self, words: Sequence[str], name: str) -> bool:
         """Whether some words are of a kind of works that a part is not, as "track" is at a turbine."""
-        part = self._layout.by_id.get(name)
-        own_words = _words(part.description) if part else ("road",)  # A road in lengths may be no part itself.
+        part = self._layout.by_id.get(name)  # A road in lengths may be no part itself.
+        own_words = _ROAD_WORDS if part is None or part.is_road else _words(part.description)
         return any(word in _OTHER_WORKS and word not in own_words for word in words)
 
     def _around_name(self, text: str) -> tuple[str, tuple[str, ...], tuple[str, ...]]:

@@ -101,7 +101,7 @@ founding-unknown:
   when: An existing or upgraded road crosses peat at least as deep as `floating_roads.float_from_m`.
 typed-ground-differs:
   clause: some earthworks were checked on better ground than is mapped or given for their place
-  when: An earthwork would not pass on the least depth and slope that are mapped or given for its place, or is typed with clearly less.
+  when: An earthwork would not pass on the least depth, slope and road gradient that are mapped or given for its place, or is typed with clearly less.
 crack-left-out:
   clause: the side of an excavation would do worse with a crack behind it full of water, which the engineer has ruled out
   when: The site gives `cuts.no_crack_reason`, and a face's band is the better for it.

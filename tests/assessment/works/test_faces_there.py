@@ -73,6 +73,7 @@ def test_an_id_may_say_that_a_face_is_a_side_of_a_part_without_beginning_with_it
         ("turbine", "North face of T1", ("T1",)),
         ("turbine", "Rear wall of T1", ("T1",)),
         ("turbine", "T1 road side", ("T1",)),
+        ("road", "T1 track cut", ("T1",)),
         ("turbine", "Track cut 200 m south of T1", None),
         ("floating hardstand", "Rear wall of T1", None),
     ],
