@@ -36,7 +36,7 @@ def receptors_of(site: Site, layout: Layout, targets: Targets) -> pd.DataFrame:
             rows.append((row["name"], row["id"], "receptor", row["kind"] or "receptor", score, shape))
     for part in layout.parts:
         # A road that is drawn in lengths is reached wherever one of them is.
-        lengths = (piece for piece in layout.pieces.get(part.id, ()) if piece.road)
+        lengths = layout.lengths(part.id)
         if outlines := [each.outline for each in (part, *lengths) if each.placed]:
             rows.append((part.id, part.id, WORKS, part.description, targets.works, shapely.union_all(outlines)))
     return pd.DataFrame(rows, columns=["receptor", "id", "group", "kind", "consequence", "shape"])

@@ -94,7 +94,7 @@ class Evidence:
 
     def afloat(self, name: str, row_id: str) -> GroundThere:
         """The same for a floating road. If only some lengths of its road float, it lies on one of those."""
-        lengths = [piece for piece in self._layout.pieces.get(name, ()) if piece.road and piece.floating]
+        lengths = [length for length in self._layout.lengths(name) if length.floating]
         on_those = self._anywhere_on(f"the floating lengths of {name}", lengths)
         return GroundThere.of((*self.at(name, row_id).found, *on_those))
 
@@ -112,8 +112,7 @@ class Evidence:
         if (element := self._element_of(part)) is None:
             return GroundThere(())
         is_untyped = element["depth_source"] == "ground" and element["slope_source"] == "terrain"
-        is_point = part.form == "point" and not self._layout.in_pieces(part)
-        if is_untyped and not (is_point and (part.floating or _is_earthwork(part))):
+        if is_untyped and not (self._layout.is_point(part) and (part.floating or _is_earthwork(part))):
             return GroundThere(())
         name = element["id"]
         source = f"the worst place about {name}" if is_untyped else f"the design value of {name}"

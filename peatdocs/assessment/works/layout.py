@@ -49,6 +49,10 @@ class Layout(Result):
         """The parts of these names, each followed by its pieces. A road in lengths may be no part itself."""
         return [part for name in names for part in (self.by_id.get(name), *self.pieces.get(name, ())) if part]
 
+    def lengths(self, name: str) -> list[Part]:
+        """The lines in which a road is drawn, if it has several."""
+        return [piece for piece in self.pieces.get(name, ()) if piece.road]
+
     def named(self, name: str) -> str:
         """The part that a row of another table names, as it is spelt here, or an empty string."""
         return name if name in self.by_id else self._spellings.get(name.casefold(), "")
@@ -68,7 +72,11 @@ class Layout(Result):
 
     def in_pieces(self, part: Part) -> bool:
         """Whether a part is a road that is drawn as several lines, each of which is a part too."""
-        return any(piece.road for piece in self.pieces.get(part.id, ()))
+        return bool(self.lengths(part.id))
+
+    def is_point(self, part: Part) -> bool:
+        """Whether nothing is drawn for a part, neither as a whole nor in lengths."""
+        return part.drawn is None and not self.in_pieces(part)
 
     def with_part(self, part: Part, footing: Footing) -> "Layout":
         """The same works with one part redrawn, and the ground under it."""
@@ -97,8 +105,8 @@ def assess(work: Work) -> Layout:
     if site.gis and site.gis.watercourses and layout.placed:
         nearest = nearest_water([part.shape for part in layout.placed], site)
         water = dict(zip((part.id for part in layout.placed), records(nearest), strict=True))
-    for name, pieces in layout.pieces.items():
-        lines = [piece.id for piece in pieces if piece.road]
+    for name in layout.pieces:
+        lines = [length.id for length in layout.lengths(name)]
         if lines and water:
             water[name] = min((water[line] for line in lines), key=lambda row: row["watercourse_distance_m"])
     return replace(layout, footings=footings | _of_whole_roads(layout, layout.pieces), water=water)
@@ -108,7 +116,7 @@ def _of_whole_roads(layout: Layout, names: Iterable[str]) -> dict[str, Footing]:
     """The ground under those of some elements that are drawn in several lengths."""
     found = {}
     for name in names:
-        lines = [piece.id for piece in layout.pieces.get(name, ()) if piece.road]
+        lines = [length.id for length in layout.lengths(name)]
         if lines and name in layout.by_id and all(line in layout.footings for line in lines):
             found[name] = _together([layout.footings[line] for line in lines])
     return found

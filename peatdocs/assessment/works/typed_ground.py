@@ -46,7 +46,7 @@ def reservations(wanting: Collection[str], work: Work) -> list[Reservation]:
     evidence = Evidence(work)
     earthworks = (each for find in (_roads, _spoil, _bunds, _faces) for each in find(evidence, work))
     doubted = [each.row["id"] for each in earthworks if _warned(each, work, passes=each.row["part"] not in wanting)]
-    return Reservation.at(dict.fromkeys(doubted), "typed-ground-differs")
+    return Reservation.at(doubted, "typed-ground-differs")
 
 
 def _warned(earthwork: _Earthwork, work: Work, *, passes: bool) -> bool:
@@ -106,7 +106,7 @@ def _at_typed_points(typed: list[Row], evidence: Evidence, layout: Layout) -> It
         by_part[row["part"]].append(row)
     for name, rows in by_part.items():
         part = layout.by_id.get(name)
-        if not (part and part.is_road and part.floating and part.form == "point") or layout.in_pieces(part):
+        if not (part and part.is_road and part.floating and layout.is_point(part)):
             continue
         there = evidence.at(name, name)
         if all(there.worse_than(row) and row["id"].casefold() != name.casefold() for row in rows):

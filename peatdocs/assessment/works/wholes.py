@@ -15,7 +15,7 @@ def lengths_at_fault(check: Check, layout: Layout, nearby_m: float) -> list[Part
 
     If nothing tells, that is all of them, since the typed values may be from any.
     """
-    lengths = [piece for piece in layout.pieces.get(check.part, ()) if piece.road]
+    lengths = layout.lengths(check.part)
     if check.meets in (Need.FLOATING, Need.SECTION):
         return [length for length in lengths if length.floating] or lengths
     whole = layout.by_id.get(check.part)
@@ -26,7 +26,7 @@ def lengths_at_fault(check: Check, layout: Layout, nearby_m: float) -> list[Part
 
 def lengths_designed(whole: Part, layout: Layout, nearby_m: float) -> list[Part]:
     """The lengths of a road that its element's design values can be about: the one at its position, or else all."""
-    lengths = [piece for piece in layout.pieces.get(whole.id, ()) if piece.road]
+    lengths = layout.lengths(whole.id)
     # A depth that was not typed is the worst of the whole road, and need not be from where the element stands.
     if math.isnan(whole.typed("easting") + whole.typed("peat_depth_m")):
         return lengths
